@@ -1,0 +1,28 @@
+# apint_options: how the project's own code is compiled. None of it reaches users' programs.
+include(CheckCXXCompilerFlag)
+
+set(apint_flags -ffp-contract=fast -fno-math-errno)
+if(APINT_NATIVE)
+  check_cxx_compiler_flag(-march=native APINT_HAS_MARCH_NATIVE)
+  if(APINT_HAS_MARCH_NATIVE)
+    list(APPEND apint_flags -march=native)
+  endif()
+endif()
+# A project that fetches this one without choosing a build type still wants honest timings.
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  list(APPEND apint_flags -O3 -DNDEBUG)
+endif()
+if(APINT_SANITIZE)
+  list(APPEND apint_flags -fsanitize=${APINT_SANITIZE} -fno-sanitize-recover=all)
+endif()
+
+add_library(apint_options INTERFACE)
+target_compile_features(apint_options INTERFACE cxx_std_20)
+target_include_directories(apint_options INTERFACE
+  ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+target_compile_options(apint_options INTERFACE ${apint_flags}
+  -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+  $<$<BOOL:${APINT_WERROR}>:-Werror>)
+if(APINT_SANITIZE)
+  target_link_options(apint_options INTERFACE -fsanitize=${APINT_SANITIZE})
+endif()

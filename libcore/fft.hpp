@@ -1,0 +1,50 @@
+#pragma once
+
+#include <fftw3.h>
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <type_traits>
+
+#include "apint/state.hpp"
+
+namespace apint {
+
+/// An FFTW plan, tied to the arrays it was made for.
+///
+/// Every plan is made with FFTW_ESTIMATE. Timed planning picks different algorithms from run to
+/// run and from rank to rank, and with them different rounding.
+class FftPlan {
+ public:
+  static constexpr unsigned flags = FFTW_ESTIMATE;
+
+  /// Takes over a plan made with `flags`. Throws if FFTW could not make it.
+  explicit FftPlan(fftw_plan plan);
+
+  /// out_k = Σ_j in_j e^(−2πi jk/n), with n the size of `in`.
+  static FftPlan forward(Modes in, Modes out);
+  /// out_j = Σ_k in_k e^(+2πi jk/n).
+  static FftPlan backward(Modes in, Modes out);
+  /// As forward, for real input: `out` gets the n/2 + 1 coefficients of k ≥ 0.
+  static FftPlan from_real(std::span<double> in, Modes out);
+  /// As backward, for real output. Executing it overwrites `in`.
+  static FftPlan to_real(Modes in, std::span<double> out);
+
+  void execute() const { fftw_execute(plan_.get()); }
+
+ private:
+  struct Destroy {
+    void operator()(fftw_plan plan) const { fftw_destroy_plan(plan); }
+  };
+  std::unique_ptr<std::remove_pointer_t<fftw_plan>, Destroy> plan_;
+};
+
+inline fftw_complex* as_fftw(Complex* z) {
+  return reinterpret_cast<fftw_complex*>(z);
+}
+
+/// The least multiple of `multiple` that is at least n and has no prime factor above 5.
+std::size_t fast_fft_size(std::size_t n, std::size_t multiple);
+
+}  // namespace apint

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "libcore/fft.hpp"
+#include "libcore/simd.hpp"
+
+namespace apint {
+
+/// Rotating shallow water on [0, 2π), in the eigenbasis of L.
+///
+/// With a = k/√F and ω = sqrt(1 + a²), the fields v1, g = (v2 − i a h)/ω and q = (h − i a v2)/ω
+/// split L into a rotation of (v1, g) and the balanced mode q. A state is three branches over
+/// k ≥ 0: w± = (v1 ± i g)/2 with frequencies ±ω, and q with frequency 0. At k = 0, where w− is
+/// the conjugate of w+, the first branch holds v1 + i g and the second nothing. Each branch is
+/// padded to whole packs with modes that stay zero.
+class ShallowWater1d {
+ public:
+  ShallowWater1d(std::size_t grid_points, double froude);
+
+  [[nodiscard]] std::size_t highest_wavenumber() const { return wavenumbers_ - 1; }
+  [[nodiscard]] std::size_t branch_size() const { return stride_; }
+  [[nodiscard]] double frequency(std::size_t k) const;
+
+  void nonlinear(ConstModes u, Modes out);
+  void to_fields(ConstModes u, std::span<double> values);
+  void from_fields(std::span<const double> values, Modes u);
+
+ private:
+  /// Factors of the nonlinear term for one pack of wavenumbers.
+  struct Factors {
+    simd::Pack held;  ///< 1 for a wavenumber of the state. For padding, every factor is 0.
+    simd::Pack k, a, k_over_omega, one_over_omega, twiddle, to_v1, to_g;
+  };
+
+  void spread(ConstModes u);
+  void multiply();
+  void collect(Modes out);
+
+  std::size_t n_, wavenumbers_, stride_, padded_;
+  double wave_speed_;
+  AlignedVector<Factors> factors_;
+  /// Two fields in one complex transform, and one real field in a transform of half the length.
+  AlignedVector<Complex> pair_in_, pair_grid_, pair_out_, lone_in_, lone_grid_, lone_out_;
+  FftPlan pair_to_grid_, lone_to_grid_, pair_from_grid_, lone_from_grid_;
+  AlignedVector<double> values_;
+  AlignedVector<Complex> spectrum_;
+  FftPlan to_values_, from_values_;
+};
+
+}  // namespace apint

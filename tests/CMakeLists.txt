@@ -1,0 +1,30 @@
+find_package(Catch2 REQUIRED)
+
+# unit/*_test.cpp run on one rank, and mpi/*_test.cpp on several.
+add_library(apint_test_main OBJECT support/main.cpp)
+target_link_libraries(apint_test_main PUBLIC apint_suite Catch2::Catch2)
+target_compile_definitions(apint_test_main PUBLIC
+  APINT_SOURCE_DIR="${PROJECT_SOURCE_DIR}" APINT_CATCH_MAJOR=${Catch2_VERSION_MAJOR})
+target_compile_options(apint_test_main PUBLIC -O0)
+
+file(GLOB unit_sources CONFIGURE_DEPENDS unit/*_test.cpp)
+add_executable(unit_tests ${unit_sources})
+target_link_libraries(unit_tests PRIVATE apint_test_main)
+foreach(source ${unit_sources})
+  get_filename_component(name ${source} NAME_WE)
+  add_test(NAME unit/${name} COMMAND unit_tests --filenames-as-tags "[#${name}]" --warn NoAssertions)
+  set_tests_properties(unit/${name} PROPERTIES FAIL_REGULAR_EXPRESSION "No tests ran")
+endforeach()
+
+# cli/*_test.py drive the program as its users do.
+if(TARGET apint_program)
+  set(Python3_FIND_UNVERSIONED_NAMES FIRST)
+  find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
+  file(GLOB cli_scripts CONFIGURE_DEPENDS cli/*_test.py)
+  foreach(script ${cli_scripts})
+    get_filename_component(name ${script} NAME_WE)
+    add_test(NAME cli/${name} COMMAND Python3::Interpreter -B ${script})
+    set_tests_properties(cli/${name} PROPERTIES TIMEOUT 600 PROCESSORS 2
+      ENVIRONMENT "APINT=$<TARGET_FILE:apint_program>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
+  endforeach()
+endif()
