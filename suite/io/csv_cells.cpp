@@ -1,0 +1,89 @@
+#include "suite/io/csv_cells.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+namespace apint::csv {
+namespace {
+
+constexpr std::size_t most_cells = 20'000;
+constexpr std::string_view decimal_digits = "0123456789";
+
+/// The length of the first cell of `rest`. A separator between quotes belongs to the cell.
+std::size_t cell_length(std::string_view rest, std::string_view separators) {
+  std::size_t from = rest.find_first_not_of(' ');
+  from = from != rest.npos && rest[from] == '"' ? rest.find('"', from + 1) : 0;
+  return std::min(rest.find_first_of(separators, from), rest.size());
+}
+
+/// The cell with ASCII signs, a decimal point, and "e" before its exponent.
+std::string in_c_notation(std::string_view cell) {
+  constexpr std::string_view typeset_minus = "\xE2\x88\x92";
+  std::string text;
+  for (; !cell.empty(); cell.remove_prefix(1)) {
+    char c = cell.front();
+    if (cell.starts_with(typeset_minus)) {
+      c = '-';
+      cell.remove_prefix(typeset_minus.size() - 1);
+    }
+    if (c == 'D' || c == 'd' || c == 'E') c = 'e';
+    text += c == ',' ? '.' : c;
+  }
+  if (text.starts_with('+') && !text.starts_with("+-")) text.erase(0, 1);
+  // Fortran drops the letter before an exponent of three digits: 0.15-100.
+  const std::size_t sign = text.find_last_of("+-");
+  if (sign != text.npos && sign + 4 == text.size() && text.find('.') < sign &&
+      text.find('e') == text.npos) {
+    text.insert(sign, "e");
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string_view trim(std::string_view text) {
+  for (std::size_t before = 0; before != text.size();) {
+    before = text.size();
+    for (const std::string_view blank : {" ", "\t", "\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x8B"}) {
+      while (text.starts_with(blank)) text.remove_prefix(blank.size());
+      while (text.ends_with(blank)) text.remove_suffix(blank.size());
+    }
+  }
+  return text;
+}
+
+std::vector<std::string_view> split(std::string_view line, char separator) {
+  const std::string_view separators = separator == blanks ? " \t" : std::string_view(&separator, 1);
+  std::vector<std::string_view> cells;
+  while (!line.empty() && cells.size() < most_cells) {
+    if (separator == blanks) line = trim(line);
+    const std::size_t length = cell_length(line, separators);
+    std::string_view cell = trim(line.substr(0, length));
+    if (cell.size() >= 2 && cell.front() == cell.back() && (cell[0] == '"' || cell[0] == '\'')) {
+      cell = trim(cell.substr(1, cell.size() - 2));
+    }
+    cells.push_back(cell);
+    line.remove_prefix(std::min(length + 1, line.size()));
+  }
+  while (line.empty() && !cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
+}
+
+std::optional<Number> read_number(std::string_view cell) {
+  const std::string text = in_c_notation(cell);
+  const char* const last = text.data() + text.size();
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), last, value);
+  const bool underflow = error == std::errc::result_out_of_range && text.find("e-") != text.npos;
+  if (end != last || (error != std::errc{} && !underflow) || !std::isfinite(value)) return {};
+
+  const std::size_t point = text.find('.');
+  if (point == text.npos) return Number{value, 0, false};
+  const std::size_t first = text.find_first_of(decimal_digits);
+  const bool may_group = first < point && point - first <= 3 && text[first] != '0' &&
+                         point + 4 == text.size() && text.find('e') == text.npos;
+  return Number{value, cell.find(',') == cell.npos ? '.' : ',', may_group};
+}
+
+}  // namespace apint::csv
