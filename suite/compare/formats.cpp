@@ -1,0 +1,172 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "suite/compare/comparison.hpp"
+#include "suite/io/document.hpp"
+#include "suite/io/text.hpp"
+
+namespace apint {
+namespace {
+
+constexpr std::array verdict_keys{"same", "not_judged", "changed", "improved", "regression"};
+constexpr std::array verdict_words{"same", "not judged", "changed", "improved", "REGRESSION"};
+
+std::optional<double> relative_change(const Finding& finding) {
+  if (!finding.before || !finding.after || *finding.before == 0) return std::nullopt;
+  return *finding.after / *finding.before - 1;
+}
+
+std::string finding_value(std::optional<double> value) {
+  if (!value) return "-";
+  const bool whole = std::abs(*value) < 1e12 && *value == std::round(*value);
+  return whole ? fmt::format("{:.0f}", *value) : fmt::format("{:.5g}", *value);
+}
+
+std::string finding_change(const Finding& finding) {
+  const auto change = relative_change(finding);
+  if (!change) return "-";
+  if (*change >= 1 || *change <= -0.5) return fmt::format("x{:.3g}", 1 + *change);
+  return fmt::format("{:+.1f}%", 100 * *change);
+}
+
+std::string finding_row(std::size_t width, const std::array<std::string, 7>& cells) {
+  std::string row = fmt::format("  {:<10}  {:<{}}  {:>11} {:>11} {:>9} {:>11}  {}", cells[0],
+                                cells[1], width, cells[2], cells[3], cells[4], cells[5], cells[6]);
+  row.erase(row.find_last_not_of(' ') + 1);
+  return row + '\n';
+}
+
+/// The findings that `wanted` picks as a table; empty if it picks none.
+template <class Filter>
+std::string findings_table(const Subject& subject, Filter wanted) {
+  std::size_t width = 28;
+  for (const Finding& finding : subject.findings) {
+    if (wanted(finding))
+      width = std::max(width, std::min<std::size_t>(finding.quantity.size(), 48));
+  }
+  std::string rows;
+  for (const Finding& finding : subject.findings) {
+    if (!wanted(finding)) continue;
+    rows += finding_row(width, {verdict_words.at(static_cast<std::size_t>(finding.verdict)),
+                                printable(finding.quantity), finding_value(finding.before),
+                                finding_value(finding.after), finding_change(finding),
+                                finding_value(finding.limit), printable(finding.note)});
+  }
+  if (rows.empty()) return rows;
+  return finding_row(width, {"verdict", "quantity", "baseline", "new", "change", "threshold", ""}) +
+         rows;
+}
+
+std::string junit_escaped(std::string_view text) {
+  std::string escaped;
+  for (; !text.empty(); text.remove_prefix(1)) {
+    if (text.starts_with("\xEF\xBF\xBE") || text.starts_with("\xEF\xBF\xBF")) {
+      escaped += "\xEF\xBF\xBD";  // XML forbids these two characters.
+      text.remove_prefix(2);
+    } else if (std::string_view("&<>\"").find(text[0]) != text.npos) {
+      escaped += fmt::format("&#{};", static_cast<int>(text[0]));
+    } else {
+      escaped += text[0];
+    }
+  }
+  return escaped;
+}
+
+std::string junit_case(const Subject& subject) {
+  std::string xml = fmt::format("    <testcase classname=\"{}\" name=\"{}\">\n",
+                                junit_escaped(printable(subject.result)),
+                                junit_escaped(printable(subject.run.value_or("(whole result)"))));
+  const auto regressed = [](const Finding& finding) {
+    return finding.verdict == Verdict::regression;
+  };
+  std::vector<std::string> quantities;
+  for (const Finding& finding : subject.findings) {
+    if (regressed(finding)) quantities.push_back(printable(finding.quantity));
+  }
+  if (!quantities.empty()) {
+    xml += fmt::format("      <failure type=\"regression\" message=\"{}\">{}</failure>\n",
+                       junit_escaped(fmt::format("{}", fmt::join(quantities, ", "))),
+                       junit_escaped(findings_table(subject, regressed)));
+  }
+  const std::string all = findings_table(subject, [](const Finding&) { return true; });
+  return xml +
+         fmt::format("      <system-out>{}</system-out>\n    </testcase>\n", junit_escaped(all));
+}
+
+}  // namespace
+
+std::string comparison_text(const Comparison& comparison, bool everything) {
+  std::string text;
+  for (const Subject& subject : comparison.subjects) {
+    const std::string table = findings_table(subject, [&](const Finding& finding) {
+      if (everything) return true;
+      // Seconds always differ a little. They are worth a line only when they differ much.
+      const bool small =
+          std::abs(relative_change(finding).value_or(1)) < comparison.thresholds.cost;
+      return finding.verdict != Verdict::same && !(finding.verdict == Verdict::not_judged && small);
+    });
+    if (table.empty()) continue;
+    text += fmt::format("{}{}\n{}\n", printable(subject.result),
+                        subject.run ? ", run " + printable(*subject.run) : "", table);
+  }
+  const std::size_t regressions = comparison.count(Verdict::regression);
+  return text + fmt::format(
+                    "{}: {} regression{}, {} improved, {} changed, {} within their thresholds, {} "
+                    "not judged{}\n",
+                    comparison.passed() ? "Passed" : "Failed", regressions,
+                    regressions == 1 ? "" : "s", comparison.count(Verdict::improved),
+                    comparison.count(Verdict::changed), comparison.count(Verdict::same),
+                    comparison.count(Verdict::not_judged),
+                    comparison.thresholds.deterministic_only ? " (deterministic part only)" : "");
+}
+
+std::string comparison_json(const Comparison& comparison) {
+  Json findings = Json::array();
+  for (const Subject& subject : comparison.subjects) {
+    for (const Finding& finding : subject.findings) {
+      findings.push_back({{"result", subject.result},
+                          {"run", subject.run ? Json(*subject.run) : Json()},
+                          {"quantity", finding.quantity},
+                          {"verdict", verdict_keys.at(static_cast<std::size_t>(finding.verdict))},
+                          {"baseline", json_number(finding.before)},
+                          {"new", json_number(finding.after)},
+                          {"change", json_number(relative_change(finding))},
+                          {"threshold", json_number(finding.limit)},
+                          {"note", finding.note}});
+    }
+  }
+  const Thresholds& thresholds = comparison.thresholds;
+  return format_json({{"schema", schema_version},
+                      {"baseline", comparison.baseline},
+                      {"new", comparison.candidate},
+                      {"passed", comparison.passed()},
+                      {"regressions", comparison.count(Verdict::regression)},
+                      {"options",
+                       {{"deterministic", thresholds.deterministic_only},
+                        {"error_tolerance", thresholds.error},
+                        {"error_floor", json_number(thresholds.error_floor)},
+                        {"count_tolerance", thresholds.count},
+                        {"cost_tolerance", thresholds.cost},
+                        {"seconds_tolerance", json_number(thresholds.seconds)}}},
+                      {"findings", std::move(findings)}});
+}
+
+std::string comparison_junit(const Comparison& comparison) {
+  std::string cases;
+  std::size_t failures = 0;
+  for (const Subject& subject : comparison.subjects) {
+    cases += junit_case(subject);
+    if (subject.count(Verdict::regression) > 0) ++failures;
+  }
+  return fmt::format(
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+      "<testsuites tests=\"{0}\" failures=\"{1}\">\n"
+      "  <testsuite name=\"apint compare\" tests=\"{0}\" failures=\"{1}\" errors=\"0\">\n"
+      "{2}  </testsuite>\n</testsuites>\n",
+      comparison.subjects.size(), failures, cases);
+}
+
+}  // namespace apint
