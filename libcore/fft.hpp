@@ -32,6 +32,11 @@ class FftPlan {
   static FftPlan to_real(Modes in, std::span<double> out);
 
   void execute() const { fftw_execute(plan_.get()); }
+  /// A complex plan on other arrays, which are aligned as its own are.
+  void execute(Complex* in, Complex* out) const {
+    fftw_execute_dft(plan_.get(), reinterpret_cast<fftw_complex*>(in),
+                     reinterpret_cast<fftw_complex*>(out));
+  }
 
  private:
   struct Destroy {

@@ -1,0 +1,117 @@
+#pragma once
+
+/// Equations written in their own variables. make_problem finds the eigenbasis of L.
+
+#include <array>
+#include <cstddef>
+#include <functional>
+#include <numbers>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "apint/export.hpp"
+#include "apint/problem.hpp"
+
+namespace apint {
+
+/// A small matrix as a list of rows, such as {{0, -1}, {1, 0}}.
+using Matrix = std::vector<std::vector<Complex>>;
+
+/// y_t + L y / ε = N(y) for at most 64 real unknowns.
+struct OdeEquation {
+  std::vector<std::string> fields{};
+  /// L, which is real and skew-symmetric.
+  Matrix linear{};
+  /// Overwrites `out` with N(y).
+  std::function<void(std::span<const double> y, std::span<double> out)> nonlinear{};
+  /// As in Problem.
+  int degree = 0;
+};
+
+/// The symbols of ∂x and ∂y are i x and i y. In one dimension y is 0.
+struct Wavevector {
+  double x = 0;
+  double y = 0;
+
+  [[nodiscard]] Complex dx() const { return {0, x}; }
+  [[nodiscard]] Complex dy() const { return {0, y}; }
+  [[nodiscard]] double squared() const { return x * x + y * y; }
+};
+
+/// A linear operator on real fields, as its matrix for each wavevector.
+using Symbol = std::function<Matrix(Wavevector k)>;
+
+/// A function of the values at one point, applied to many points at once. See pointwise().
+struct Pointwise {
+  std::size_t inputs = 0;
+  std::size_t outputs = 0;
+  /// Each array holds one quantity after another, with equally many points for each.
+  std::function<void(std::span<const double> in, std::span<double> out)> apply{};
+};
+
+/// u_t + L u / ε = B f(A u) + D u, for at most 64 real fields on a periodic line or rectangle.
+///
+/// A and B are linear, such as derivatives, and f acts point by point. On n grid points the state
+/// holds the wavenumbers |k| < n/2 along each axis.
+struct PeriodicEquation {
+  std::vector<std::string> fields{};
+  /// Along each axis.
+  std::size_t grid_points = 0;
+  /// The period in x, and for two dimensions that in y.
+  std::vector<double> lengths{2 * std::numbers::pi};
+  /// L, which is skew-Hermitian.
+  Symbol linear{};
+  /// D, the same for all fields and at most 0. None means no damping.
+  std::function<double(Wavevector k)> damping{};
+  /// A, with a row for each argument of f and a column for each field. None means the identity.
+  Symbol inputs{};
+  /// f
+  Pointwise products{};
+  /// B, with a row for each field and a column for each result of f. None means the identity.
+  Symbol outputs{};
+  /// As in Problem: p if f is a polynomial whose terms all have degree p, otherwise 0.
+  int degree = 0;
+  /// Products of this many factors are free of aliasing, and so are those of `degree` factors.
+  int alias_free_degree = 2;
+};
+
+/// Both throw std::invalid_argument if sizes do not fit, if L is not skew-Hermitian, or if an
+/// operator does not take real fields to real fields.
+APINT_API Problem make_problem(const OdeEquation& equation);
+APINT_API Problem make_problem(const PeriodicEquation& equation);
+
+namespace detail {
+
+template <class Function, std::size_t outputs, class... Arguments, std::size_t... i>
+Pointwise pointwise(Function f, std::function<std::array<double, outputs>(Arguments...)>* /*type*/,
+                    std::index_sequence<i...> /*arguments*/) {
+  return {sizeof...(i), outputs, [f](std::span<const double> in, std::span<double> out) {
+            const std::size_t points = out.size() / outputs;
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC ivdep
+#endif
+            for (std::size_t j = 0; j < points; ++j) {
+              const std::array<double, outputs> results = f(in[i * points + j]...);
+              for (std::size_t r = 0; r < outputs; ++r) out[r * points + j] = results[r];
+            }
+          }};
+}
+
+template <class Function, class Result, class... Arguments>
+Pointwise pointwise(Function f, std::function<Result(Arguments...)>* type) {
+  return detail::pointwise(std::move(f), type, std::index_sequence_for<Arguments...>{});
+}
+
+}  // namespace detail
+
+/// Wraps a function that takes doubles and returns a std::array of doubles, such as
+/// [](double u, double h) { return std::array{u * u / 2, u * h}; }
+template <class Function>
+Pointwise pointwise(Function f) {
+  using Type = decltype(std::function{f});
+  return detail::pointwise(std::move(f), static_cast<Type*>(nullptr));
+}
+
+}  // namespace apint
