@@ -7,9 +7,13 @@
 namespace apint {
 
 ProblemType rsw1d();
+ProblemType rsw2d();
+ProblemType swinging_spring();
+ProblemType kdv();
+ProblemType nls();
 
 inline std::vector<ProblemType> builtin_problems() {
-  return {rsw1d()};
+  return {rsw1d(), rsw2d(), swinging_spring(), kdv(), nls()};
 }
 
 }  // namespace apint
