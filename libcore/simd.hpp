@@ -99,6 +99,13 @@ constexpr std::size_t real(std::size_t i) {
 constexpr std::size_t imag(std::size_t i) {
   return i | 1U;
 }
+/// Pair the lower or upper half of a pack of real parts with that of a pack of imaginary parts.
+constexpr std::size_t zip_low(std::size_t i) {
+  return i / 2 + i % 2 * lanes;
+}
+constexpr std::size_t zip_high(std::size_t i) {
+  return width + zip_low(i);
+}
 }  // namespace lane
 
 inline Pack conj(Pack z) {

@@ -22,14 +22,6 @@ using simd::width;
 
 constexpr Complex imaginary_unit{0, 1};
 
-/// Lane patterns that repeat each real number of a pack's lower or upper half.
-constexpr std::size_t doubled_low(std::size_t i) {
-  return i / 2;
-}
-constexpr std::size_t doubled_high(std::size_t i) {
-  return width + i / 2;
-}
-
 /// The lane pattern for the first number of one pack, then the others of a second in reverse.
 constexpr std::size_t reflected(std::size_t i) {
   return i < 2 ? i : 2 * lanes - simd::lane::real(i) + i % 2;
@@ -158,8 +150,8 @@ void ShallowWater1d::multiply() {
   for (std::size_t j = 0, count = padded_ / 2; j < count; j += width) {
     const Pack v1 = load(lone + j);
     Complex* both = pair + 2 * j;
-    store(load(both) * simd::shuffle<doubled_low>(v1, v1), both);
-    store(load(both + width) * simd::shuffle<doubled_high>(v1, v1), both + width);
+    store(load(both) * simd::shuffle<simd::lane::zip_low>(v1, v1), both);
+    store(load(both + width) * simd::shuffle<simd::lane::zip_high>(v1, v1), both + width);
     store(v1 * v1, lone + j);
   }
 }

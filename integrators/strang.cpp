@@ -1,0 +1,18 @@
+#include "integrators/methods.hpp"
+#include "integrators/split_midpoint.hpp"
+
+namespace apint {
+
+/// v = e^(hA/2) u;  v += h N(v + (h/2) N(v));  u = e^(hA/2) v
+Method strang_method() {
+  return {.name = "strang",
+          .description = "Strang splitting, with a midpoint step of N",
+          .order = 2,
+          .stages = 2,
+          .make = [](const MethodSetup& setup) -> Propagator {
+            const Vector half = linear_flow(setup.problem, setup.step / 2);
+            return SplitMidpoint(setup, half, half);
+          }};
+}
+
+}  // namespace apint
