@@ -16,6 +16,24 @@ foreach(source ${unit_sources})
   set_tests_properties(unit/${name} PROPERTIES FAIL_REGULAR_EXPRESSION "No tests ran")
 endforeach()
 
+# Open MPI otherwise refuses root, and more ranks than cores. Other libraries ignore these.
+set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+  OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_pml=ob1
+  PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe)
+file(GLOB mpi_sources CONFIGURE_DEPENDS mpi/*_test.cpp)
+add_executable(mpi_tests ${mpi_sources})
+target_link_libraries(mpi_tests PRIVATE apint_test_main)
+function(apint_add_mpi_test name ranks)
+  add_test(NAME mpi/${name}
+    COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:mpi_tests>)
+  set_tests_properties(mpi/${name} PROPERTIES TIMEOUT 600 PROCESSORS ${ranks}
+    ENVIRONMENT "${mpi_environment};${ARGN}")
+endfunction()
+foreach(ranks 1 2 3 7)
+  apint_add_mpi_test(${ranks}-ranks ${ranks} OMPI_MCA_btl=self,vader)
+endforeach()
+apint_add_mpi_test(tcp-loopback 3 OMPI_MCA_btl=self,tcp OMPI_MCA_btl_tcp_if_include=127.0.0.0/8)
+
 # cli/*_test.py drive the program as its users do.
 if(TARGET apint_program)
   set(Python3_FIND_UNVERSIONED_NAMES FIRST)

@@ -1,0 +1,60 @@
+#include "libcore/march.hpp"
+
+#include <algorithm>
+
+#include "libcore/fields.hpp"
+#include "libcore/pacer.hpp"
+#include "libcore/trajectory.hpp"
+
+namespace apint {
+
+void march(const Comm& comm, const March& plan, MarchState& state) {
+  constexpr int march_tag = 11;
+  constexpr std::size_t buffered_modes = 1U << 17U;
+  const std::size_t modes = state.u.size();
+  // States are handed on between stretches, so that the other ranks sleep while this one is timed.
+  Pacer pacer(0.1, static_cast<int>(buffered_modes / modes));
+  State buffer;
+
+  while (state.done < plan.slices && !state.diverged) {
+    const int first = state.done;
+    const int last = std::min(plan.slices, first + pacer.items());
+    const auto end_of = [&](int slice) {
+      return Modes(buffer).subspan(comm.is_root() ? (slice - first) * modes : 0, modes);
+    };
+    const double start = now();
+    comm.together([&] {
+      buffer.resize(comm.is_root() ? (last - first) * modes : modes);
+      for (; plan.advance && state.done < last; ++state.done) {
+        const double before = now();
+        plan.advance(state.u, state.done);
+        state.seconds += now() - before;
+        state.diverged = !is_bounded(state.u, plan.bound);
+        if (state.diverged) break;
+        std::copy(state.u.begin(), state.u.end(), end_of(state.done).begin());
+      }
+    });
+    state.done = comm.from_root(state.done);
+    state.diverged = comm.from_root(state.diverged);
+    state.seconds = comm.from_root(state.seconds);
+
+    FirstFailure failure;
+    for (int slice = first; slice < state.done; ++slice) {
+      if (comm.is_root() && plan.observe)
+        failure.attempt([&] { plan.observe(slice, end_of(slice)); });
+      if (!plan.deliver) continue;
+      const int holder = plan.holder ? plan.holder(slice) : owner_of(slice, comm.size());
+      if (holder == comm.rank()) {
+        if (!comm.is_root()) comm.receive(end_of(slice), 0, march_tag);
+        failure.attempt([&] { plan.deliver(slice, end_of(slice)); });
+      } else if (comm.is_root()) {
+        comm.send(end_of(slice), holder, march_tag);
+      }
+    }
+    comm.share_failure(failure);
+    pacer.adapt(comm, now() - start);
+    if (plan.pause && !plan.pause()) return;
+  }
+}
+
+}  // namespace apint
