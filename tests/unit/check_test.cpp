@@ -34,14 +34,15 @@ TEST_CASE("the checker passes every built-in problem") {
       Parameters parameters{{"epsilon", 0.01}};
       for (const Parameter& key : type.parameters) parameters[key.name] = key.value.value_or(1);
       parameters["grid_points"] = n;
-      CAPTURE(type.name, n);
-      CHECK(check_problem(type.make(parameters)) == std::vector<std::string>{});
+      const std::vector<std::string> faults = check_problem(type.make(parameters));
+      CAPTURE(type.name, n, faults);
+      CHECK(faults.empty());
     }
   }
 }
 
 TEST_CASE("the checker passes a flow that is unitary in a weighted norm") {
-  CHECK(check_problem(scaled_oscillator()) == std::vector<std::string>{});
+  CHECK(check_problem(scaled_oscillator()).empty());
 }
 
 TEST_CASE("the checker names the one assumption that fails") {

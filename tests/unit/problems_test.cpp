@@ -139,8 +139,8 @@ double jacobi_cn(double z, double m, double& a) {
     b = a * std::sqrt(1 - ratio * ratio);
   }
   double phi = std::ldexp(a * z, ratios.size());
-  for (auto ratio = ratios.rbegin(); ratio != ratios.rend(); ++ratio) {
-    phi = (phi + std::asin(*ratio * std::sin(phi))) / 2;
+  for (std::size_t j = ratios.size(); j > 0; --j) {
+    phi = (phi + std::asin(ratios[j - 1] * std::sin(phi))) / 2;
   }
   return std::cos(phi);
 }
