@@ -74,6 +74,7 @@ void read_declared_figure(ObjectReader& in, std::set<std::string>& names) {
   const std::string name = in.text("name");
   if (!names.insert(name).second) in.fault("name", "is the name of an earlier figure");
   const std::string type = in.choice("type", {"curves", "convergence", "probe"}, "curves");
+  read_optional_text(in, "title");
   read_optional_text(in, "caption");
   if (type == "curves") {
     read_axis(in, "x_axis");

@@ -38,10 +38,10 @@ Cell run_error_cell(const Json& run, std::optional<double> error, bool below_acc
 std::string status_in_full(const Json& run) {
   std::string status = text_at(run, "status");
   if (const auto time = number_at(run, "divergence.time")) {
-    status += " at t = " + short_number(time);
+    status += " at t=" + short_number(time);
   }
   if (const auto iteration = number_at(run, "divergence.iteration")) {
-    status += ", k = " + short_number(iteration);
+    status += ", k=" + short_number(iteration);
   }
   return at(run, "timing.resumed") == true ? status + ", resumed" : status;
 }

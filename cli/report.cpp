@@ -1,0 +1,40 @@
+#include "suite/present/report.hpp"
+
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <memory>
+
+#include "cli/commands.hpp"
+#include "suite/io/text.hpp"
+#include "suite/present/plot.hpp"
+
+namespace apint {
+
+Command add_report(CLI::App& app) {
+  struct Options {
+    std::vector<std::string> results;
+    std::string out = default_output_folder;
+  };
+  const auto options = std::make_shared<Options>();
+  CLI::App* command = app.add_subcommand(
+      "report", "Write claims, figures and tables as one page, and as Markdown, CSV and LaTeX");
+  command->add_option("RESULT", options->results, "Result files, or folders of them")->required();
+  command->add_option("--out", options->out, "The folder for the report")
+      ->type_name("DIR")
+      ->capture_default_str();
+  return {
+      command, [options] {
+        const Report report =
+            make_report(results_to_present({options->results.begin(), options->results.end()}), {});
+        for (const auto& path : write_report(report, options->out)) {
+          fmt::print("{}\n", printable(path.string()));
+        }
+        if (!report.missing_figures.empty()) {
+          fmt::print(stderr, "warning: the report has tables only: {}\n", report.missing_figures);
+        }
+        return ExitStatus::done;
+      }};
+}
+
+}  // namespace apint

@@ -1,0 +1,136 @@
+"""`apint plot`: what is drawn, and that names stay text."""
+
+import math
+import subprocess
+import unittest
+import xml.etree.ElementTree as xml
+
+from presentation import HOSTILE, diverged, parareal, recording, result, serial
+from support import ProgramTest
+
+
+def curves(series, **more):
+    return [{"name": "f", "x_axis": {"label": "x"}, "y_axis": {"label": "y"}, "series": series,
+             **more}]
+
+
+class PlotTest(ProgramTest):
+    def plot(self, content, *arguments, **options):
+        return self.apint("plot", self.write(content, "in.json"), "--out", "out", *arguments,
+                          **options)
+
+    def texts(self, pattern):
+        """The pieces of text in the one SVG file that matches."""
+        (path,) = (self.folder / "out").glob(pattern + ".svg")
+        return ["".join(node.itertext()).strip() for node in xml.parse(path).iter()
+                if node.tag.endswith("}text")]
+
+    def blocks(self, stem):
+        text = (self.folder / "out" / (stem + ".dat")).read_text()
+        return [[tuple(map(float, line.split())) for line in block.splitlines()[1:] if line]
+                for block in text.split("\n\n\n") if block]
+
+    def test_the_data_are_the_results_and_the_script_draws_them_again(self):
+        self.plot(result([parareal("hmm", 0.5)]))
+        self.assertEqual(self.blocks("case-convergence"),
+                         [[(k, scale * 0.5**k) for k in range(4)] for scale in (1, 2)])
+        picture = self.folder / "out" / "case-convergence.svg"
+        drawn = picture.read_bytes()
+        picture.unlink()
+        subprocess.run(["gnuplot", "-d", "case-convergence.gp"], cwd=picture.parent, check=True)
+        self.assertEqual(picture.read_bytes(), drawn)
+
+    def test_names_stay_text_in_every_format(self):
+        ran = self.folder / "ran"
+        names = [HOSTILE, f"\n!touch {ran}\n`touch {ran}`", f'";system("touch {ran}");"']
+        content = result([parareal(name) for name in names], name="../`x` y",
+                         figures=[{"name": "../f'", "type": "convergence", "title": HOSTILE,
+                                   "series": [{"runs": name} for name in names]}])
+        for form, magic in (("svg", b"<?xml"), ("pdf", b"%PDF"), ("png", b"\x89PNG")):
+            for line in self.plot(content, "--format", form).stdout.splitlines():
+                self.assertEqual((self.folder / line).parent, self.folder / "out")
+                self.assertTrue((self.folder / line).read_bytes().startswith(magic))
+        self.assertIn(HOSTILE, self.texts("*convergence*"))
+        self.assertEqual(self.texts("*-.._f*").count(HOSTILE), 2)
+        self.assertEqual(sorted(path.name for path in self.folder.iterdir()), ["in.json", "out"])
+
+    def test_diverged_runs_and_nulls_show_in_every_figure(self):
+        holed = parareal("holed", record=recording(lambda t: None if t == 1 else t))
+        holed["history"][1]["error_vs_fine"] = None
+        holed["history"][3]["error_vs_fine"] = 0
+        holed["record"]["fields"]["h"][3][1] = None
+        holed["simulation"] = {"rows": [{"ranks": 2, "charged": 1.5, "timed": None}]}
+        empty = {"time": [], "fields": {"h": []}, "axes": {"x": [0, 1]},
+                 "probes": [{"field": "h", "wavenumber": 4, "re": [], "im": []}]}
+        self.plot(result([holed, diverged("bad", record=empty), serial("s", 0.1, 2, 1),
+                          serial("s", 0.2, 2, 1, error=None),
+                          serial("s", 0.5, 2, 1, status="diverged", error=None)]))
+        for figure, text in (
+                ("convergence", "bad (diverged at k = 2)"),
+                ("convergence", "holed (1 at zero, 1 null)"),
+                ("ranks", "bad (diverged)"),
+                ("work-precision", "s (1 diverged, 1 null)"),
+                ("simulated-holed", "simulated, timed (1 null)"),
+                ("probe-holed-h4", "real part (1 null)"),
+                ("probe-bad-h4", "(diverged at t = 1)"),
+                ("fields-holed", "h (1 null)"),
+                ("fields-bad", "(diverged at t = 1)")):
+            self.assertIn(text, " ".join(self.texts("case-" + figure)))
+
+    def test_the_order_passes_over_errors_that_cannot_be_measured(self):
+        floor = serial("s", 0.001, 4, 1, error=1e-9, error_below_reference_accuracy=True)
+        self.plot(result([floor] + [serial("s", step, 4, 1) for step in (0.1, 0.02, 0.05)]
+                         + [serial("s", 0.5, 1, 1)]))
+        self.assertLessEqual({"s, order 4.0", "below the accuracy of the reference"},
+                             set(self.texts("case-work-precision")))
+
+    def test_a_declared_figure_takes_the_largest_value_that_meets_the_condition(self):
+        runs = [serial("s", step, 2, 1, name=f"{epsilon} {step}", epsilon=epsilon,
+                       error=step / epsilon**2)
+                for epsilon in (1, 0.5, 0.25, 0.001) for step in (1, 0.25, 0.0625)]
+        series = [{"runs": "s", "if": "error <= 1", "x": "epsilon", "y": "descriptor.solver.step",
+                   "take": "max", "fit": True}, {"runs": "absent", "x": "1", "y": "1"}]
+        done = self.plot(result(runs, figures=curves(series)))
+        self.assertEqual(done.stdout, "out/case-f.svg\n")
+        self.assertEqual(self.blocks("case-f"), [[(0.25, 0.0625), (0.5, 0.25), (1, 1)]])
+        self.assertLessEqual({"s, slope 2.00 (1 not reached)", "absent (not run)"},
+                             set(self.texts("case-f")))
+
+    def test_iterations_of_a_run_that_failed_are_not_drawn_as_a_success(self):
+        runs = [diverged("a", group="g"), parareal("b", group="g", status="not_converged")]
+        self.plot(result(runs, figures=curves([{"runs": "g", "x": "slices", "y": "iterations"}])))
+        self.assertLessEqual({"g (1 diverged)", "not converged"}, set(self.texts("case-f")))
+
+    def test_the_moving_average_keeps_the_drift_and_removes_the_wave(self):
+        run = parareal("r", record=recording(lambda t: 3 * t + math.sin(100 * t), 1001))
+        self.plot(result([run], figures=[
+            {"name": "f", "type": "probe", "series": [{"runs": "r", "moving_average": 1}]}]))
+        (means,) = self.blocks("case-f")
+        self.assertAlmostEqual(means[0][0], 0.5, 2)
+        self.assertAlmostEqual(means[-1][0], 1.5, 2)
+        self.assertLess(max(abs(mean - 3 * t) for t, mean in means), 1e-4)
+
+    def test_results_of_one_name_keep_their_own_figures(self):
+        for name in "ab":
+            self.write(result([parareal(name)]), name + ".json")
+        self.apint("plot", ".", "a.json", "--out", "out")
+        self.assertIn("a", self.texts("case-convergence"))
+        self.assertIn("b", self.texts("case.2-convergence"))
+        self.assertEqual(len(list(self.folder.glob("out/*convergence.svg"))), 2)
+
+    def test_without_gnuplot_it_says_what_to_install(self):
+        done = self.plot(result([parareal("hmm")]), status=3, env={"PATH": str(self.folder)})
+        self.assertIn("apt-get install gnuplot-nox", done.stderr)
+        self.assertTrue((self.folder / "out" / "case-convergence.gp").exists())
+
+    def test_bad_input(self):
+        self.assertIn("no result", self.apint("plot", ".", status=2).stderr)
+        self.plot(result([]), "--format", "gif", status=2)
+        series = [{"runs": "a", "x": "epsilom", "y": "error +"}]
+        message = self.plot(result([], figures=curves(series)), status=2).stderr
+        self.assertIn('figures[0].series[0].x: "epsilom" is not known here; did you mean', message)
+        self.assertIn("figures[0].series[0].y: cannot read", message)
+
+
+if __name__ == "__main__":
+    unittest.main()

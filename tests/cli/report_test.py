@@ -1,0 +1,151 @@
+"""`apint report` and the tables of `apint run`: verdicts, numbers, and names that stay text."""
+
+import csv
+import html.parser
+import json
+import unittest
+
+from presentation import HOSTILE, diverged, parareal, result, serial
+from support import ROOT, ProgramTest
+
+
+class Page(html.parser.HTMLParser):
+    def __init__(self, text):
+        super().__init__()
+        self.tags, self.addresses, self.texts = set(), [], []
+        self.feed(text)
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.add(tag)
+        self.addresses += [value for key, value in attrs if key in ("src", "href")]
+
+    def handle_data(self, data):
+        self.texts.append(data)
+
+
+def claim(text, runs, observed, assumed=None, **term):
+    """That `observed` is between 99 and 121."""
+    terms = [{"name": name, "runs": runs, "y": y, **term}
+             for name, y in (("a", observed), ("b", assumed)) if y]
+    return {"text": text, "where": "here", "value": 110, "least": 99, "most": 121, "reason": "10%",
+            "terms": terms, "observed": "a",
+            **({"assumed": "b", "assumption": "equal costs"} if assumed else {})}
+
+
+class ReportTest(ProgramTest):
+    def report(self, *contents, **options):
+        paths = [self.write(content, f"{j}.json") for j, content in enumerate(contents)]
+        return self.apint("report", *paths, "--out", "report", **options)
+
+    def read(self, name):
+        return (self.folder / "report" / name).read_text()
+
+    def rows(self, table, key):
+        with open(self.folder / "report" / "tables" / (table + ".csv"), newline="") as file:
+            return {row[key]: row for row in csv.DictReader(file)}
+
+    def test_verdicts(self):
+        model, costs = "speedup.paper_model", "speedup.measured_cost_model"
+        cases = [
+            ("reproduced", claim("inside", "hmm", model)),
+            ("reproduced", claim("on the bound", "hmm", model + " - 11")),
+            ("reproduced", claim("elsewhere", "far", model, result="other")),
+            ("reproduced under the paper's assumption", claim("assumed", "hmm", costs, model)),
+            ("not reproduced", claim("below", "hmm", costs, costs)),
+            ("not reproduced", claim("above", "hmm", model + " + 11.1")),
+            ("not reproduced", claim("one of its runs diverged", "mixed", model)),
+            ("not run", claim("null", "hmm", "speedup.measured")),
+            ("not run", claim("no such run", "absent", model)),
+            ("not run", claim("no such result", "hmm", model, result="absent")),
+            ("not run", claim("other settings", "hmm", model, **{"if": "epsilon == 0.1"}))]
+        runs = [parareal("hmm"), parareal("good", group="mixed"), diverged("bad", group="mixed")]
+        self.report(result(runs, claims=[case[1] for case in cases]),
+                    result([parareal("far")], name="other"))
+        rows = self.rows("claims", "claim")
+        for verdict, declared in cases:
+            self.assertEqual(rows[declared["text"]]["verdict"], verdict, declared["text"])
+        self.assertEqual((rows["assumed"]["observed"], rows["assumed"]["assumed"]), ("0.5", "110"))
+
+    def test_every_bundled_claim_without_a_result_is_not_run(self):
+        self.report(result([parareal("hmm")]))
+        bundled = {entry["text"]: "not run" for path in (ROOT / "experiments").rglob("*.json")
+                   for entry in json.loads(path.read_text()).get("claims", [])}
+        self.assertGreater(len(bundled), 20)
+        self.assertEqual({text: row["verdict"]
+                          for text, row in self.rows("claims", "claim").items()}, bundled)
+
+    def test_the_page_stands_alone_and_names_stay_text(self):
+        self.report(result([parareal(HOSTILE), parareal("=1+1"), parareal("two\nlines")],
+                           name=HOSTILE, description="<script>x</script>",
+                           claims=[claim(HOSTILE, HOSTILE, "error")]))
+        page = Page(self.read("report.html"))
+        self.assertIn(HOSTILE, page.texts)
+        self.assertIn("2031-02-03T04:05:06Z", page.texts)
+        self.assertIn("img", page.tags)
+        self.assertFalse(page.tags & {"i", "script", "link"})
+        self.assertEqual([a for a in page.addresses if not a.startswith(("#", "data:"))], [])
+        self.assertEqual(list(self.rows("runs", "run")), [HOSTILE, "'=1+1", "two\nlines"])
+        self.assertIn(r"""| a"b\_\$x \<i\> =1+1 \\n\`touch ran\` @x 'y' {z}^2 \& 50% \#1\|\\ |""",
+                      self.read("tables/tables.md"))
+        self.assertIn(
+            r"a\textquotedbl{}b\_\$x \textless{}i\textgreater{} =1+1 \textbackslash{}n"
+            r"\textasciigrave{}touch ran\textasciigrave{} @x \textquotesingle{}y\textquotesingle{} "
+            r"\{z\}\textasciicircum{}2 \& 50\% \#1\textbar{}\textbackslash{} & ",
+            self.read("tables/tables.tex"))
+
+    def test_diverged_null_and_unmeasurable_values_show_as_such(self):
+        self.report(result([parareal("good", 1 / 3, error_below_reference_accuracy=True),
+                            diverged("bad")]))
+        for table in ("runs", "error_vs_fine", "error_vs_reference", "evaluations", "timing",
+                      "coarse", "prediction", "speedups"):
+            self.assertIn("diverged", self.rows(table, "run")["bad"].values(), table)
+        self.assertEqual(self.rows("speedups", "run")["good"]["speedup.measured"], "null")
+        good = self.rows("runs", "run")["good"]
+        self.assertEqual(float(good["error"]), 2 * (1 / 3)**3)
+        self.assertEqual(good["error_below_reference_accuracy"], "true")
+        self.assertIn("7.41e-02*", Page(self.read("report.html")).texts)
+
+    def test_order_and_cheapest_method(self):
+        steps = (0.2, 0.09, 0.03, 0.009, 0.003)
+        self.report(result([serial("low", step, 2, 1) for step in steps]
+                           + [serial("high", step, 4, 10) for step in steps]))
+        for group, order in (("low", 2), ("high", 4)):
+            self.assertAlmostEqual(float(self.rows("orders", "group")[group]["order"]), order)
+        # An error of 8e-11 does not count, since the reference is only good to 1e-9.
+        self.assertEqual(
+            [row["fastest"] for row in self.rows("cheapest", "error").values()],
+            ["low[0.2]", "low[0.09]", "low[0.03]", "low[0.009]", "low[0.003]", "high[0.03]",
+             "high[0.009]", "none"])
+
+    def test_without_gnuplot_the_tables_remain(self):
+        done = self.report(result([parareal("hmm")]), env={"PATH": str(self.folder)})
+        for text in (done.stderr, self.read("report.html")):
+            self.assertIn("apt-get install gnuplot-nox", text)
+        self.assertIn("hmm", self.rows("speedups", "run"))
+
+    def test_a_real_run_from_descriptor_to_terminal_and_report(self):
+        run = {"name": HOSTILE * 3, "type": "parareal", "slices": 12, "slice_length": 0.1,
+               "iterations": 11, "coarse": {"method": "hmm"},
+               "fine": {"method": "strang", "step": 0.01},
+               "record": {"fields": ["h"], "probes": [{"field": "h", "wavenumber": 1}],
+                          "paths": {"slices": 2, "points": 5}}}
+        solved = self.solve({
+            "name": "real", "runs": [run], "claims": [claim("c", run["name"], "10 * iterations")],
+            "problem": {"type": "rsw1d", "epsilon": 0.1, "grid_points": 16,
+                        "initial": {"h": "0.1*sin(x)"}}})
+        printed = self.last.stdout
+        self.assertLessEqual(max(map(len, printed.splitlines())), 100)
+        for text in ("modelled", "measured", "k = 11", " reproduced\n",
+                     f"{solved['runs'][0]['history'][1]['error_vs_fine']:.2e}"):
+            self.assertIn(text, printed)
+        again = self.solve({**solved["descriptor"], "name": "again"})
+        self.assertEqual(again["descriptor"]["claims"], solved["descriptor"]["claims"])
+        self.report(solved)
+        self.assertEqual(self.read("report.html").count("<figure"), 4)
+        row = self.rows("speedups", "run")[run["name"]]
+        for key in ("paper_model", "measured_cost_model", "pipelined_model", "measured"):
+            self.assertEqual(float(row["speedup." + key]), solved["runs"][0]["speedup"][key])
+
+
+if __name__ == "__main__":
+    unittest.main()
