@@ -25,18 +25,18 @@ Command add_plot(CLI::App& app) {
   plot->add_option("--format", options->format, "The format of the figures")
       ->transform(CLI::IsMember({"svg", "pdf", "png"}, CLI::ignore_case))
       ->capture_default_str();
-  return {
-      plot, [options] {
-        const auto results = results_to_present({options->results.begin(), options->results.end()});
-        const auto pictures = write_figures(results, options->out, options->format);
-        for (const auto& picture : pictures) fmt::print("{}\n", printable(picture.string()));
-        if (pictures.empty()) {
-          fmt::print(stderr,
-                     "warning: nothing to draw; figures need a parareal run, a group of "
-                     "serial runs, a \"record\" or \"figures\"\n");
-        }
-        return ExitStatus::done;
-      }};
+  return {plot, [options] {
+            const auto results =
+                present::results_to_present({options->results.begin(), options->results.end()});
+            const auto pictures = present::write_figures(results, options->out, options->format);
+            for (const auto& picture : pictures) fmt::print("{}\n", printable(picture.string()));
+            if (pictures.empty()) {
+              fmt::print(stderr,
+                         "warning: nothing to draw; figures need a parareal run, a group of "
+                         "serial runs, a \"record\" or \"figures\"\n");
+            }
+            return ExitStatus::done;
+          }};
 }
 
 }  // namespace apint

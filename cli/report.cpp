@@ -25,9 +25,9 @@ Command add_report(CLI::App& app) {
       ->capture_default_str();
   return {
       command, [options] {
-        const Report report =
-            make_report(results_to_present({options->results.begin(), options->results.end()}), {});
-        for (const auto& path : write_report(report, options->out)) {
+        const present::Report report = present::make_report(
+            present::results_to_present({options->results.begin(), options->results.end()}), {});
+        for (const auto& path : present::write_report(report, options->out)) {
           fmt::print("{}\n", printable(path.string()));
         }
         if (!report.missing_figures.empty()) {

@@ -7,7 +7,7 @@
 #include "suite/io/result_file.hpp"
 #include "suite/present/query.hpp"
 
-namespace apint {
+namespace apint::present {
 namespace {
 
 /// The number that a term stands for. A diverged run spoils it, since to pass over one flatters.
@@ -131,4 +131,4 @@ Table claims_table(const std::vector<JudgedClaim>& claims, bool brief) {
   return table;
 }
 
-}  // namespace apint
+}  // namespace apint::present

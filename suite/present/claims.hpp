@@ -7,7 +7,7 @@
 #include "suite/io/json.hpp"
 #include "suite/present/table.hpp"
 
-namespace apint {
+namespace apint::present {
 
 enum class Verdict { reproduced, under_assumption, not_reproduced, not_run };
 
@@ -31,4 +31,4 @@ std::string accepted_range(const Json& claim);
 /// `brief` leaves out the experiment, the place, the reason and the assumption.
 Table claims_table(const std::vector<JudgedClaim>& claims, bool brief);
 
-}  // namespace apint
+}  // namespace apint::present

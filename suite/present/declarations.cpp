@@ -9,7 +9,7 @@
 #include "suite/io/text.hpp"
 #include "suite/present/query.hpp"
 
-namespace apint {
+namespace apint::present {
 namespace {
 
 using Words = std::vector<std::string>;
@@ -145,4 +145,4 @@ Json declarations_of(const Json& descriptor, const std::string& source) {
   return resolved;
 }
 
-}  // namespace apint
+}  // namespace apint::present

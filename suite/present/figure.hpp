@@ -7,7 +7,7 @@
 
 #include "suite/present/query.hpp"
 
-namespace apint {
+namespace apint::present {
 
 enum class Stroke { marked_line, line, marks, guide };
 
@@ -47,4 +47,4 @@ struct Figure {
   bool same_y_range = false;
 };
 
-}  // namespace apint
+}  // namespace apint::present

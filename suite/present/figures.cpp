@@ -9,7 +9,7 @@
 #include "suite/present/declarations.hpp"
 #include "suite/present/precision.hpp"
 
-namespace apint {
+namespace apint::present {
 namespace {
 
 /// More curves than this cannot be told apart, and go on in another figure.
@@ -274,4 +274,4 @@ std::vector<Figure> result_figures(const ResultFile& result) {
   return figures;
 }
 
-}  // namespace apint
+}  // namespace apint::present

@@ -5,7 +5,7 @@
 #include "suite/io/result_file.hpp"
 #include "suite/present/figure.hpp"
 
-namespace apint {
+namespace apint::present {
 
 /// The figures that a result's descriptor declares, then those that its runs call for.
 std::vector<Figure> result_figures(const ResultFile& result);
@@ -16,4 +16,4 @@ std::vector<Figure> record_figures(const Json& run);
 /// A declared figure of the type "probe".
 Figure probe_figure(const Json& result, const Json& declared);
 
-}  // namespace apint
+}  // namespace apint::present

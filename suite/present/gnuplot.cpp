@@ -15,7 +15,7 @@
 #include "suite/io/files.hpp"
 #include "suite/limits.hpp"
 
-namespace apint {
+namespace apint::present {
 namespace {
 
 namespace fs = std::filesystem;
@@ -95,4 +95,4 @@ std::string draw_figure(const FigureSource& source, const std::string& stem,
   return read_file(picture, limits::file_bytes);
 }
 
-}  // namespace apint
+}  // namespace apint::present

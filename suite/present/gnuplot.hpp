@@ -5,7 +5,7 @@
 
 #include "suite/present/script.hpp"
 
-namespace apint {
+namespace apint::present {
 
 /// gnuplot is not on the PATH. The message says what to install.
 class GnuplotMissing : public std::runtime_error {
@@ -18,4 +18,4 @@ class GnuplotMissing : public std::runtime_error {
 std::string draw_figure(const FigureSource& source, const std::string& stem,
                         const std::string& format);
 
-}  // namespace apint
+}  // namespace apint::present

@@ -5,7 +5,7 @@
 
 #include "suite/present/report.hpp"
 
-namespace apint {
+namespace apint::present {
 namespace {
 
 constexpr const char* page_head = R"(<!DOCTYPE html>
@@ -170,4 +170,4 @@ std::string report_page(const Report& report) {
   return out + "</body>\n</html>\n";
 }
 
-}  // namespace apint
+}  // namespace apint::present

@@ -9,7 +9,7 @@
 #include "suite/present/figures.hpp"
 #include "suite/present/gnuplot.hpp"
 
-namespace apint {
+namespace apint::present {
 namespace {
 
 /// `name`, or with a number if it is among `taken`, which it joins.
@@ -63,4 +63,4 @@ std::vector<std::filesystem::path> write_figures(const std::vector<ResultFile>& 
   return pictures;
 }
 
-}  // namespace apint
+}  // namespace apint::present

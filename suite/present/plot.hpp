@@ -6,7 +6,7 @@
 
 #include "suite/io/result_file.hpp"
 
-namespace apint {
+namespace apint::present {
 
 /// The results at these paths, each file once. Where two have one name, the later gets a number.
 /// Throws InputError if there are none.
@@ -18,4 +18,4 @@ std::vector<std::filesystem::path> write_figures(const std::vector<ResultFile>& 
                                                  const std::filesystem::path& folder,
                                                  const std::string& format);
 
-}  // namespace apint
+}  // namespace apint::present

@@ -7,7 +7,7 @@
 
 #include "suite/io/result_file.hpp"
 
-namespace apint {
+namespace apint::present {
 namespace {
 
 /// The run's error, or the accuracy of its reference if it cannot vouch for so little.
@@ -139,4 +139,4 @@ std::vector<Table> precision_tables(const Json& result) {
   return {std::move(orders), std::move(cheapest)};
 }
 
-}  // namespace apint
+}  // namespace apint::present

@@ -8,7 +8,7 @@
 #include "suite/present/query.hpp"
 #include "suite/present/table.hpp"
 
-namespace apint {
+namespace apint::present {
 
 /// Serial runs of one group, from the longest step or loosest tolerance to the finest.
 struct MethodSeries {
@@ -34,4 +34,4 @@ std::optional<double> observed_order(const MethodSeries& method);
 /// The observed orders, and the cheapest run for each error.
 std::vector<Table> precision_tables(const Json& result);
 
-}  // namespace apint
+}  // namespace apint::present

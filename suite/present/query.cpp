@@ -6,7 +6,7 @@
 #include "suite/io/formula.hpp"
 #include "suite/io/result_file.hpp"
 
-namespace apint {
+namespace apint::present {
 namespace {
 
 bool continues_path(char c) {
@@ -152,4 +152,4 @@ std::optional<double> log_slope(const std::vector<Point>& points) {
   return xx > 1e-20 ? std::optional(xy / xx) : std::nullopt;
 }
 
-}  // namespace apint
+}  // namespace apint::present

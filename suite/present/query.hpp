@@ -7,7 +7,7 @@
 
 #include "suite/io/json.hpp"
 
-namespace apint {
+namespace apint::present {
 
 /// A formula whose variables are paths, as in "timing.wall / history.2.update".
 class Expression {
@@ -63,4 +63,4 @@ Point extreme_point(const std::vector<Point>& points, bool largest);
 /// The least-squares slope of log y against log x, over the good points.
 std::optional<double> log_slope(const std::vector<Point>& points);
 
-}  // namespace apint
+}  // namespace apint::present

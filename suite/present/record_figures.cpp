@@ -4,7 +4,7 @@
 
 #include "suite/present/figures.hpp"
 
-namespace apint {
+namespace apint::present {
 namespace {
 
 /// A picture shows at most so many values each way.
@@ -215,4 +215,4 @@ Figure probe_figure(const Json& result, const Json& declared) {
   return {text_at(declared, "name"), "", "", {std::move(panel)}};
 }
 
-}  // namespace apint
+}  // namespace apint::present

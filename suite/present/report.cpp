@@ -10,7 +10,7 @@
 #include "suite/present/gnuplot.hpp"
 #include "suite/present/tables.hpp"
 
-namespace apint {
+namespace apint::present {
 namespace {
 
 std::string provenance_text(const Json& value) {
@@ -177,4 +177,4 @@ std::vector<std::filesystem::path> write_report(const Report& report,
   return paths;
 }
 
-}  // namespace apint
+}  // namespace apint::present

@@ -8,7 +8,7 @@
 #include "suite/present/claims.hpp"
 #include "suite/present/figure.hpp"
 
-namespace apint {
+namespace apint::present {
 
 struct DrawnFigure {
   std::string title, caption;
@@ -39,4 +39,4 @@ std::string report_page(const Report& report);
 std::vector<std::filesystem::path> write_report(const Report& report,
                                                 const std::filesystem::path& folder);
 
-}  // namespace apint
+}  // namespace apint::present

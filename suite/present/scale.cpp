@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace apint {
+namespace apint::present {
 namespace {
 
 std::string log_scale(char name, double least, double most) {
@@ -60,4 +60,4 @@ std::string scale_commands(char name, bool log, const std::vector<double>& value
   return log ? log_scale(name, least, most) : linear_scale(name, least, most, whole);
 }
 
-}  // namespace apint
+}  // namespace apint::present

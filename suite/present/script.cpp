@@ -11,7 +11,7 @@
 #include "suite/present/scale.hpp"
 #include "suite/present/table.hpp"
 
-namespace apint {
+namespace apint::present {
 namespace {
 
 // Lengths are in 1/96 inch, at which the type is 12 high.
@@ -364,4 +364,4 @@ FigureSource figure_source(const Figure& figure, const std::string& stem,
   return ScriptWriter(figure, stem).write(format);
 }
 
-}  // namespace apint
+}  // namespace apint::present

@@ -4,7 +4,7 @@
 
 #include "suite/present/figure.hpp"
 
-namespace apint {
+namespace apint::present {
 
 /// A gnuplot script that reads `<stem>.dat` and writes `<stem>.<format>`, and that data.
 struct FigureSource {
@@ -15,4 +15,4 @@ struct FigureSource {
 FigureSource figure_source(const Figure& figure, const std::string& stem,
                            const std::string& format);
 
-}  // namespace apint
+}  // namespace apint::present

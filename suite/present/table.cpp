@@ -8,7 +8,7 @@
 
 #include "suite/io/text.hpp"
 
-namespace apint {
+namespace apint::present {
 namespace {
 
 using Positions = std::vector<std::size_t>;
@@ -339,4 +339,4 @@ std::string csv_table(const Table& table) {
   return out + '\n';
 }
 
-}  // namespace apint
+}  // namespace apint::present

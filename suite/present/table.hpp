@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace apint {
+namespace apint::present {
 
 struct Cell {
   std::string text{};             ///< As people read it.
@@ -48,4 +48,4 @@ std::vector<std::string> wrapped_lines(std::string_view text, std::size_t width)
 /// The number of characters in UTF-8 text.
 std::size_t text_width(std::string_view text);
 
-}  // namespace apint
+}  // namespace apint::present

@@ -12,7 +12,7 @@
 #include "suite/present/precision.hpp"
 #include "suite/present/query.hpp"
 
-namespace apint {
+namespace apint::present {
 namespace {
 
 using RunList = std::vector<const Json*>;
@@ -326,4 +326,4 @@ std::string terminal_tables(const Json& result) {
   return out + '\n';
 }
 
-}  // namespace apint
+}  // namespace apint::present
