@@ -33,9 +33,14 @@ apint_add_room(integrators apint_libcore Boost::headers)
 apint_add_room(problems apint_libcore)
 apint_add_room(suite apint_integrators apint_problems nlohmann_json::nlohmann_json
   PkgConfig::MUPARSER PkgConfig::NETCDF)
+apint_add_room(cli apint_suite CLI11::CLI11)
+add_executable(apint_program cli/main.cpp)
+target_link_libraries(apint_program PRIVATE apint_cli)
+set_target_properties(apint_program PROPERTIES OUTPUT_NAME apint)
+include(cmake/Generated.cmake)
 
 # The hot loops are all in the first three rooms. The others compile twice as fast like this.
-foreach(room suite)
+foreach(room suite cli)
   target_compile_options(apint_${room} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
 endforeach()
 

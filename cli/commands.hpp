@@ -11,6 +11,8 @@ class App;
 
 namespace apint {
 
+class Comm;
+
 enum class ExitStatus { done = 0, regression = 1, bad_input = 2, failure = 3 };
 
 inline constexpr const char* default_output_folder = "apint-results";
@@ -19,12 +21,11 @@ inline constexpr const char* default_output_folder = "apint-results";
 struct Command {
   CLI::App* arguments;
   std::function<ExitStatus()> run;
-  /// True if every rank takes part. Otherwise rank 0 runs it alone, without starting MPI unless a
-  /// launcher started the program.
+  /// True if every rank takes part. Otherwise rank 0 runs it alone.
   bool collective = false;
 };
 
-Command add_run(CLI::App& app, const Registry& registry);
+Command add_run(CLI::App& app, const Registry& registry, const Comm& world);
 Command add_check(CLI::App& app, const Registry& registry);
 Command add_list(CLI::App& app, const Registry& registry);
 Command add_tune(CLI::App& app, const Registry& registry);

@@ -27,19 +27,23 @@ AveragingRule averaging_rule(const Averaging& averaging, bool looks_forward) {
   return {std::move(weights), looks_forward ? spacing : spacing - averaging.window / 2, spacing};
 }
 
-double alias_free_samples(const Problem& problem, double window) {
+double fastest_rate(const Problem& problem) {
   // A term of unknown degree is taken as cubic.
   const int factors = problem.degree > 0 ? problem.degree : 3;
   const double detuning = problem.largest_detuning > 0
                               ? problem.largest_detuning
                               : (factors + 1) * max_norm(problem.frequencies);
-  return std::ceil(detuning * window / (2 * std::numbers::pi * problem.epsilon));
+  return detuning / problem.epsilon;
 }
 
-double default_samples(const Problem& problem, double window) {
+double alias_free_samples(double rate, double window) {
+  return std::ceil(rate * window / (2 * std::numbers::pi));
+}
+
+double default_samples(double rate, double window) {
   // At 32 cycles in a window, either kernel lets less than 1e-6 through.
   constexpr double pass_band = 32;
-  return alias_free_samples(problem, window) + pass_band;
+  return alias_free_samples(rate, window) + pass_band;
 }
 
 }  // namespace apint

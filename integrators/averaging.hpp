@@ -30,10 +30,13 @@ struct AveragingRule {
 
 AveragingRule averaging_rule(const Averaging& averaging, bool looks_forward);
 
-/// λmax · window / (2πε). With fewer samples the fastest oscillations alias onto resonance.
-double alias_free_samples(const Problem& problem, double window);
+/// λmax/ε, with λmax the largest |ω_i − ω_p − ω_q|, or a bound on it.
+double fastest_rate(const Problem& problem);
 
-/// Enough samples that the alias of the fastest oscillation is outside the kernel's pass band.
-double default_samples(const Problem& problem, double window);
+/// With fewer samples than this, an oscillation of that rate aliases onto resonance.
+double alias_free_samples(double rate, double window);
+
+/// Enough samples that the alias of such an oscillation is outside the kernel's pass band.
+double default_samples(double rate, double window);
 
 }  // namespace apint

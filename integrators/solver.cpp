@@ -26,7 +26,7 @@ std::size_t break_even_triads(const Problem& problem, const Averaging& averaging
 
 std::optional<TriadList> triads_if_chosen(const Problem& problem, const Averaging& averaging,
                                           const AveragingRule& rule) {
-  if (!may_use_triads(problem, averaging)) return std::nullopt;
+  if (!may_use_triads(problem.degree, problem.modes(), averaging)) return std::nullopt;
   if (averaging.evaluation == Evaluation::automatic) {
     return find_triads(problem, rule, averaging.cutoff, break_even_triads(problem, averaging));
   }
@@ -45,10 +45,10 @@ std::int64_t steps_in(double length, double step) {
                                 static_cast<std::int64_t>(std::ceil(length / step * (1 - 1e-13))));
 }
 
-bool may_use_triads(const Problem& problem, const Averaging& averaging) {
+bool may_use_triads(int degree, std::size_t modes, const Averaging& averaging) {
   return averaging.evaluation == Evaluation::triads ||
-         (averaging.evaluation == Evaluation::automatic && problem.degree == 2 &&
-          problem.modes() <= most_modes_for_automatic_triads);
+         (averaging.evaluation == Evaluation::automatic && degree == 2 &&
+          modes <= most_modes_for_automatic_triads);
 }
 
 Solver::Solver(const Problem& problem, SolverSpec spec, const Comm& team)

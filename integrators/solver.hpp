@@ -26,7 +26,7 @@ struct SolverSpec {
 std::int64_t steps_in(double length, double step);
 
 /// False if the average is sure to be evaluated by quadrature.
-bool may_use_triads(const Problem& problem, const Averaging& averaging);
+bool may_use_triads(int degree, std::size_t modes, const Averaging& averaging);
 
 /// How an average is evaluated.
 struct AverageInUse {
@@ -47,6 +47,7 @@ class Solver {
   [[nodiscard]] Propagator propagator(double length) const;
   [[nodiscard]] Propagator propagator(double length, std::int64_t steps) const;
 
+  [[nodiscard]] const Problem& problem() const { return *problem_; }
   [[nodiscard]] const SolverSpec& spec() const { return spec_; }
   [[nodiscard]] const std::optional<AverageInUse>& average() const { return average_; }
   [[nodiscard]] const Evaluations& evaluations() const { return *evaluations_; }

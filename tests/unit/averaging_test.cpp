@@ -53,7 +53,7 @@ TEST_CASE("The average converges to the resonant terms as the window grows") {
                         .degree = 2};
   double last = 1;
   for (const double window : {4.0, 16.0, 64.0, 256.0, 1024.0}) {
-    const auto samples = static_cast<std::int64_t>(default_samples(problem, window));
+    const auto samples = static_cast<std::int64_t>(default_samples(fastest_rate(problem), window));
     const AveragingRule rule = averaging_rule({.window = window, .samples = samples}, true);
     const double error = std::abs(by_quadrature(problem, rule, {1.0, 1.0})[0] - 1.0);
     CHECK(error < last);
@@ -71,8 +71,8 @@ TEST_CASE("The default samples leave no aliasing, and fewer than the bound do") 
         problem, averaging_rule({.window = 2, .samples = static_cast<int>(samples)}, true), u);
   };
   FieldDistance distance(problem);
-  CHECK(distance(with(default_samples(problem, 2)), with(2000)) < 1e-6);
-  CHECK(distance(with(alias_free_samples(problem, 2) - 2), with(2000)) > 1e-3);
+  CHECK(distance(with(default_samples(fastest_rate(problem), 2)), with(2000)) < 1e-6);
+  CHECK(distance(with(alias_free_samples(fastest_rate(problem), 2) - 2), with(2000)) > 1e-3);
 }
 
 TEST_CASE("A very sharp bump still has weights that sum to 1") {

@@ -1,0 +1,5 @@
+#include "apint/program.hpp"
+
+int main(int argc, char** argv) {
+  return apint::run_program(argc, argv);
+}

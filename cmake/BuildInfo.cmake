@@ -1,0 +1,19 @@
+# Writes OUTPUT, which defines apint::build_info().
+set(commit "")
+if(EXISTS ${SOURCE}/.git)
+  execute_process(COMMAND git rev-parse --short=12 HEAD WORKING_DIRECTORY ${SOURCE}
+    OUTPUT_VARIABLE commit OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+  execute_process(
+    COMMAND git status --porcelain -- include libcore integrators problems suite cli cmake
+    WORKING_DIRECTORY ${SOURCE} OUTPUT_VARIABLE changes ERROR_QUIET)
+  if(commit AND changes)
+    string(APPEND commit "-modified")
+  endif()
+endif()
+file(WRITE ${OUTPUT} "#include \"suite/run/build_info.hpp\"
+
+apint::BuildInfo apint::build_info() {
+  return {\"${VERSION}\", \"${commit}\", \"${COMPILER}\", R\"flags(${FLAGS})flags\",
+          \"${EIGEN}\", \"${MUPARSER}\", \"${NETCDF}\"};
+}
+")

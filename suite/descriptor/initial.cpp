@@ -1,0 +1,145 @@
+#include "suite/descriptor/initial.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numbers>
+
+#include "libcore/errors.hpp"
+#include "libcore/fft.hpp"
+#include "libcore/fields.hpp"
+
+namespace apint {
+namespace {
+
+std::size_t points_on(const std::vector<Axis>& axes) {
+  std::size_t count = 1;
+  for (const Axis& axis : axes) count *= axis.points.size();
+  return count;
+}
+
+std::vector<double> sample_formula(const std::string& text, const std::vector<Axis>& axes,
+                                   Variables variables) {
+  for (const Axis& axis : axes) variables[axis.name] = 0;
+  Formula formula(text, variables);
+  std::vector<double> values(points_on(axes));
+  for (std::size_t j = 0; j < values.size(); ++j) {
+    std::size_t rest = j;
+    for (const Axis& axis : axes) {
+      formula.variable(axis.name) = axis.points[rest % axis.points.size()];
+      rest /= axis.points.size();
+    }
+    values[j] = formula();
+    if (std::isfinite(values[j])) continue;
+    std::string where;
+    for (const Axis& axis : axes) {
+      where += fmt::format("{} {} = {:g}", where.empty() ? " at" : ",", axis.name,
+                           formula.variable(axis.name));
+    }
+    throw InputError("the formula is not finite" + where);
+  }
+  return values;
+}
+
+/// Multiplies the Fourier coefficient of each wavenumber k along one axis by factor(k).
+template <class Factor>
+std::vector<double> filtered(std::vector<double> values, std::size_t n, std::size_t stride,
+                             Factor factor) {
+  std::vector<double> line(n);
+  State spectrum(n / 2 + 1);
+  const FftPlan forward = FftPlan::from_real(line, spectrum);
+  const FftPlan backward = FftPlan::to_real(spectrum, line);
+  for (std::size_t j = 0; j < values.size() / n; ++j) {
+    const std::size_t start = j / stride * stride * n + j % stride;
+    for (std::size_t i = 0; i < n; ++i) line[i] = values[start + i * stride];
+    forward.execute();
+    for (std::size_t k = 0; k < spectrum.size(); ++k) {
+      spectrum[k] *= factor(static_cast<double>(k)) / static_cast<double>(n);
+    }
+    backward.execute();
+    for (std::size_t i = 0; i < n; ++i) values[start + i * stride] = line[i];
+  }
+  return values;
+}
+
+double largest_gap(std::vector<double> a, const std::vector<double>& b) {
+  for (std::size_t j = 0; j < a.size(); ++j) a[j] -= b[j];
+  return max_norm(a);
+}
+
+/// How much of a field the grid misses along an evenly spaced axis, which is taken as periodic.
+double unresolved_part(const Json& field, const ProblemSpec& spec, std::vector<Axis> axes,
+                       std::size_t along) {
+  std::vector<double>& points = axes[along].points;
+  const std::size_t n = points.size();
+  if (n < 2) return 0;
+  const auto count = static_cast<double>(n);
+  const double cell = points[1] - points[0];
+  if (std::abs((points.back() - points[0]) / cell - (count - 1)) > 1e-6 * count) return 0;
+  const std::size_t stride =
+      points_on({axes.begin(), axes.begin() + static_cast<std::ptrdiff_t>(along)});
+  const std::vector<double> values = sample_field(field, axes, spec.parameters);
+  if (!field.is_string()) {
+    // Values alone show it only by what they have in the highest wavenumbers.
+    return max_norm(
+        filtered(values, n, stride, [&](double k) { return k >= 0.45 * count ? 1 : 0; }));
+  }
+  // A formula is compared with its interpolant between the points, which shows aliasing too.
+  constexpr double shift = 0.381966;
+  for (double& point : points) point += shift * cell;
+  const auto interpolant = filtered(values, n, stride, [&](double k) {
+    return std::polar(2 * k == count ? 0.0 : 1.0, 2 * std::numbers::pi * k * shift / count);
+  });
+  try {
+    return largest_gap(sample_field(field, axes, spec.parameters), interpolant);
+  } catch (const InputError&) {
+    return std::numeric_limits<double>::infinity();
+  }
+}
+
+}  // namespace
+
+std::vector<double> sample_field(const Json& field, const std::vector<Axis>& axes,
+                                 const Parameters& parameters) {
+  if (field.is_string()) return sample_formula(field.get<std::string>(), axes, parameters);
+  const std::size_t points = points_on(axes);
+  std::vector<double> values(points, field.is_number() ? field.get<double>() : 0.0);
+  if (field.is_number()) return values;
+  if (!field.is_array() ||
+      !std::all_of(field.begin(), field.end(), [](const Json& v) { return v.is_number(); })) {
+    throw InputError("expected a formula in quotes, or a list of numbers");
+  }
+  if (field.size() != points) {
+    throw InputError(
+        fmt::format("expected {} values, one for each grid point, found {}", points, field.size()));
+  }
+  return field.get<std::vector<double>>();
+}
+
+std::vector<double> initial_values(const ProblemSpec& spec, const Problem& problem) {
+  std::vector<double> values;
+  for (const std::string& name : problem.fields) {
+    const auto field =
+        sample_field(spec.initial.value(name, Json(0)), problem.axes, spec.parameters);
+    values.insert(values.end(), field.begin(), field.end());
+  }
+  return values;
+}
+
+std::optional<std::string> resolution_warning(const ProblemSpec& spec, const Problem& problem) {
+  const std::vector<double> values = initial_values(spec, problem);
+  double missed = largest_gap(fields_of(problem, state_of(problem, values)), values);
+  for (const Json& field : spec.initial) {
+    for (std::size_t along = 0; along < problem.axes.size(); ++along) {
+      missed = std::max(missed, unresolved_part(field, spec, problem.axes, along));
+    }
+  }
+  const double size = std::max(max_norm(values), missed);
+  if (!(missed > 1e-3 * size)) return std::nullopt;
+  return fmt::format(
+      "the grid does not resolve the initial fields: it misses about {:.2g} of their size; use "
+      "more grid_points, or smoother periodic data",
+      std::isfinite(missed) ? missed / size : 1.0);
+}
+
+}  // namespace apint

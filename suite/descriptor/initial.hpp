@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "suite/descriptor/descriptor.hpp"
+
+namespace apint {
+
+/// One initial field on the grid. Throws InputError, with the cause alone, for a formula that is
+/// not finite there or a list of the wrong length.
+std::vector<double> sample_field(const Json& field, const std::vector<Axis>& axes,
+                                 const Parameters& parameters);
+
+/// All initial fields, as Problem::from_fields takes them.
+std::vector<double> initial_values(const ProblemSpec& spec, const Problem& problem);
+
+/// A warning if the grid does not resolve the initial fields.
+std::optional<std::string> resolution_warning(const ProblemSpec& spec, const Problem& problem);
+
+}  // namespace apint

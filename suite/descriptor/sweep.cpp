@@ -1,0 +1,226 @@
+#include "suite/descriptor/sweep.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "libcore/errors.hpp"
+#include "suite/io/result_file.hpp"
+#include "suite/io/text.hpp"
+#include "suite/limits.hpp"
+
+namespace apint {
+namespace {
+
+/// Sets the value at a dotted path, making objects on the way. Null removes the key.
+void set_at_path(Json& target, std::string_view path, const Json& value) {
+  if (static_cast<std::size_t>(std::count(path.begin(), path.end(), '.')) >= limits::nesting) {
+    throw InputError("the key is nested too deeply");
+  }
+  const std::string step(path.substr(0, path.find('.')));
+  if (step.empty()) throw InputError("a part of the key is empty");
+  const bool is_last = step.size() == path.size();
+  Json* next = nullptr;
+  if (target.is_array()) {
+    std::size_t position = target.size();
+    const auto parsed = std::from_chars(step.data(), step.data() + step.size(), position);
+    if (*parsed.ptr != '\0' || position >= target.size()) {
+      throw InputError(fmt::format("\"{}\" is no position in a list of {} entries", printable(step),
+                                   target.size()));
+    }
+    next = &target[position];
+  } else {
+    if (!target.is_object()) target = Json::object();
+    if (is_last && value.is_null()) {
+      target.erase(step);
+      return;
+    }
+    next = &target[step];
+  }
+  if (is_last) {
+    *next = value;
+  } else {
+    set_at_path(*next, path.substr(step.size() + 1), value);
+  }
+}
+
+/// For "runs.NAME.key": the run's position and the key. Names may have dots in them.
+std::pair<std::size_t, std::string> find_run(const Json& runs, const std::string& path) {
+  const std::string rest = path.substr(std::string_view("runs.").size());
+  std::vector<std::string> names;
+  std::optional<std::size_t> found;
+  for (std::size_t j = 0; runs.is_array() && j < runs.size(); ++j) {
+    const std::string& name = names.emplace_back(text_at(runs[j], "name"));
+    if (rest.starts_with(name + ".") && (!found || name.size() > names[*found].size())) found = j;
+  }
+  if (found) return {*found, rest.substr(names[*found].size() + 1)};
+  if (std::find(names.begin(), names.end(), rest) != names.end()) {
+    throw InputError("expected a key after the run's name");
+  }
+  const std::string name = rest.substr(0, rest.find('.'));
+  throw InputError(
+      fmt::format("no run is named \"{}\"{}", printable(name), suggestion(name, names)));
+}
+
+void end_sweep(Json& holder, const std::string& key) {
+  if (at(holder, "sweep").is_object()) holder["sweep"].erase(key);
+}
+
+/// A key of a run, and the values that it takes.
+struct SweptKey {
+  std::string path;
+  const Json* values;
+  Place place;
+};
+
+std::vector<SweptKey> swept_keys(const Json& sweep, const Place& place, Faults& faults) {
+  std::vector<SweptKey> keys;
+  if (!sweep.is_object()) {
+    if (!sweep.is_null()) faults.add(place, "expected an object, found " + quoted(sweep));
+    return keys;
+  }
+  for (auto entry = sweep.begin(); entry != sweep.end(); ++entry) {
+    if (entry->is_array() && !entry->empty()) {
+      keys.push_back({entry.key(), &*entry, place.key(entry.key())});
+    } else {
+      faults.add(place.key(entry.key()), "expected a list of values, found " +
+                                             (entry->is_array() ? "none" : quoted(*entry)));
+    }
+  }
+  return keys;
+}
+
+/// The key's last part if that tells it from the others, else all of it.
+std::string short_key(const SweptKey& key, const std::vector<SweptKey>& keys) {
+  const auto last_part = [](const SweptKey& k) { return k.path.substr(k.path.rfind('.') + 1); };
+  const auto alike = std::count_if(keys.begin(), keys.end(), [&](const SweptKey& other) {
+    return last_part(other) == last_part(key);
+  });
+  return alike == 1 ? last_part(key) : key.path;
+}
+
+void append_combinations(const ExpandedRun& base, const std::vector<SweptKey>& keys, Faults& faults,
+                         std::vector<ExpandedRun>& out) {
+  std::size_t count = 1;
+  for (const SweptKey& key : keys) count *= key.values->size();
+  for (std::size_t combination = 0; combination < count; ++combination) {
+    Json& run = out.emplace_back(base).json;
+    std::vector<std::string> labels;
+    std::size_t stride = count;
+    for (const SweptKey& key : keys) {
+      stride /= key.values->size();
+      const Json& value = (*key.values)[combination / stride % key.values->size()];
+      labels.push_back(short_key(key, keys) + "=" +
+                       (value.is_string()   ? value.get<std::string>()
+                        : value.is_number() ? fmt::format("{}", value.get<double>())
+                                            : value.dump()));
+      try {
+        set_at_path(run, key.path, value);
+      } catch (const InputError& error) {
+        faults.add(key.place, error.what());
+      }
+    }
+    if (keys.empty() || !at(run, "name").is_string()) continue;
+    if (at(run, "group").is_null()) run["group"] = text_at(run, "name");
+    run["name"] = fmt::format("{}[{}]", text_at(run, "name"), fmt::join(labels, ","));
+  }
+}
+
+}  // namespace
+
+void apply_setting(Json& descriptor, const std::string& setting) {
+  try {
+    if (!is_utf8(setting)) throw InputError("the text is not valid UTF-8");
+    // The name of a swept run has "=" between its brackets.
+    std::size_t equals = setting.find('=');
+    if (const auto close = setting.find("].");
+        setting.find('[') < equals && close != std::string::npos) {
+      equals = setting.find('=', close);
+    }
+    if (equals == std::string::npos) throw InputError("expected KEY=VALUE");
+    const std::string path = setting.substr(0, equals);
+    Json value = setting.substr(equals + 1);
+    if (Json::accept(setting.substr(equals + 1)) && path != "name") {
+      value = parse_document(setting.substr(equals + 1), "the value").root;
+    }
+
+    end_sweep(descriptor, path);
+    if (path.starts_with("runs.")) {
+      const auto [position, key] = find_run(at(descriptor, "runs"), path);
+      end_sweep(descriptor["runs"][position], key);
+      set_at_path(descriptor["runs"][position], key, value);
+      return;
+    }
+    set_at_path(descriptor, path, value);
+    if (!path.starts_with("problem.") || !at(descriptor, "runs").is_array()) return;
+    // A run's own value would otherwise hide the setting.
+    for (Json& run : descriptor["runs"]) {
+      end_sweep(run, path);
+      if (!at(run, path).is_null()) set_at_path(run, path, value);
+    }
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("--set {}: {}", printable(setting), error.what()));
+  }
+}
+
+std::vector<ExpandedRun> expand_runs(ObjectReader& descriptor) {
+  Faults& faults = descriptor.faults();
+  const Json& runs = descriptor.raw("runs");
+  const Place runs_place = descriptor.place().key("runs");
+  const auto shared = swept_keys(descriptor.raw("sweep"), descriptor.place().key("sweep"), faults);
+  if (!runs.is_array() || runs.empty()) {
+    faults.add(runs_place, "expected a list of at least one run, found " +
+                               (runs.is_null() || runs.is_array() ? "none" : quoted(runs)));
+    return {};
+  }
+
+  std::vector<std::vector<SweptKey>> keys(std::min(runs.size(), limits::runs + 1));
+  for (const SweptKey& key : shared) {
+    try {
+      if (key.path == "problem" || key.path.starts_with("problem.")) {
+        for (auto& of_run : keys) of_run.push_back(key);
+      } else if (key.path.starts_with("runs.")) {
+        const auto [position, path] = find_run(runs, key.path);
+        if (position < keys.size()) keys[position].push_back({path, key.values, key.place});
+      } else {
+        throw InputError("expected a key that starts with \"problem.\" or \"runs.NAME.\"");
+      }
+    } catch (const InputError& error) {
+      faults.add(key.place, error.what());
+    }
+  }
+
+  std::vector<ExpandedRun> bases;
+  auto total = static_cast<double>(runs.size() - keys.size());
+  for (std::size_t j = 0; j < keys.size(); ++j) {
+    Place place = runs_place.index(j);
+    if (const std::string name = text_at(runs[j], "name"); !name.empty())
+      place.label = "runs." + name;
+    double combinations = 1;
+    const bool has_own_problem = !at(runs[j], "problem").is_null();
+    for (const SweptKey& key : swept_keys(at(runs[j], "sweep"), place.key("sweep"), faults)) {
+      const auto same = [&](const SweptKey& other) { return other.path == key.path; };
+      if (std::any_of(keys[j].begin(), keys[j].end(), same)) {
+        faults.add(key.place, "is also swept at the top level");
+      }
+      keys[j].push_back(key);
+    }
+    for (const SweptKey& key : keys[j]) combinations *= static_cast<double>(key.values->size());
+    total += combinations;
+    bases.push_back(
+        {runs[j], place, (has_own_problem ? place : descriptor.place()).key("problem")});
+  }
+  if (total > static_cast<double>(limits::runs)) {
+    faults.add(runs_place,
+               fmt::format("with its sweeps the descriptor has {:.6g} runs, and the limit is {}",
+                           total, limits::runs));
+    return {};
+  }
+  std::vector<ExpandedRun> expanded;
+  for (std::size_t j = 0; j < bases.size(); ++j)
+    append_combinations(bases[j], keys[j], faults, expanded);
+  return expanded;
+}
+
+}  // namespace apint

@@ -1,0 +1,25 @@
+#pragma once
+
+/// Changes to a descriptor's JSON before it is read: --set, and sweeps.
+
+#include <string>
+#include <vector>
+
+#include "suite/io/reader.hpp"
+
+namespace apint {
+
+/// Applies "key.path=value". Throws InputError.
+void apply_setting(Json& descriptor, const std::string& setting);
+
+/// A run with its swept values in place.
+struct ExpandedRun {
+  Json json;
+  Place place;          ///< Of the run that it was made from.
+  Place problem_place;  ///< Where faults of its problem are reported.
+};
+
+/// One run for each combination of swept values.
+std::vector<ExpandedRun> expand_runs(ObjectReader& descriptor);
+
+}  // namespace apint

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+#include "integrators/solver.hpp"
+
+namespace apint {
+
+/// A solver as a run uses it.
+struct SolverInUse {
+  const Solver& solver;
+  double slice_length;
+  double steps_per_slice;  ///< The mean, for an adaptive method.
+};
+
+/// Seconds. The three are timed in turn, so that a change in the machine's speed cancels in ratios.
+struct CostSamples {
+  std::vector<double> fft_baseline, fine_step, coarse_slice;
+};
+
+/// Times solvers from `initial` on rank 0, while its team helps where a solver is shared and all
+/// other ranks sleep. Collective. `coarse` may be null.
+CostSamples sample_costs(const Comm& comm, const Comm& team, ConstModes initial,
+                         const SolverInUse& fine, const SolverInUse* coarse);
+
+/// NaN for no values.
+double median(std::vector<double> values);
+
+}  // namespace apint

@@ -1,0 +1,331 @@
+#include <fmt/format.h>
+
+#include <list>
+
+#include "libcore/driver.hpp"
+#include "suite/io/result_file.hpp"
+#include "suite/run/best_serial.hpp"
+#include "suite/run/recorder.hpp"
+#include "suite/run/run_entry.hpp"
+#include "suite/run/signals.hpp"
+#include "suite/run/verdicts.hpp"
+
+namespace apint {
+namespace {
+
+constexpr double not_computed = std::numeric_limits<double>::quiet_NaN();
+
+Json notes_of(const DriverState& state) {
+  const auto work = [](const Work& w) { return Json{w.solves, w.nonlinear, w.averaged}; };
+  Json log = Json::array();
+  for (const IterationLog& entry : state.log) {
+    log.push_back({{"update", entry.update},
+                   {"errors", entry.errors},
+                   {"settled_errors", entry.settled_errors},
+                   {"coarse", work(entry.coarse)},
+                   {"fine", work(entry.fine)}});
+  }
+  const DriverTimes& t = state.times;
+  return {{"iteration", state.iteration},
+          {"fine_done", state.fine_done},
+          {"slice", state.slice},
+          {"times", {t.wall, t.coarse, t.fine, t.measurement}},
+          {"log", std::move(log)}};
+}
+
+DriverState driver_state_from(const Json& notes, const RunSpec& run) {
+  const auto number = [](const Json& json, const char* path) {
+    return number_at(json, path).value_or(HUGE_VAL);
+  };
+  const auto work = [](const Json& w) {
+    return Work{w.at(0).get<std::int64_t>(), w.at(1).get<std::int64_t>(),
+                w.at(2).get<std::int64_t>()};
+  };
+  DriverState state{.iteration = notes.at("iteration").get<int>(),
+                    .fine_done = notes.at("fine_done").get<bool>(),
+                    .slice = notes.at("slice").get<int>(),
+                    .times = {number(notes, "times.0"), number(notes, "times.1"),
+                              number(notes, "times.2"), number(notes, "times.3")}};
+  if (state.iteration < 0 || state.iteration > std::min(run.iterations, run.slices) ||
+      state.slice < std::max(0, state.iteration - 1) || state.slice >= run.slices) {
+    throw SharedFailure("the checkpoint is damaged: its position lies outside the run", true);
+  }
+  for (const Json& entry : notes.at("log")) {
+    state.log.push_back(
+        {.update = number(entry, "update"),
+         .errors = {number(entry, "errors.0"), number(entry, "errors.1")},
+         .settled_errors = {number(entry, "settled_errors.0"), number(entry, "settled_errors.1")},
+         .coarse = work(entry.at("coarse")),
+         .fine = work(entry.at("fine"))});
+  }
+  return state;
+}
+
+/// The serial fine solve, then the iterations, and what is measured of them.
+class PararealRun {
+ public:
+  PararealRun(const Bench& bench, const RunSpec& run, const Reference* reference)
+      : bench_(bench),
+        comm_(bench.comm),
+        run_(run),
+        reference_(reference),
+        saved_(at(bench.journal.notes(), "stage.parareal")),
+        entry_(blank_entry(bench, run, reference)),
+        team_(comm_.teams(team_size(comm_, *run.coarse))) {
+    const double start = now();
+    comm_.together([&] {
+      coarse_ = coarse_solver_.emplace(bench.instance.problem, *run.coarse, team_)
+                    .propagator(run.slice_length);
+      fine_ = fine_solver_.emplace(bench.instance.problem, run.fine).propagator(run.slice_length);
+    });
+    entry_["timing"]["setup"] = comm_.max(now() - start);
+    entry_["timing"]["resumed"] = !saved_.is_null();
+    if (coarse_solver_->average() &&
+        coarse_solver_->average()->evaluation == Evaluation::quadrature) {
+      team_size_ = team_size(comm_, *run.coarse);
+    }
+  }
+
+  Json run() {
+    if (bench_.descriptor.serial_fine) solve_serially();
+    const DriverResult result = iterate();
+    report(result);
+    return std::move(entry_);
+  }
+
+ private:
+  void start(const char* task) {
+    bench_.progress.start(fmt::format("{}: {}: {}", bench_.descriptor.name, run_.name, task));
+  }
+
+  void note_stage(Json driver) {
+    Json notes = {{"driver", std::move(driver)}};
+    if (serial_) {
+      notes["serial"] = serial_->refresh();
+      notes["fine_error"] = json_number(comm_.max(fine_error_));
+    }
+    bench_.journal.notes()["stage"] = {{"parareal", std::move(notes)}};
+  }
+
+  void solve_serially() {
+    start("serial fine solve");
+    Instance& instance = bench_.instance;
+    comm_.together([&] { fine_states_.emplace(comm_, run_.slices, instance.problem.modes()); });
+    entries_.emplace_back(bench_.journal, "fine", *fine_states_, !saved_.is_null());
+    MarchState& state =
+        serial_.emplace(bench_.journal, at(saved_, "serial"), "serial", instance.initial).state;
+    fine_error_ = number_at(saved_, "fine_error").value_or(saved_.is_null() ? 0 : HUGE_VAL);
+    March plan{.slices = run_.slices,
+               .advance = comm_.is_root() ? fine_ : Propagator(),
+               .bound = instance.bound};
+    plan.deliver = [&](int slice, ConstModes u) {
+      std::copy(u.begin(), u.end(), (*fine_states_)[slice].begin());
+      fine_error_ = worse(fine_error_, error_vs_reference(slice, u));
+    };
+    plan.pause = [&] {
+      bench_.progress.update(static_cast<double>(state.done) / run_.slices);
+      bench_.journal.pause(false, [&] { note_stage(nullptr); });
+      return true;
+    };
+    march(comm_, plan, state);
+    fine_error_ = comm_.max(fine_error_);
+    if (state.diverged) {
+      entry_["warnings"].push_back(
+          fmt::format("the serial fine solve diverged in slice {}, by t = {:g}", state.done,
+                      (state.done + 1) * run_.slice_length));
+    } else {
+      entry_["fine_error"] = json_number(fine_error_);
+      entry_["timing"]["serial_fine"] = state.seconds;
+    }
+  }
+
+  [[nodiscard]] double error_vs_reference(int slice, ConstModes u) const {
+    return reference_ != nullptr ? reference_->error(run_.slice_length, slice, u) : not_computed;
+  }
+
+  DriverOptions driver_options() {
+    FieldDistance& distance = bench_.instance.distance;
+    DriverOptions options;
+    options.slices = run_.slices;
+    options.iterations = run_.iterations;
+    options.tolerance = run_.tolerance;
+    options.schedule = run_.schedule;
+    options.distance = std::ref(distance);
+    options.bound = bench_.instance.bound;
+    options.team_size = team_size_;
+    options.coarse_evaluations = &coarse_solver_->evaluations();
+    options.fine_evaluations = &fine_solver_->evaluations();
+    options.measure = [this, &distance](int slice, ConstModes u) {
+      const bool has_fine = serial_ && slice < serial_->state.done;
+      return ErrorPair{has_fine ? distance(u, (*fine_states_)[slice]) : not_computed,
+                       error_vs_reference(slice, u)};
+    };
+    options.tick = [this](double share) {
+      bench_.progress.update(share);
+      // With a checkpoint the signal is left for the next pause, where there is something to save.
+      if (!bench_.journal.is_saved() && StopSignals::requested())
+        throw std::runtime_error(stopped_by_signal);
+    };
+    if (bench_.journal.is_saved()) {
+      options.pause_seconds = bench_.journal.interval() / 25;
+      options.pause = [this](bool iteration_ended) {
+        bench_.journal.pause(iteration_ended, [&] { note_stage(notes_of(driver_->state())); });
+      };
+    }
+    return options;
+  }
+
+  DriverResult iterate() {
+    start("parareal");
+    driver_.emplace(comm_, bench_.instance.initial, coarse_, fine_, driver_options());
+    const Json& saved = at(saved_, "driver");
+    int number = 0;
+    for (Trajectory* states : driver_->trajectories()) {
+      entries_.emplace_back(bench_.journal, fmt::format("driver/{}", number++), *states,
+                            !saved.is_null());
+    }
+    if (!saved.is_null()) driver_->resume(driver_state_from(saved, run_));
+    return driver_->run();
+  }
+
+  void report(const DriverResult& result) {
+    Work coarse;
+    Work fine;
+    for (std::size_t k = 0; k < result.log.size(); ++k) {
+      const IterationLog& log = result.log[k];
+      coarse += log.coarse;
+      fine += log.fine;
+      entry_["history"].push_back(
+          {{"iteration", k},
+           {"error_vs_fine", json_number(log.errors[0])},
+           {"error_vs_reference", json_number(log.errors[1])},
+           {"below_reference_accuracy", is_below_accuracy(log.errors[1], reference_)},
+           {"update", k == 0 ? Json() : json_number(log.update)}});
+    }
+    entry_["iterations"] = result.iterations;
+    entry_["nonlinear_evaluations"] = {{"total", coarse.nonlinear + fine.nonlinear},
+                                       {"coarse", coarse.nonlinear},
+                                       {"fine", fine.nonlinear}};
+    entry_["solvers"] = {{"coarse", solver_entry(*coarse_solver_, run_.slice_length, coarse)},
+                         {"fine", solver_entry(*fine_solver_, run_.slice_length, fine)}};
+    entry_["timing"].update({{"wall", result.times.wall},
+                             {"coarse", result.times.coarse},
+                             {"fine", result.times.fine},
+                             {"measurement", result.times.measurement}});
+    if (run_.record) record(result.status != Status::diverged);
+    if (result.status == Status::diverged) {
+      set_diverged(entry_, run_, result.iterations, result.diverged_slice.value_or(0));
+      return;
+    }
+    if (result.status == Status::not_converged) entry_["status"] = "not_converged";
+    set_error(entry_, result.log.back().errors[1], reference_);
+    set_final_state(entry_, bench_, result.final_state);
+    warn_about_convergence(entry_, run_);
+    model(result.iterations, coarse, fine);
+  }
+
+  void model(int iterations, const Work& coarse, Work fine) {
+    if (fine.solves == 0 && run_.fine.method.adaptive) fine = first_fine_slice();
+    const double length = run_.slice_length;
+    const SolverInUse coarse_use{*coarse_solver_, length,
+                                 steps_per_slice(*run_.coarse, length, coarse)};
+    const SolverInUse fine_use{*fine_solver_, length, steps_per_slice(run_.fine, length, fine)};
+    const CostSamples samples =
+        sample_costs(comm_, team_, bench_.instance.initial, fine_use, &coarse_use);
+    set_costs(entry_, samples);
+    set_speedups(entry_,
+                 {.slices = run_.slices,
+                  .steps = fine_use.steps_per_slice,
+                  .iterations = iterations,
+                  .fine_step = median(samples.fine_step),
+                  .coarse_slice = median(samples.coarse_slice),
+                  .message = nominal_message_time(bench_.instance.problem.modes())},
+                 {.ranks = comm_.size(),
+                  .schedule = run_.schedule,
+                  .team_size = team_size_,
+                  .pauses = bench_.journal.is_saved(),
+                  .awaits_verdict = run_.tolerance.has_value()});
+  }
+
+  /// With no iteration made, this tells how many steps an adaptive fine solver takes.
+  Work first_fine_slice() {
+    const Evaluations before = fine_solver_->evaluations();
+    State u = bench_.instance.initial;
+    comm_.together([&] { fine_(u, 0); });
+    const Evaluations& after = fine_solver_->evaluations();
+    return {1, after.nonlinear - before.nonlinear, after.averaged - before.averaged};
+  }
+
+  void record(bool has_solution) {
+    Json record = {{"time", Json::array()}};
+    if (has_solution) {
+      std::optional<Recorder> recorder;
+      comm_.on_root([&] { recorder.emplace(bench_, run_); });
+      driver_->solution().visit_on_root(
+          [&](int slice, ConstModes u) { recorder->observe(slice, u); }, run_.record->every);
+      comm_.on_root([&] { record = recorder->finish(); });
+    }
+    comm_.on_root([&] {
+      if (run_.record->path_slices > 0) record["paths"] = record_paths(bench_, run_);
+      entry_["record"] = std::move(record);
+    });
+  }
+
+  const Bench& bench_;
+  const Comm& comm_;
+  const RunSpec& run_;
+  const Reference* reference_;
+  Json saved_, entry_;
+  Comm team_;
+  int team_size_ = 1;  ///< Triads are not shared.
+  std::optional<Solver> coarse_solver_, fine_solver_;
+  Propagator coarse_, fine_;
+  std::optional<Trajectory> fine_states_;
+  std::optional<SavedMarch> serial_;
+  double fine_error_ = 0;
+  std::optional<Driver> driver_;
+  std::list<Journal::Entry> entries_;
+};
+
+void compare_with_best_serial(const Bench& bench, const RunSpec& run, const Reference& reference,
+                              Json& entry) {
+  const double error = entry["error"].get<double>();
+  Json& timing = entry["timing"];
+  const double fine_seconds = timing["serial_fine"].get<double>();
+  bench.progress.start(
+      fmt::format("{}: {}: search for the best serial method", bench.descriptor.name, run.name));
+  const auto best =
+      find_best_serial(bench, run, reference,
+                       {run.fine, number_at(entry, "fine_error").value_or(HUGE_VAL), fine_seconds},
+                       std::max(error, reference.accuracy()));
+  if (!best) return;
+  const bool is_adaptive = best->solver.method.adaptive;
+  const double step =
+      run.slice_length / static_cast<double>(steps_in(run.slice_length, best->solver.step));
+  timing["best_serial"] = {{"method", best->solver.method.name},
+                           {"step", is_adaptive ? Json() : Json(step)},
+                           {"tolerance", is_adaptive ? Json(best->solver.tolerance) : Json()},
+                           {"error", best->error},
+                           {"seconds", best->seconds}};
+  Json& speedup = entry["speedup"];
+  for (const auto& [to, from] : {std::pair("pipelined_vs_best_serial", "pipelined_model"),
+                                 std::pair("measured_vs_best_serial", "measured")}) {
+    speedup[to] =
+        json_number(number_at(speedup, from).value_or(not_computed) * best->seconds / fine_seconds);
+  }
+}
+
+}  // namespace
+
+Json run_parareal(const Bench& bench, const RunSpec& run, const Reference* reference) {
+  Json entry = at(bench.journal.notes(), "stage.entry");
+  if (entry.is_null()) entry = PararealRun(bench, run, reference).run();
+  if (bench.descriptor.best_serial && reference != nullptr && entry["error"].is_number() &&
+      entry["timing"]["serial_fine"].is_number()) {
+    bench.journal.pause(true, [&] { bench.journal.notes()["stage"] = {{"entry", entry}}; });
+    compare_with_best_serial(bench, run, *reference, entry);
+  }
+  return entry;
+}
+
+}  // namespace apint

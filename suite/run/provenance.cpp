@@ -1,0 +1,77 @@
+#include "suite/run/provenance.hpp"
+
+#include <fftw3.h>
+#include <fmt/format.h>
+#include <mpi.h>
+#include <sys/utsname.h>
+
+#include <array>
+#include <boost/crc.hpp>
+#include <boost/version.hpp>
+#include <ctime>
+#include <fstream>
+#include <thread>
+
+#include "suite/run/build_info.hpp"
+
+namespace apint {
+namespace {
+
+std::string processor_name(const utsname& system) {
+  std::ifstream info("/proc/cpuinfo");
+  for (std::string line; std::getline(info, line);) {
+    const std::size_t colon = line.find(": ");
+    if (line.starts_with("model name") && colon != std::string::npos) return line.substr(colon + 2);
+  }
+  return system.machine;
+}
+
+std::string mpi_name() {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  std::string name = text.data();
+  std::replace(name.begin(), name.end(), '\t', ' ');
+  return name.substr(0, name.find_first_of(",\n"));
+}
+
+std::string date_in_utc() {
+  const std::time_t time = std::time(nullptr);
+  std::tm parts{};
+  std::array<char, 32> text{};
+  std::strftime(text.data(), text.size(), "%Y-%m-%dT%H:%M:%SZ", ::gmtime_r(&time, &parts));
+  return text.data();
+}
+
+}  // namespace
+
+Json provenance(int ranks) {
+  const BuildInfo build = build_info();
+  utsname system{};
+  ::uname(&system);
+  const std::string cpu = processor_name(system);
+  const std::string identity = cpu + system.nodename;
+  boost::crc_32_type machine;
+  machine.process_bytes(identity.data(), identity.size());
+  return {
+      {"version", build.version},
+      {"commit", build.commit.empty() ? Json() : Json(build.commit)},
+      {"compiler", build.compiler},
+      {"flags", build.flags},
+      {"libraries",
+       {{"fftw", std::string(fftw_version)},
+        {"mpi", mpi_name()},
+        {"boost", fmt::format("{}.{}", BOOST_VERSION / 100000, BOOST_VERSION / 100 % 1000)},
+        {"eigen", build.eigen},
+        {"nlohmann_json", fmt::format("{}.{}.{}", NLOHMANN_JSON_VERSION_MAJOR,
+                                      NLOHMANN_JSON_VERSION_MINOR, NLOHMANN_JSON_VERSION_PATCH)},
+        {"muparser", build.muparser},
+        {"netcdf", build.netcdf}}},
+      {"cpu", cpu},
+      {"cores", std::thread::hardware_concurrency()},
+      {"machine", fmt::format("{:08x}", machine.checksum())},
+      {"ranks", ranks},
+      {"date", date_in_utc()}};
+}
+
+}  // namespace apint

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <csignal>
+
+namespace apint {
+
+/// While this lives, SIGTERM and SIGINT ask the run to stop. If it has not within a few seconds,
+/// being deep inside one slice, the process ends with status 3 by itself.
+class StopSignals {
+ public:
+  /// Of all ranks one `speaks`, if it comes to that.
+  explicit StopSignals(bool speaks);
+  StopSignals(const StopSignals&) = delete;
+  StopSignals& operator=(const StopSignals&) = delete;
+  ~StopSignals();
+
+  static bool requested();
+  /// The run has noticed, and takes the time that it needs to save.
+  static void acknowledge();
+
+ private:
+  struct sigaction term_ {
+  }, interrupt_{}, alarm_{};
+};
+
+}  // namespace apint

@@ -1,0 +1,16 @@
+#pragma once
+
+/// What follows from a parareal run's numbers: its speedups and its warnings.
+
+#include "libcore/speedup.hpp"
+#include "suite/descriptor/descriptor.hpp"
+
+namespace apint {
+
+/// Fills "speedup" and the predictions in "timing", from the entry's wall times and `costs`.
+void set_speedups(Json& entry, const CostModel& costs, Deployment deployment);
+
+/// Warns where the entry's history shows that the answer is not what the user will take it for.
+void warn_about_convergence(Json& entry, const RunSpec& run);
+
+}  // namespace apint
