@@ -47,7 +47,7 @@ std::string linear_scale(char name, double least, double most, bool whole) {
 }  // namespace
 
 std::string scale_commands(char name, bool log, const std::vector<double>& values) {
-  constexpr double huge = 1e250;
+  const double huge = log ? 1e250 : 1e30;
   double least = log ? 1 : 0;
   double most = least;
   if (!values.empty()) {
