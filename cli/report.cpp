@@ -6,10 +6,23 @@
 #include <memory>
 
 #include "cli/commands.hpp"
+#include "suite/descriptor/bundled.hpp"
+#include "suite/io/document.hpp"
 #include "suite/io/text.hpp"
 #include "suite/present/plot.hpp"
 
 namespace apint {
+namespace {
+
+std::vector<Json> bundled_descriptors() {
+  std::vector<Json> descriptors;
+  for (const BundledExperiment& experiment : bundled_experiments()) {
+    descriptors.push_back(parse_document(experiment.text, std::string(experiment.name)).root);
+  }
+  return descriptors;
+}
+
+}  // namespace
 
 Command add_report(CLI::App& app) {
   struct Options {
@@ -23,18 +36,19 @@ Command add_report(CLI::App& app) {
   command->add_option("--out", options->out, "The folder for the report")
       ->type_name("DIR")
       ->capture_default_str();
-  return {
-      command, [options] {
-        const present::Report report = present::make_report(
-            present::results_to_present({options->results.begin(), options->results.end()}), {});
-        for (const auto& path : present::write_report(report, options->out)) {
-          fmt::print("{}\n", printable(path.string()));
-        }
-        if (!report.missing_figures.empty()) {
-          fmt::print(stderr, "warning: the report has tables only: {}\n", report.missing_figures);
-        }
-        return ExitStatus::done;
-      }};
+  return {command, [options] {
+            const present::Report report = present::make_report(
+                present::results_to_present({options->results.begin(), options->results.end()}),
+                bundled_descriptors());
+            for (const auto& path : present::write_report(report, options->out)) {
+              fmt::print("{}\n", printable(path.string()));
+            }
+            if (!report.missing_figures.empty()) {
+              fmt::print(stderr, "warning: the report has tables only: {}\n",
+                         report.missing_figures);
+            }
+            return ExitStatus::done;
+          }};
 }
 
 }  // namespace apint
