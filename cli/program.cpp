@@ -36,6 +36,7 @@ ExitStatus dispatch(int argc, char** argv, const Registry& additions, const Comm
   const std::vector<Command> commands{add_run(app, registry, world),
                                       add_check(app, registry),
                                       add_list(app, registry),
+                                      add_tune(app, registry),
                                       add_plot(app),
                                       add_report(app),
                                       add_compare(app)};

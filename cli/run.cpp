@@ -16,6 +16,7 @@
 #include "suite/present/tables.hpp"
 #include "suite/run/experiment.hpp"
 #include "suite/run/signals.hpp"
+#include "suite/tune/tune.hpp"
 
 namespace apint {
 namespace {
@@ -28,7 +29,8 @@ struct DescriptorArguments {
   std::string checkpoint;
   double interval = CheckpointOptions().interval;
   int ranks = 1;
-  double error = 0;
+  TuningGoal goal;
+  std::string run;
 };
 
 void print_text(const std::string& text) {
@@ -146,6 +148,24 @@ ExitStatus run_descriptors(const DescriptorArguments& arguments, const Registry&
   return ExitStatus::done;
 }
 
+ExitStatus tune_descriptor(const DescriptorArguments& arguments, const Registry& registry) {
+  const TuningGoal& goal = arguments.goal;
+  if (!(goal.error > 0 && std::isfinite(goal.error)))
+    throw InputError("--error: expected a number above 0");
+  if (!(goal.seconds.value_or(1) > 0)) throw InputError("--seconds: expected a number above 0");
+  if (arguments.descriptors.size() > 1) throw InputError("tune takes one descriptor");
+  const auto descriptors =
+      load_descriptors(arguments.descriptors, arguments.settings, registry, Comm::alone());
+  require_writable_folder(arguments.out);
+  Progress progress(true);
+  const Tuned tuned = tune(descriptors[0], arguments.run, registry, goal, progress);
+  const fs::path path = fs::path(arguments.out) / (text_at(tuned.descriptor, "name") + ".json");
+  print_text(tuned.summary);
+  write_file(path, format_json(tuned.descriptor));
+  progress.say("wrote " + path.string());
+  return ExitStatus::done;
+}
+
 std::string describe_work(const Descriptor& descriptor, int ranks) {
   const TimeEstimate estimate = time_needed(descriptor, ranks);
   std::string text =
@@ -228,6 +248,30 @@ Command add_check(CLI::App& app, const Registry& registry) {
             }
             return ExitStatus::done;
           }};
+}
+
+Command add_tune(CLI::App& app, const Registry& registry) {
+  const auto arguments = std::make_shared<DescriptorArguments>();
+  CLI::App* command =
+      app.add_subcommand("tune", "Search for fast parameters, and write DIR/<name>-tuned.json");
+  add_descriptors(*command, *arguments);
+  add_out(*command, *arguments);
+  command->add_option("--ranks", arguments->goal.ranks, "The ranks to tune for")
+      ->type_name("P")
+      ->required()
+      ->check(CLI::Range(1, 10'000'000).description(""));
+  command
+      ->add_option("--error", arguments->goal.error,
+                   "The error to reach, against the fine solution")
+      ->type_name("E")
+      ->required();
+  command->add_option("--run", arguments->run, "The run to tune; by default the first parareal run")
+      ->type_name("NAME");
+  command
+      ->add_option("--seconds", arguments->goal.seconds,
+                   "Time for the search; by default 180, or 30 serial solves")
+      ->type_name("S");
+  return {command, [arguments, &registry] { return tune_descriptor(*arguments, registry); }};
 }
 
 Command add_list(CLI::App& app, const Registry& registry) {

@@ -138,6 +138,16 @@ class RunList {
   bool fits_ = true;
 };
 
+/// What `apint tune` reached. It is kept as a record, and changes nothing.
+Json read_tuning(ObjectReader reader) {
+  reader.integer("ranks", 1, std::numeric_limits<int>::max());
+  for (const char* key : {"error_goal", "error", "predicted_speedup", "predicted_vs_best_serial"}) {
+    reader.optional_number(key, Range::not_negative());
+  }
+  reader.boolean("serial_is_faster", false);
+  return reader.finish();
+}
+
 template <class Named>
 void append_named(std::vector<Named>& list, const std::vector<Named>& additions) {
   for (const Named& addition : additions) {
@@ -182,6 +192,7 @@ Descriptor read_descriptor(const Document& document, const ReadContext& context,
   descriptor.best_serial = top.boolean("best_serial", true);
   const RunList runs(top, context, descriptor);
   read_figures_and_claims(top);
+  if (top.has("tuning")) top.keep("tuning", read_tuning(top.object("tuning")));
   descriptor.resolved = top.finish();
   return descriptor;
 }

@@ -16,7 +16,7 @@ namespace {
 
 /// The keys that decide what is computed.
 Json essentials(Json descriptor) {
-  for (const char* key : {"description", "figures", "claims"}) descriptor.erase(key);
+  for (const char* key : {"description", "figures", "claims", "tuning"}) descriptor.erase(key);
   return descriptor;
 }
 

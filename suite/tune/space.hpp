@@ -1,0 +1,54 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "suite/descriptor/descriptor.hpp"
+
+namespace apint {
+
+/// A coarse solver and a slice length, as positions on ladders of values.
+struct Candidate {
+  int family = 0;  ///< A method, with or without averaging.
+  int slices = 0;
+  int steps = 0;   ///< Coarse steps in a slice.
+  int window = 0;  ///< In coarse steps.
+  int trim = 0;    ///< How much of the average is dropped: triads by cutoff, or else samples.
+
+  auto operator<=>(const Candidate&) const = default;
+};
+
+/// The choices that tuning has for one run.
+class SearchSpace {
+ public:
+  SearchSpace(const RunSpec& run, const Registry& registry, int ranks);
+
+  [[nodiscard]] int families() const { return static_cast<int>(families_.size()); }
+  /// Widely spaced first guesses.
+  [[nodiscard]] std::vector<Candidate> starts(int family) const;
+  [[nodiscard]] std::vector<Candidate> neighbours(const Candidate& candidate) const;
+
+  [[nodiscard]] int slices(const Candidate& candidate) const {
+    return slice_counts_[candidate.slices];
+  }
+  [[nodiscard]] SolverSpec coarse(const Candidate& candidate) const;
+
+ private:
+  struct Family {
+    const Method* method;
+    bool averages;
+  };
+
+  /// False also where the coarse solver would plainly cost more than the fine one.
+  [[nodiscard]] bool contains(const Candidate& candidate) const;
+
+  const RunSpec& run_;
+  bool has_triads_;
+  double fine_evaluations_;  ///< Over the whole interval.
+  std::vector<Family> families_;
+  std::vector<int> slice_counts_;
+  int first_slices_ = 0;
+};
+
+}  // namespace apint
