@@ -44,6 +44,8 @@ foreach(room suite cli)
   target_compile_options(apint_${room} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
 endforeach()
 
+include(cmake/Install.cmake)
+
 if(APINT_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
