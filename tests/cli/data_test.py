@@ -1,0 +1,139 @@
+"""Initial fields from CSV, field output as NetCDF, and the examples of docs/data.md."""
+
+import json
+import math
+import re
+import subprocess
+import sys
+import unittest
+
+import numpy
+import xarray
+
+from support import ROOT, ProgramTest
+
+X = [2 * math.pi * j / 4 for j in range(4)]
+FIELDS = {"v1": [0.001, -0.25, 1.5, 0], "h": [0.5, 1.234, -2, 1e-120]}
+PLAIN = "v1,h\n0.001,0.5\n-0.25,1.234\n1.5,-2\n0,1e-120\n"
+SEMICOLONS = PLAIN.replace(",", ";").replace(".", ",")
+ROWS = PLAIN.splitlines()[1:]
+
+ALIKE = {
+    "plain": PLAIN,
+    "semicolons and decimal commas": SEMICOLONS,
+    "semicolons and decimal points": PLAIN.replace(",", ";"),
+    "tabs": PLAIN.replace(",", "\t"),
+    "tabs and decimal commas": SEMICOLONS.replace(";", "\t"),
+    "quoted decimal commas": re.sub(r"[^;\n]+", r'"\g<0>"', SEMICOLONS).replace(";", ","),
+    "a title that names fields": "Initial h, v1 and more\n2024\n\n" + PLAIN,
+    "empty rows and columns": "\n" + PLAIN.replace("\n", ",,\n,,,\n\n"),
+    "other order and case": "H , V1\n0.5,0.001\n1.234,-0.25\n-2,1.5\n1e-120,0",
+    "units": PLAIN.replace("v1,h", "v1 (m/s),h [m]"),
+    "Fortran": "  v1   h\n 1.0D-3  +.5\n -2.5d-01 1.234\n 0.15E+01 -2.\n 0 0.1-119\n",
+    "NumPy": "# made by savetxt\n# " + PLAIN.replace(",", " "),
+    "pandas": ",v1,h\n" + "".join(f"{j},{row}\n" for j, row in enumerate(ROWS)),
+    "rounded coordinates": "X,v1,h\n" + "".join(f"{x:.2f},{r}\n" for x, r in zip(X, ROWS)),
+    "Windows": ("Höhe €\n" + SEMICOLONS).replace("\n", "\r\n").encode("cp1252"),
+    "UTF-16": PLAIN.encode("utf-16"),
+    "byte-order mark": PLAIN.encode("utf-8-sig"),
+}
+
+REFUSED = [
+    ("", 1, "empty"),
+    ("\n".join(ROWS), 1, "expected a header"),
+    (PLAIN.replace("v1", "vl"), 1, 'did you mean "v1"'),
+    (PLAIN.replace("v1", "H"), 1, "repeated"),
+    (PLAIN.replace("v1", ""), 2, "names no field"),
+    (PLAIN.replace("1.234", ""), 3, "an empty cell"),
+    (PLAIN.replace("1.234", "nan"), 3, "finite"),
+    (PLAIN.replace("1.234", "1e999"), 3, "finite"),
+    (PLAIN.replace("0.5", "0,5"), 2, "decimal commas"),
+    (SEMICOLONS.replace("1,234", "1.234"), 3, "different decimal marks"),
+    ("v1\th\n1\t1,234\n2\t2\n3\t12,500\n4\t4\n", 2, "ambiguous"),
+    ("v1;h\n1;1.234\n2;2\n3;3\n4;4\n", 2, "ambiguous"),
+    (PLAIN + ROWS[0], 6, "found 5 rows of values; expected 4"),
+    ("h\n1\n2\n3\n", 4, "found 3 rows of values; expected 4"),
+    ("x,h\n" + "".join(f"{2 * math.pi * j / 3},1\n" for j in range(4)), 3, "the grid has 1.57"),
+]
+
+
+def descriptor(problem, **run):
+    return {
+        "name": "data", "reference": False,
+        "problem": {"type": "rsw1d", "epsilon": 1, "grid_points": 4, **problem},
+        "runs": [{"name": "run", "type": "serial", "slices": 4, "slice_length": 0.01,
+                  "solver": {"method": "strang"}, **run}],
+    }
+
+
+class CsvTest(ProgramTest):
+    def save(self, table):
+        (self.folder / "fields.csv").write_bytes(table.encode() if isinstance(table, str) else table)
+
+    def test_each_way_of_saving_a_table_gives_the_same_values(self):
+        for way, table in ALIKE.items():
+            with self.subTest(way):
+                self.save(table)
+                result = self.solve(descriptor({"initial": "fields.csv"}))
+                initial = result["descriptor"]["problem"]["initial"]
+                self.assertEqual({name: initial[name] for name in FIELDS}, FIELDS)
+
+    def test_a_doubtful_table_is_refused_with_line_and_cause(self):
+        path = self.write(descriptor({"initial": "fields.csv"}))
+        for table, line, cause in REFUSED:
+            with self.subTest(table):
+                self.save(table)
+                message = self.apint("check", path, status=2).stderr
+                self.assertIn(f"fields.csv:{line}:", message)
+                self.assertIn(cause, message)
+
+    def test_x_runs_fastest(self):
+        plane = descriptor({"type": "rsw2d", "initial": "fields.csv"})
+        rows = "".join(f"{x},{y},{math.sin(x)}\n" for y in X for x in X)
+        self.save("x,y,h\n" + rows)
+        self.apint("check", self.write(plane))
+        self.save("y,x,h\n" + rows)
+        self.assertIn("x running fastest", self.apint("check", self.write(plane), status=2).stderr)
+
+    def test_a_result_reruns_without_the_table(self):
+        self.save(PLAIN)
+        first = self.solve(descriptor({"initial": "fields.csv"}))
+        (self.folder / "fields.csv").unlink()
+        self.apint("run", "out/data.json", "--out", "again")
+        again = json.loads((self.folder / "again" / "data.json").read_text())
+        self.assertEqual(again["runs"][0]["final_state"], first["runs"][0]["final_state"])
+
+
+class NetcdfTest(ProgramTest):
+    def record(self, problem):
+        self.result = self.solve(descriptor(problem, record={"netcdf": True, "every": 2}))
+        self.path = self.folder / "out" / self.result["runs"][0]["record"]["netcdf"]
+        return xarray.load_dataset(self.path)
+
+    def test_fields_lie_on_their_coordinates(self):
+        data = self.record({"type": "rsw2d", "grid_points": 8, "initial": {"h": "sin(x)+cos(2*y)"}})
+        self.assertEqual(data.h.dims, ("time", "y", "x"))
+        numpy.testing.assert_allclose(data.time, [0, 0.02, 0.04], atol=1e-15)
+        self.assertLess(abs(data.h[0] - numpy.sin(data.x) - numpy.cos(2 * data.y)).max(), 1e-14)
+        for name, values in self.result["runs"][0]["final_state"].items():
+            self.assertEqual(data[name][-1].values.ravel().tolist(), values)
+        self.assertEqual(json.loads(data.attrs["descriptor"]), self.result["descriptor"])
+        self.assertEqual(data.attrs["run"], "run")
+        header = subprocess.check_output(["ncdump", "-h", self.path], text=True)
+        self.assertIn("time = UNLIMITED ; // (3 currently)", header)
+        self.assertEqual(list(self.path.parent.glob("*.partial")), [])
+
+    def test_the_examples_in_the_manual_run(self):
+        page = (ROOT / "docs" / "data.md").read_text()
+        (self.folder / "bump.json").write_text(re.search(r"```json\n(.*?)```", page, re.S)[1])
+        make_table, *read_output = re.findall(r"```python\n(.*?)```", page, re.S)
+        subprocess.run([sys.executable, "-c", make_table], cwd=self.folder, check=True)
+        self.apint("run", "bump.json")
+        shown = subprocess.check_output([sys.executable, "-c", "\n".join(read_output)],
+                                        cwd=self.folder, text=True)
+        self.assertIn("error_vs_fine", shown)
+        self.assertIn("speedup.paper_model", shown)
+
+
+if __name__ == "__main__":
+    unittest.main()
