@@ -68,7 +68,8 @@ def descriptor(problem, **run):
 
 class CsvTest(ProgramTest):
     def save(self, table):
-        (self.folder / "fields.csv").write_bytes(table.encode() if isinstance(table, str) else table)
+        content = table.encode() if isinstance(table, str) else table
+        (self.folder / "fields.csv").write_bytes(content)
 
     def test_each_way_of_saving_a_table_gives_the_same_values(self):
         for way, table in ALIKE.items():
