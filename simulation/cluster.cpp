@@ -1,0 +1,92 @@
+#include "simulation/cluster.hpp"
+
+#include <fmt/format.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cstring>
+#include <stdexcept>
+#include <vector>
+
+#include "suite/io/document.hpp"
+#include "suite/io/files.hpp"
+
+namespace apint {
+namespace {
+
+constexpr const char* host_speed = "1Gf";
+
+/// A message crosses two links: its sender's and its receiver's.
+std::string platform(int hosts) {
+  return fmt::format(R"(<?xml version="1.0"?>
+<!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
+<platform version="4.1">
+  <cluster id="cluster" prefix="host-" suffix="" radical="0-{}" speed="{}" bw="{}bps" lat="{}s"
+           sharing_policy="SPLITDUPLEX"/>
+</platform>
+)",
+                     hosts - 1, host_speed, Cluster::bandwidth, Cluster::latency / 2);
+}
+
+void execute(std::vector<std::string> words) {
+  std::vector<char*> arguments;
+  arguments.reserve(words.size() + 1);
+  for (std::string& word : words) arguments.push_back(word.data());
+  arguments.push_back(nullptr);
+  pid_t child = 0;
+  if (const int error =
+          ::posix_spawnp(&child, arguments[0], nullptr, nullptr, arguments.data(), environ)) {
+    throw std::runtime_error(fmt::format("cannot start {}: {}", words[0], std::strerror(error)));
+  }
+  int status = 0;
+  if (::waitpid(child, &status, 0) != child || status != 0) {
+    throw std::runtime_error(fmt::format("this failed: {}", fmt::join(words, " ")));
+  }
+}
+
+}  // namespace
+
+Cluster::Cluster(const std::filesystem::path& folder, int hosts) : folder_(folder) {
+  require_writable_folder(folder);
+  write_file(folder / "platform.xml", platform(hosts));
+  std::string names;
+  for (int host = 0; host < hosts; ++host) names += fmt::format("host-{}\n", host);
+  write_file(folder / "hosts.txt", names);
+}
+
+Json Cluster::options(Computation computation) {
+  return {{"smpi/lat-factor", "0:1"},  // The defaults imitate one Ethernet cluster.
+          {"smpi/bw-factor", "0:1"},
+          {"network/crosstraffic", "0"},
+          {"surf/precision", "1e-13"},
+          {"smpi/simulate-computation", computation == Computation::timed ? "yes" : "no"},
+          {"smpi/host-speed", host_speed},  // A second here is a second on a simulated host.
+          {"smpi/cpu-threshold", "0"},      // No computation is too short to count.
+          {"smpi/wtime", "0"},
+          {"smpi/privatization", "no"}};
+}
+
+Json Cluster::run(const Json& job, int ranks, Computation computation) const {
+  const std::filesystem::path job_file = folder_ / "job.json";
+  const std::filesystem::path report_file = folder_ / "report.json";
+  write_file(job_file, format_json(job));
+  std::filesystem::remove(report_file);
+  std::vector<std::string> command{APINT_SMPIRUN,
+                                   "-np",
+                                   std::to_string(ranks),
+                                   "-platform",
+                                   folder_ / "platform.xml",
+                                   "-hostfile",
+                                   folder_ / "hosts.txt",
+                                   "--log=root.thresh:warning"};
+  const Json settings = options(computation);
+  for (const auto& option : settings.items()) {
+    command.push_back(fmt::format("--cfg={}:{}", option.key(), option.value().get<std::string>()));
+  }
+  command.insert(command.end(), {APINT_SIMULATED_RANKS, job_file, report_file});
+  execute(std::move(command));
+  return read_document(report_file).root;
+}
+
+}  // namespace apint

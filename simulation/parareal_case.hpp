@@ -1,0 +1,23 @@
+#pragma once
+
+#include "libcore/driver.hpp"
+#include "suite/descriptor/descriptor.hpp"
+
+namespace apint {
+
+/// One parareal run of a result's descriptor, built and ready for the driver.
+struct PararealCase {
+  /// Throws InputError for a run that cannot be simulated.
+  PararealCase(const Json& descriptor, std::size_t position);
+  PararealCase(const PararealCase&) = delete;
+  PararealCase& operator=(const PararealCase&) = delete;
+
+  RunSpec spec;
+  Problem problem;
+  State initial;
+  Solver coarse_solver, fine_solver;
+  Propagator coarse, fine;
+  DriverOptions options;
+};
+
+}  // namespace apint
