@@ -197,7 +197,11 @@ Figure declared_convergence(const Json& result, const Json& declared) {
     const auto found = runs_called(result, text_at(series, "runs"));
     if (found.empty()) runs.push_back({label, &at(series, "no such key")});
     for (const Json* run : found) {
-      runs.push_back({found.size() == 1 ? label : text_at(*run, "name"), run});
+      runs.push_back({fmt::format("{}, ΔT = {:.4g}, t ≤ {:.6g}",
+                                  found.size() == 1 ? label : text_at(*run, "name"),
+                                  number_at(*run, "slice_length").value_or(NAN),
+                                  number_at(*run, "duration").value_or(NAN)),
+                      run});
     }
   }
   return convergence_figure(text_at(declared, "name"), runs);
@@ -249,7 +253,7 @@ std::vector<Figure> result_figures(const ResultFile& result) {
   bool is_study = false;
   for (const Json& declared : at(declarations, "figures")) {
     figures.push_back(declared_figure(result.json, declared));
-    is_study = is_study || text_at(declared, "type") == "curves";
+    is_study = is_study || text_at(declared, "type") != "convergence";
     if (text_at(declared, "type") != "probe") continue;
     for (const Json& series : at(declared, "series")) {
       for (const Json* run : runs_called(result.json, text_at(series, "runs"))) probed.insert(run);

@@ -45,8 +45,9 @@ std::vector<std::filesystem::path> write_figures(const std::vector<ResultFile>& 
   std::set<std::string> stems;
   for (const ResultFile& result : results) {
     for (const Figure& figure : result_figures(result)) {
-      const std::string stem =
-          unused_name(file_stem(text_at(result.json, "name") + "-" + figure.name), stems);
+      std::string name = text_at(result.json, "name");
+      if (!name.starts_with(figure.name + "-")) name += "-" + figure.name;
+      const std::string stem = unused_name(file_stem(name), stems);
       sources.emplace_back(stem, figure_source(figure, stem, format));
     }
   }

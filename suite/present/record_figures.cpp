@@ -68,14 +68,14 @@ std::vector<Point> moving_average(const std::vector<Point>& signal, double windo
 }
 
 Figure coefficient_figure(const Json& run, const Json& probe, const std::string& name) {
-  const Json& time = at(run, "record.time");
-  return {name,
-          record_title("A Fourier mode in time", run),
-          coefficient_name(probe) + ", at the recorded times.",
-          {{{"t"},
-            {coefficient_name(probe)},
-            {{"real part", time_series(time, at(probe, "re")), Stroke::line},
-             {"imaginary part", time_series(time, at(probe, "im")), Stroke::line}}}}};
+  Figure figure{name, record_title(coefficient_name(probe), run),
+                coefficient_name(probe) + ", at the recorded times."};
+  figure.same_y_range = true;
+  for (const auto& [key, part] : {std::pair("re", "real part"), {"im", "imaginary part"}}) {
+    const Curve curve{"", time_series(at(run, "record.time"), at(probe, key)), Stroke::line};
+    figure.panels.push_back({{"t"}, {part}, {curve}});
+  }
+  return figure;
 }
 
 Figure paths_figure(const Json& run, const Json& paths, const std::string& name) {

@@ -18,9 +18,9 @@ namespace {
 constexpr double character_width = 6.4;
 constexpr double line_height = 16;
 constexpr double plot_height = 250;
-constexpr double left_margin = 76;
+constexpr double left_margin = 84;
 constexpr double bottom_margin = 50;
-constexpr double sample_width = 44;
+constexpr double sample_width = 52;
 
 constexpr const char* diverged_mark = "pt 2 ps 1.3*mark lw 1.8";
 constexpr const char* doubt_mark = "pt 6 ps 2*mark lw 0.8 lc rgb '#444444'";
@@ -54,8 +54,10 @@ LegendEntry styled_entry(const Curve& curve, std::size_t position) {
   const char* dash = dashes[position % dashes.size()];
   LegendEntry entry{curve.label, "", "", colour};
   if (curve.stroke != Stroke::marks) {
-    const bool thin = curve.stroke == Stroke::guide || (curve.stroke == Stroke::line && !position);
-    entry.line = fmt::format("dt {} lw {} {}", dash, thin ? 1 : 1.5, colour);
+    // A first plain line is a dense signal, and later ones must stand out against it.
+    double width = curve.stroke == Stroke::guide ? 1 : 1.5;
+    if (curve.stroke == Stroke::line) width = position == 0 ? 1 : 2.5;
+    entry.line = fmt::format("dt {} lw {} {}", dash, width, colour);
   }
   if (curve.stroke == Stroke::marks || curve.stroke == Stroke::marked_line) {
     entry.mark = fmt::format("pt {} ps {}*mark {}", marks[position % marks.size()],
@@ -154,7 +156,7 @@ class ScriptWriter {
     if (seen[Standing::not_converged]) legend_.push_back({"not converged", "", doubt_mark});
     if (seen[Standing::diverged]) {
       legend_.push_back(
-          {"diverged (on the top edge)", "", diverged_mark + std::string(" lc 'black'")});
+          {"diverged (marked at the top)", "", diverged_mark + std::string(" lc 'black'")});
     }
   }
 
@@ -252,8 +254,9 @@ class ScriptWriter {
     bool broken = false;
     for (const Point& point : curve.points) {
       if (point.standing == Standing::diverged && fits_axis(point.x, panel.x)) {
-        source_.script += fmt::format("set label '' at first {}, graph 1 front point {} {}\n",
-                                      *point.x, diverged_mark, style.colour);
+        source_.script +=
+            fmt::format("set label '' at first {}, graph {:.2f} front point {} {}\n", *point.x,
+                        1 - 0.04 * crosses_at_[*point.x]++, diverged_mark, style.colour);
       }
       if (!fits_axis(point.x, panel.x) || !fits_axis(point.y, panel.y)) {
         broken = !rows.empty();
@@ -278,6 +281,7 @@ class ScriptWriter {
     std::vector<double> xs;
     std::vector<double> ys;
     std::vector<std::string> plots;
+    crosses_at_.clear();
     for (const Curve& curve : panel.curves) {
       for (const Point& point : curve.points) {
         if (fits_axis(point.x, panel.x)) xs.push_back(*point.x);
@@ -338,7 +342,8 @@ class ScriptWriter {
         left / width_, right / width_, plot_bottom_ / height_,
         (plot_bottom_ + plot_height) / height_);
     write_label(panel.x.label, (left + right) / 2, plot_bottom_ - 34, "center");
-    write_label(panel.y.label, origin + 18, plot_bottom_ + plot_height / 2, "center rotate by 90");
+    write_label(panel.y.label, origin + (panel.image ? 18 : 13), plot_bottom_ + plot_height / 2,
+                "center rotate by 90");
     if (!panel.title.empty()) {
       write_label(panel.title, (left + right) / 2, plot_bottom_ + plot_height + 12, "center");
     }
@@ -355,6 +360,7 @@ class ScriptWriter {
   std::vector<PlacedEntry> placed_;
   FigureSource source_;
   int blocks_ = 0;
+  std::map<double, int> crosses_at_;  ///< By x in the current panel, so that none hides another.
 };
 
 }  // namespace

@@ -51,7 +51,7 @@ class PlotTest(ProgramTest):
                 self.assertEqual((self.folder / line).parent, self.folder / "out")
                 self.assertTrue((self.folder / line).read_bytes().startswith(magic))
         self.assertIn(HOSTILE, self.texts("*convergence*"))
-        self.assertEqual(self.texts("*-.._f*").count(HOSTILE), 2)
+        self.assertLessEqual({HOSTILE, HOSTILE + ", ΔT = 0.5, t ≤ 4"}, set(self.texts("*-.._f*")))
         self.assertEqual(sorted(path.name for path in self.folder.iterdir()), ["in.json", "out"])
 
     def test_diverged_runs_and_nulls_show_in_every_figure(self):
@@ -71,7 +71,7 @@ class PlotTest(ProgramTest):
                 ("ranks", "bad (diverged)"),
                 ("work-precision", "s (1 diverged, 1 null)"),
                 ("simulated-holed", "simulated, timed (1 null)"),
-                ("probe-holed-h4", "real part (1 null)"),
+                ("probe-holed-h4", "(1 null)"),
                 ("probe-bad-h4", "(diverged at t = 1)"),
                 ("fields-holed", "h (1 null)"),
                 ("fields-bad", "(diverged at t = 1)")):
