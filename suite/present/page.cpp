@@ -37,7 +37,6 @@ td.n { white-space: nowrap; }
 figure { margin: 0; width: 33rem; max-width: 100%; }
 figure.wide { width: 52rem; }
 img { width: 100%; display: block; }
-figure.wide img { min-width: 36rem; }
 summary { cursor: pointer; font-weight: 600; margin: .8rem 0; }
 .claims { width: 100%; }
 .claims small { display: block; }
@@ -115,7 +114,10 @@ std::string claims_html(const Report& report) {
     if (counts[j] == 0) continue;
     out += verdict_badge(static_cast<Verdict>(j), fmt::format("{} ", counts[j])) + '\n';
   }
-  out += "</p>\n";
+  out +=
+      "</p>\n<p class=note>The bundled claims are those of Haut and Wingate, arXiv:1303.6615. An "
+      "observed value comes from the results as they are, with measured costs where costs matter. "
+      "Beside it stands the value under an assumption that the paper makes, if there is one.</p>\n";
   const auto table = [](const std::string& body) {
     return "<table class=claims><thead><tr><th>claim</th><th class=n>stated</th>"
            "<th class=n>accepted</th><th class=n>observed</th><th class=n>under the assumption</th>"
@@ -136,7 +138,7 @@ std::string section_html(const ReportSection& section, std::size_t position, boo
       position, html_text(section.name), html_text(section.description), html_text(section.date));
   for (const DrawnFigure& figure : section.figures) {
     out += fmt::format(
-        "<figure{}><div class=scroll><img alt=\"{}\" src=\"{}\"></div>\n"
+        "<figure{}><img alt=\"{}\" src=\"{}\">\n"
         "<figcaption>{}</figcaption></figure>\n",
         figure.wide ? " class=wide" : "", html_text(figure.title), svg_address(figure.svg),
         html_text(figure.caption));

@@ -106,7 +106,7 @@ std::string report_latex(const Report& report) {
 )";
   if (!report.claims.empty()) out += latex_table(claims_table(report.claims, false));
   for (const ReportSection& section : report.sections) {
-    out += fmt::format("\\section*{{{}}}\nRun on {}. {}\n\n", latex_text(section.name),
+    out += fmt::format("\\clearpage\n\\section*{{{}}}\nRun on {}. {}\n\n", latex_text(section.name),
                        latex_text(section.date), latex_text(section.description));
     for (const Table& table : section.tables) out += latex_table(table);
   }

@@ -155,8 +155,7 @@ class ScriptWriter {
     }
     if (seen[Standing::not_converged]) legend_.push_back({"not converged", "", doubt_mark});
     if (seen[Standing::diverged]) {
-      legend_.push_back(
-          {"diverged (marked at the top)", "", diverged_mark + std::string(" lc 'black'")});
+      legend_.push_back({"diverged (at the top)", "", diverged_mark + std::string(" lc 'black'")});
     }
   }
 

@@ -294,7 +294,7 @@ std::string latex_text(std::string_view text) {
 }
 
 std::string latex_table(const Table& table) {
-  constexpr std::size_t room = 150;  // Characters of small type across a landscape page.
+  constexpr std::size_t room = 140;  // Characters of small type across a landscape page.
   const Positions widths = column_widths(table, room);
   std::string out;
   for (const Positions& part : column_parts(widths, room)) {
@@ -309,7 +309,7 @@ std::string latex_table(const Table& table) {
     for (const std::size_t j : part) {
       out += fmt::format(">{{\\ragged{}\\arraybackslash}}p{{{:.1f}em}}",
                          table.columns[j].numeric ? "left" : "right",
-                         0.52 * static_cast<double>(widths[j]) + 0.3);
+                         0.52 * static_cast<double>(widths[j]) + 0.7);
     }
     out += fmt::format("}}\n\\caption{{{}}} \\\\\n\\toprule\n{}\\midrule\n\\endhead\n",
                        latex_text(table.title), line(heading_cells(table)));
