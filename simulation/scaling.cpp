@@ -85,7 +85,7 @@ double checked_wall(const Json& report, const Json& run) {
 
 std::vector<int> rank_counts(int slices) {
   std::vector<int> counts;
-  for (int ranks = 2; 3 * ranks < 2 * slices; ranks *= 2) counts.push_back(ranks);
+  for (int ranks = 2; 3 * ranks < 2 * slices; ranks *= 4) counts.push_back(ranks);
   counts.push_back(std::max(2, slices));
   return counts;
 }
@@ -101,10 +101,11 @@ Json simulate(const Json& descriptor, std::size_t position, const Json& run, con
                         .coarse_slice = measured(run, "timing.costs.coarse_slice"),
                         .message = checked_ping_pong(cluster, native.initial.size())};
   // Of two measurements of the serial run the shorter one counts, so that noise cannot flatter.
-  const double serial = std::min(
-      costs.serial_time(), number_at(run, "timing.serial_fine").value_or(costs.serial_time()));
+  const double serial_fine = number_at(run, "timing.serial_fine").value_or(costs.serial_time());
+  const double serial = std::min(costs.serial_time(), serial_fine);
+  auto best_serial = number_at(run, "timing.best_serial.seconds");
+  if (best_serial) *best_serial *= serial / serial_fine;  // It was timed like serial_fine.
   const double setup = measured(run, "timing.setup");
-  const auto best_serial = number_at(run, "timing.best_serial.seconds");
   const Json charges{{"fine_slice", costs.fine_step * costs.steps},
                      {"coarse_slice", costs.coarse_slice},
                      {"driver_slice", median_of_repeats([&] { return driver_cost(native); })},

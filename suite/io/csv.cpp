@@ -32,10 +32,14 @@ struct Lines {
     return false;
   }
 
-  /// Also passes over comments.
+  /// Also passes over comments, but not over a spreadsheet's error in the first cell.
   bool next_row() {
     while (next()) {
-      if (!trim(line).starts_with('#')) return true;
+      const std::string_view text = trim(line);
+      if (!text.starts_with('#')) return true;
+      for (const char* error : {"#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NUM!", "#NAME?"}) {
+        if (text.starts_with(error)) return true;
+      }
     }
     return false;
   }
@@ -138,7 +142,8 @@ class TableReader {
 
  private:
   struct Column {
-    std::optional<std::size_t> name;  ///< Position in names_. None for row numbers or no values.
+    std::optional<std::size_t> name;  ///< Position in names_. None for row numbers or remarks.
+    std::string complaint{};  ///< For an unknown title, which may head remarks but no numbers.
     std::vector<double> values{};
   };
   struct Example {
@@ -177,15 +182,17 @@ class TableReader {
       const auto name = find_name(title, names_);
       const bool is_index =
           title.empty() || lower_case(title) == "index" || title.starts_with("Unnamed: ");
+      std::string complaint;
       if (!name && !is_index) {
-        refuse(line, fmt::format("the column {} is not a field or an axis{}", excerpt(title),
-                                 suggestion(title, names_)));
+        complaint = located(line, fmt::format("the column {} is not a field or an axis{}",
+                                              excerpt(title), suggestion(title, names_)));
+        if (nearest_word(title, names_)) throw InputError(complaint);
       }
       if (name && std::any_of(columns_.begin(), columns_.end(),
                               [&](const Column& other) { return other.name == name; })) {
         refuse(line, fmt::format("the column {} is repeated", excerpt(title)));
       }
-      columns_.push_back({name});
+      columns_.push_back({name, std::move(complaint)});
     }
     if (std::none_of(columns_.begin(), columns_.end(),
                      [&](const Column& column) { return is_field(column); })) {
@@ -205,6 +212,10 @@ class TableReader {
     for (std::size_t j = 0; j < columns_.size(); ++j) {
       const std::string_view cell = j < cells.size() ? cells[j] : std::string_view();
       Column& column = columns_[j];
+      if (!column.complaint.empty()) {
+        if (cell.find_first_of("0123456789") < 3) throw InputError(column.complaint);
+        continue;
+      }
       if (!column.name) {
         if (!cell.empty()) check_row_number(row.number, j, cell);
         continue;

@@ -14,6 +14,9 @@ constexpr std::string_view decimal_digits = "0123456789";
 std::size_t cell_length(std::string_view rest, std::string_view separators) {
   std::size_t from = rest.find_first_not_of(' ');
   from = from != rest.npos && rest[from] == '"' ? rest.find('"', from + 1) : 0;
+  while (from != 0 && from != rest.npos && rest.substr(from).starts_with("\"\"")) {
+    from = rest.find('"', from + 2);  // A quote within quotes is doubled.
+  }
   return std::min(rest.find_first_of(separators, from), rest.size());
 }
 

@@ -9,7 +9,7 @@ import jsonschema
 
 from support import ROOT, ProgramTest
 
-SLICES, STEPS, ITERATIONS = 12, 100, 3
+SLICES, STEPS, ITERATIONS = 20, 100, 3
 DESCRIPTOR = {
     "name": "small", "reference": False,
     "problem": {"type": "rsw1d", "epsilon": 0.1, "grid_points": 16, "initial": {"h": "cos(x)/2"}},
@@ -35,7 +35,7 @@ class SimulationTest(ProgramTest):
         scaling = json.loads((self.folder / "scaling" / "scaling.json").read_text())
         jsonschema.validate(scaling, json.loads((ROOT / "schemas/result.schema.json").read_text()))
         rows = scaling["runs"][0]["simulation"]["rows"]
-        self.assertEqual([row["ranks"] for row in rows], [2, 4, SLICES])
+        self.assertEqual([row["ranks"] for row in rows], [2, 8, SLICES])
         formula = fine * SLICES / (coarse * SLICES + ITERATIONS * (fine + coarse))
         self.assertAlmostEqual(rows[-1]["charged"] / formula, 1, delta=1e-3)
         for row in rows:

@@ -50,10 +50,12 @@ TEST_CASE("the descriptor schema has the keys and choices of the reader, and no 
   std::set_symmetric_difference(asked.begin(), asked.end(), described.begin(), described.end(),
                                 std::inserter(on_one_side, on_one_side.end()));
   CHECK(on_one_side == KeySet{});
-  CHECK(at(schema, "definitions.problem.properties.type.examples").get<std::vector<std::string>>() ==
-        names_of(registry.problems));
-  CHECK(at(schema, "definitions.solver.properties.method.examples").get<std::vector<std::string>>() ==
-        names_of(registry.methods));
+  CHECK(
+      at(schema, "definitions.problem.properties.type.examples").get<std::vector<std::string>>() ==
+      names_of(registry.problems));
+  CHECK(
+      at(schema, "definitions.solver.properties.method.examples").get<std::vector<std::string>>() ==
+      names_of(registry.methods));
 }
 
 }  // namespace
