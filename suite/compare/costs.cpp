@@ -78,8 +78,13 @@ class CostRules {
     findings_->insert(findings_->end(), coarse.begin(), coarse.end());
 
     for (const char* model : {"speedup.measured_cost_model", "speedup.pipelined_model"}) {
-      speedup(model, growth("timing.costs.coarse_slice", "timing.costs.fine_step"),
-              any(coarse, Verdict::regression), "it follows from the costs, which pass");
+      auto [finding, explained] =
+          speedup(model, "timing.costs.coarse_slice", "timing.costs.fine_step");
+      if (!finding) continue;
+      if (explained && !any(coarse, Verdict::regression)) {
+        excuse(*finding, "it follows from the costs, which pass");
+      }
+      findings_->push_back(std::move(*finding));
     }
     seconds();
   }
@@ -129,23 +134,23 @@ class CostRules {
     return findings;
   }
 
-  /// The factor by which a ratio of two times has grown; at least 1.
-  [[nodiscard]] double growth(const std::string& above, const std::string& below) const {
-    const auto before = stated_ratio(runs_->before, above, below);
-    const auto after = stated_ratio(runs_->after, above, below);
-    return before && after ? std::max(1.0, after->value / before->value) : 1;
-  }
+  struct Speedup {
+    std::optional<Finding> finding;
+    bool explained;  ///< The times that it is made from account for any fall.
+  };
 
-  /// A speedup falls at most by the `explained` growth of the times that it is made from. That
-  /// much is judged through those times; a fall beyond it is a regression in its own right.
-  void speedup(const std::string& path, double explained, bool times_regressed,
-               const std::string& reason) {
+  /// A speedup falls at most as the ratio of two times grows. That much is judged through those
+  /// times; a fall beyond it is a regression in its own right.
+  [[nodiscard]] Speedup speedup(const std::string& path, const std::string& above,
+                                const std::string& below) const {
     const auto before = number_at(runs_->before, path);
     const auto after = number_at(runs_->after, path);
-    if (!before || !after) return;
-    Finding finding = judge_higher(path, *before, *after, factor_);
-    if (!times_regressed && *after * explained * factor_ >= *before) excuse(finding, reason);
-    findings_->push_back(std::move(finding));
+    if (!before || !after) return {std::nullopt, false};
+    const auto old_ratio = stated_ratio(runs_->before, above, below);
+    const auto new_ratio = stated_ratio(runs_->after, above, below);
+    const double growth = old_ratio && new_ratio ? new_ratio->value / old_ratio->value : 1;
+    return {judge_higher(path, *before, *after, factor_),
+            *after * std::max(1.0, growth) * factor_ >= *before};
   }
 
   void seconds() {
@@ -172,8 +177,15 @@ class CostRules {
     } else if (before && after) {
       findings_->push_back({"timing.wall", Verdict::not_judged, before, after, {}, refusal});
     }
-    speedup("speedup.measured", growth("timing.wall", "timing.serial_fine"), regressed,
-            "it follows from the wall times");
+    auto [measured, explained] = speedup("speedup.measured", "timing.wall", "timing.serial_fine");
+    if (!measured) return;
+    if (explained && !refusal.empty()) {
+      *measured = {
+          measured->quantity, Verdict::not_judged, measured->before, measured->after, {}, refusal};
+    } else if (explained && !regressed) {
+      excuse(*measured, "the serial fine solver became faster");
+    }
+    findings_->push_back(std::move(*measured));
   }
 
   const RunPair* runs_;

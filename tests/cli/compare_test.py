@@ -64,7 +64,7 @@ class CompareTest(ProgramTest):
         parent[key] = None if factor is None else parent[key] * factor
 
     def compare(self, *options, status):
-        """The verdicts other than "same", by quantity."""
+        """The verdicts other than "same", by quantity, without the refusals to judge seconds."""
         self.done = self.apint("compare", self.write(self.old, "old.json"),
                                self.write(self.new, "new.json"), "--json", "verdict.json", *options,
                                status=status)
@@ -73,7 +73,7 @@ class CompareTest(ProgramTest):
         report = json.loads((self.folder / "verdict.json").read_text())
         self.assertEqual(report["passed"], status == 0)
         return {finding["quantity"]: finding["verdict"] for finding in report["findings"]
-                if finding["verdict"] != "same" and finding["quantity"] != "timing.wall"}
+                if finding["verdict"] != "same" and "seconds" not in finding["note"]}
 
     def test_a_rerun_passes_on_any_number_of_ranks(self):
         self.new = self.solve(DESCRIPTOR, ranks=2)
