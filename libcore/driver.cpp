@@ -360,18 +360,23 @@ void Driver::receive_start(int iteration, int slice) {
   if (slice == 0) {
     std::copy(initial_.begin(), initial_.end(), inbox_.begin());
     inbox_.back() = halt();
-  } else if (comm_.size() == 1) {
-    inbox_ = outbox_[lane];
-  } else {
-    comm_.receive(inbox_, owner_of(slice - 1, comm_.size()), lane);
+  } else if (iteration < halt_heard_) {
+    if (comm_.size() == 1) {
+      inbox_ = outbox_[lane];
+    } else {
+      comm_.receive(inbox_, owner_of(slice - 1, comm_.size()), lane);
+    }
+    halt_heard_ = static_cast<int>(inbox_.back().real());
   }
   exceeded_[lane] = inbox_.back().imag() != 0;
-  inbox_.back() = std::min<double>(inbox_.back().real(), halt());
+  inbox_.back() = std::min(halt_heard_, halt());
 }
 
 void Driver::pass_on(int iteration, int slice) {
+  if (iteration >= halt_told_) return;
+  halt_told_ = halt();
   const int lane = iteration % 2;
-  outbox_[lane].back() = Complex(halt(), exceeded_[lane] ? 1 : 0);
+  outbox_[lane].back() = Complex(halt_told_, exceeded_[lane] ? 1 : 0);
   if (comm_.size() == 1) return;
   const int next = owner_of(slice + 1, comm_.size());
   comm_.start_send(outbox_[lane], next, lane, sending_[lane]);
@@ -400,7 +405,7 @@ bool Driver::exceeds_tolerance(double update) const {
   return !(update <= *options_.tolerance);
 }
 
-/// The first iteration for which this rank knows work to be useless. It still passes messages on.
+/// The first iteration for which this rank knows work to be useless.
 int Driver::halt() const {
   return failure_ ? -1 : diverged_at_;
 }

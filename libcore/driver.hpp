@@ -122,6 +122,9 @@ class Driver {
   double clock_start_ = 0;
   int solved_ahead_ = -1;  ///< A slice whose fine solve was made before the verdict came.
   int diverged_at_ = std::numeric_limits<int>::max();  ///< −1 once another rank has failed.
+  /// The last halt() that came from the rank before, and that went to the next. From that
+  /// iteration on, both ends of the link know that no message follows.
+  int halt_heard_ = std::numeric_limits<int>::max(), halt_told_ = halt_heard_;
   FirstFailure failure_;
 };
 

@@ -16,6 +16,16 @@ foreach(source ${unit_sources})
   set_tests_properties(unit/${name} PROPERTIES FAIL_REGULAR_EXPRESSION "No tests ran")
 endforeach()
 
+# The linker sends the library's calls of these functions through the test, which counts them.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  add_executable(hot_loop_test hot_loop_test.cpp)
+  target_link_libraries(hot_loop_test PRIVATE apint_test_main)
+  foreach(function exp cexp sincos _Znwm _ZnwmSt11align_val_t)
+    target_link_options(hot_loop_test PRIVATE LINKER:--wrap=${function})
+  endforeach()
+  add_test(NAME unit/hot_loop_test COMMAND hot_loop_test)
+endif()
+
 # Open MPI otherwise refuses root, and more ranks than cores. Other libraries ignore these.
 set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_pml=ob1

@@ -19,16 +19,17 @@ void request_stop(int /*signal*/) {
   if (!stop_flag().exchange(true)) ::alarm(grace_seconds);
 }
 
-void leave_quietly(int /*signal*/) {
-  ::sleep(1);  // A launcher ends all ranks once one has left, so the one that speaks goes first.
-  ::_exit(3);
-}
-
 void leave_with_message(int /*signal*/) {
   constexpr std::string_view message =
       "apint: stopped by a signal in the middle of a long solve; any checkpoint is as last saved\n";
   [[maybe_unused]] const auto written = ::write(STDERR_FILENO, message.data(), message.size());
   ::_exit(3);
+}
+
+/// A launcher ends all ranks once one has left, so this speaks only if rank 0 got no signal.
+void leave_after_root(int signal) {
+  ::sleep(3);
+  leave_with_message(signal);
 }
 
 void install_handler(int signal, void (*handler)(int), struct sigaction& previous) {
@@ -40,9 +41,9 @@ void install_handler(int signal, void (*handler)(int), struct sigaction& previou
 
 }  // namespace
 
-StopSignals::StopSignals(bool speaks) {
+StopSignals::StopSignals(bool is_root) {
   stop_flag() = false;
-  install_handler(SIGALRM, speaks ? leave_with_message : leave_quietly, alarm_);
+  install_handler(SIGALRM, is_root ? leave_with_message : leave_after_root, alarm_);
   install_handler(SIGTERM, request_stop, term_);
   install_handler(SIGINT, request_stop, interrupt_);
 }

@@ -8,8 +8,7 @@ namespace apint {
 /// being deep inside one slice, the process ends with status 3 by itself.
 class StopSignals {
  public:
-  /// Of all ranks one `speaks`, if it comes to that.
-  explicit StopSignals(bool speaks);
+  explicit StopSignals(bool is_root);
   StopSignals(const StopSignals&) = delete;
   StopSignals& operator=(const StopSignals&) = delete;
   ~StopSignals();

@@ -41,7 +41,7 @@ class Climber {
     fine_step_ = median(
         sample_costs(Comm::alone(), Comm::alone(), instance.initial, fine_use(run.slices), nullptr)
             .fine_step);
-    seconds_ = goal.seconds.value_or(std::max(180.0, 30 * fine_steps_ * fine_step_));
+    seconds_ = goal.seconds.value_or(std::max(180.0, 30 * serial_seconds()));
   }
 
   std::optional<TunedChoice> search() {
@@ -74,6 +74,8 @@ class Climber {
     double iterations = 0;  ///< Needed at least. Fractions tell how nearly one fewer would do.
   };
 
+  [[nodiscard]] double serial_seconds() const { return fine_steps_ * fine_step_; }
+
   [[nodiscard]] SolverInUse fine_use(int slices) const {
     const double length = run_.duration() / slices;
     return {fine_, length,
@@ -87,9 +89,8 @@ class Climber {
       costs.iterations = static_cast<int>(count);
       return predicted_wall(costs, {.ranks = goal_.ranks});
     };
-    return fine_steps_ * fine_step_ /
-           std::lerp(wall(std::floor(iterations)), wall(std::ceil(iterations)),
-                     iterations - std::floor(iterations));
+    return serial_seconds() / std::lerp(wall(std::floor(iterations)), wall(std::ceil(iterations)),
+                                        iterations - std::floor(iterations));
   }
 
   /// The candidates that passed trials of a level, best first.
@@ -131,7 +132,9 @@ class Climber {
   double evaluate(const Candidate& candidate, int level, double to_beat) {
     // Past the deadline, a level still gets its first success.
     const bool may_stop = to_beat > 0;
-    if (may_stop && now() > deadline_) return 0;
+    const double deadline =
+        may_stop ? deadline_ : start_ + seconds_ + std::max(seconds_ / 3, 20 * serial_seconds());
+    if (now() > deadline) return 0;
     progress_.update(std::min(0.99, (now() - start_) / seconds_));
     const int slices = space_.slices(candidate);
     const double length = run_.duration() / slices;
@@ -158,8 +161,8 @@ class Climber {
         ++most;
       const auto errors =
           trial_errors(instance_, solver().propagator(length), fine_.propagator(length), tried,
-                       most, goal_.error, may_stop ? deadline_ : HUGE_VAL);
-      if (errors.empty() && may_stop && now() > deadline_) return 0;
+                       most, goal_.error, deadline);
+      if (errors.empty() && now() > deadline) return 0;
       if (errors.empty()) {
         known.iterations = most + 0.5;
         if (may_stop || next == 0) return 0;

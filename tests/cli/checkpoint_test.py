@@ -1,0 +1,108 @@
+"""Runs that are killed, stopped or short of disk, and the files of format 1."""
+
+import json
+import os
+import resource
+import shutil
+import signal
+import subprocess
+import time
+import unittest
+
+from examples import descriptor, parareal, serial
+from kill_trials import family, run_trials
+from support import DATA, ENVIRONMENT, ProgramTest, command, repeatable
+
+
+class LongRuns(ProgramTest):
+    def stop(self, given, how, *arguments, ranks=1):
+        """Signals the ranks once the first run has ended, and returns all that they said."""
+        with subprocess.Popen(command("run", self.write(given), "--out", "out", *arguments, ranks=ranks),
+                              cwd=self.folder, env=ENVIRONMENT, text=True, stdin=subprocess.DEVNULL,
+                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
+            log = ""
+            while ": ok after" not in log and process.poll() is None:
+                log += process.stderr.readline()
+            time.sleep(0.3)
+            os.kill(family(process.pid)[-1], how)
+            log += process.communicate(timeout=60)[1]
+        self.assertEqual(process.returncode, 3, log)
+        self.assertEqual(log.count("stopped by a signal"), 1, log)
+        return log
+
+    def test_kills_at_random_moments(self):
+        run_trials(self.folder, kills=5, seed=2)
+
+    def test_a_signal_saves_what_is_finished(self):
+        endless = parareal("long", slices=1e5, fine={"method": "strang", "step": 2e-5})
+        given = {**descriptor(serial(), endless), "reference": False, "serial_fine": False}
+        self.stop(given, signal.SIGINT, ranks=2)
+        partial = json.loads((self.folder / "out" / "test.json.partial").read_text())
+        self.assertEqual([run["name"] for run in partial["runs"]], ["etdrk4"])
+
+        given["runs"] += [serial("late")]
+        given["runs"][1] = serial("long", slices=1e5, solver=endless["fine"])
+        self.assertIn("goes on from", self.stop(given, signal.SIGTERM, "--checkpoint", "c", ranks=2))
+        self.assertGreater(self.notes("c")["stage"]["serial"]["solution"]["done"], 0)
+
+    def notes(self, folder):
+        saved = (self.folder / folder / "test.checkpoint").read_bytes()
+        return json.loads(saved[20:20 + int.from_bytes(saved[12:20], "little")])["notes"]
+
+    def test_a_signal_ends_even_one_endless_slice(self):
+        endless = serial("long", slices=1, solver={"method": "strang", "step": 1e-12})
+        self.stop({**descriptor(serial(), endless), "reference": False}, signal.SIGTERM)
+
+    def test_a_wrong_checkpoint_is_named_and_left_alone(self):
+        self.solve(descriptor(), "--checkpoint", "c")
+        path = self.folder / "c" / "test.checkpoint"
+        good = path.read_bytes()
+        for content, setting, cause in (
+                (good, "problem.epsilon=0.2", "another descriptor, which differs at /problem/epsilon"),
+                (good[:900] + bytes([good[900] ^ 1]) + good[901:], "schema=1", "checksum"),
+                (good[:-9], "schema=1", "checksum"), (b"", "schema=1", "too short"),
+                (good[:8] + b"\2" + good[9:], "schema=1", "format 2")):
+            path.write_bytes(content)
+            message = self.apint("run", "descriptor.json", "--checkpoint", "c", "--set", setting,
+                                 status=2).stderr
+            self.assertIn("c/test.checkpoint", message)
+            self.assertIn(cause, message)
+            self.assertEqual(path.read_bytes(), content)
+
+    def test_a_full_disk_leaves_the_old_result_whole(self):
+        def limit():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (9000, 9000))
+
+        old = self.solve(descriptor(grid_points=256))
+        done = self.apint("run", "descriptor.json", "--out", "out", status=3, preexec_fn=limit)
+        self.assertIn("cannot write out/test.json", done.stderr)
+        self.assertIn("etdrk4", done.stdout)
+        self.assertEqual(os.listdir(self.folder / "out"), ["test.json"])
+        self.assertEqual(json.loads((self.folder / "out" / "test.json").read_text()), old)
+
+
+class Format1(ProgramTest):
+    """Every later version must open these files. Never regenerate them."""
+
+    files = DATA / "format-1"
+
+    def test_the_descriptor_the_result_and_the_checkpoint_open(self):
+        shutil.copytree(self.files, self.folder / "old")
+        stored = json.loads((self.files / "result.json").read_text())
+        for arguments in (["old/descriptor.json"], ["old/result.json"],
+                          ["old/descriptor.json", "--checkpoint", "old"]):
+            done = self.apint("run", *arguments, "--out", "out")
+            result = json.loads((self.folder / "out" / "format-1.json").read_text())
+            for new, old in zip(repeatable(result), repeatable(stored), strict=True):
+                for field, values in old["final_state"].items():
+                    gap = max(abs(a - b) for a, b in zip(new["final_state"][field], values))
+                    self.assertLess(gap, 1e-11)
+            self.apint("compare", "old/result.json", "out/format-1.json", "--deterministic")
+        self.assertIn("1 of 2 runs finished, at iteration 2", done.stderr)
+        self.assertTrue(result["runs"][1]["timing"]["resumed"])
+        self.assertIsNone(result["runs"][1]["speedup"]["measured"])
+        self.apint("report", "old/result.json", "--out", "report")
+
+
+if __name__ == "__main__":
+    unittest.main()

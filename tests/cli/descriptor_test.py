@@ -1,0 +1,179 @@
+"""Descriptors as people write and save them, and the refusal of bad ones."""
+
+import json
+import pathlib
+import random
+import resource
+import unittest
+
+from examples import descriptor, parareal, serial
+from support import APINT, ROOT, ProgramTest, repeatable
+
+
+class Reading(ProgramTest):
+    def result(self, *arguments, name="test"):
+        self.apint("run", *arguments, "--out", "out")
+        return json.loads((self.folder / "out" / f"{name}.json").read_text())
+
+    def test_every_way_of_saving_gives_the_same_result(self):
+        expected = repeatable(self.solve(descriptor()))
+        text = json.dumps(descriptor(), indent=1)
+        typed = (text.replace('"grid_points": 16', '"grid_points": 16.0 /* é */')
+                 .replace('"method": "etdrk4"', '"method": "ETDRK4"')
+                 .replace("0.004", '"1/250"', 1).replace("0.004", '"epsilon/25" // fine\n'))
+        folder = self.folder / "mes données"
+        folder.mkdir()
+        for encoding in ("utf-8-sig", "utf-16", "utf-16-be"):
+            (folder / "a b.json").write_bytes(typed.replace("\n", "\r\n").encode(encoding))
+            self.assertEqual(repeatable(self.result(folder / "a b.json")), expected)
+        self.assertEqual(repeatable(self.result("out/test.json")), expected)
+
+    def test_a_result_holds_the_values_of_a_csv_file(self):
+        (self.folder / "in").mkdir()
+        table = self.folder / "in" / "start.csv"
+        table.write_text("H;v1\n" + "".join(f"0,{j % 4};1,0D-3\n" for j in range(16)))
+        first = self.result(self.write(descriptor(initial="start.csv"), "in/d.json"))
+        self.assertEqual(first["descriptor"]["problem"]["initial"],
+                         {"v1": [1e-3] * 16, "h": [0, 0.1, 0.2, 0.3] * 4})
+        table.unlink()
+        self.assertEqual(repeatable(self.result("out/test.json")), repeatable(first))
+
+    def test_the_descriptor_of_a_result_reads_back_unchanged(self):
+        dice = random.Random(5)
+
+        def solver():
+            made = {"method": dice.choice(["strang", "hmm", "oifs", "etdrk4", "odeint"])}
+            if dice.random() < 0.5:
+                made["step"] = dice.choice(["slice_length/3", dice.uniform(0.01, 0.2)])
+            if dice.random() < 0.5:
+                made["averaging"] = {"window": dice.uniform(0.01, 0.3),
+                                     "kernel": dice.choice(["bump", "Gaussian"])}
+            return made
+
+        runs = [dice.choice([serial(str(j), solver=solver()),
+                             parareal(str(j), coarse=solver(), fine=solver(), iterations=1)])
+                for j in range(14)]
+        for run in runs:
+            run.update(slices=dice.randint(1, 3), slice_length=dice.uniform(0.01, 0.1))
+            run.update(dice.choice([{}, {"problem": {"F": dice.uniform(1, 2)}},
+                                    {"sweep": {"problem.grid_points": [7, 8]}}]))
+        first = self.solve(descriptor(*runs))
+        second = self.result("out/test.json")
+        self.assertEqual(second["descriptor"], first["descriptor"])
+        self.assertEqual(repeatable(second), repeatable(first))
+
+    def test_defaults_of_the_average(self):
+        result = self.solve(descriptor(parareal(coarse={"method": "hmm"})))
+        averaging = result["descriptor"]["runs"][0]["coarse"]["averaging"]
+        self.assertAlmostEqual(averaging["window"], 0.1 / 0.1 ** 0.2)
+        self.assertEqual(result["runs"][0]["notes"], [])
+        self.assertIn("note: with 450 samples, fewer than 1505", self.apint("check", "eps-1e-2").stdout)
+
+    def test_sweeps_and_settings(self):
+        given = descriptor(serial("e.1", sweep={"solver.step": [0.1, "epsilon/2"]}), parareal())
+        given["sweep"] = {"problem.epsilon": [0.1, 0.05], "runs.hmm.iterations": [1, 2]}
+        result = self.solve(given, "--set", "runs.hmm.iterations=0", "--set", "runs.e.1.slices=2")
+        self.assertEqual(
+            [(run["name"], run["slices"], run["iterations"]) for run in result["runs"]],
+            [("e.1[epsilon=0.1,step=0.1]", 2, None), ("e.1[epsilon=0.1,step=epsilon/2]", 2, None),
+             ("e.1[epsilon=0.05,step=0.1]", 2, None), ("e.1[epsilon=0.05,step=epsilon/2]", 2, None),
+             ("hmm[epsilon=0.1]", 8, 0), ("hmm[epsilon=0.05]", 8, 0)])
+        self.assertEqual(result["runs"][3]["solvers"]["solver"]["steps_per_slice"], 4)
+        self.assertEqual(len(result["references"]), 2)
+
+    def test_every_bundled_experiment_is_listed_and_valid(self):
+        names = [path.stem for path in (ROOT / "experiments").rglob("*.json")]
+        listed = self.apint("list").stdout.split()
+        checked = self.apint("check", *names).stdout
+        for name in names:
+            self.assertIn(name, listed)
+            self.assertIn(f"{name}: valid", checked)
+
+
+class Refusals(ProgramTest):
+    def refusal(self, given, *arguments, **options):
+        done = self.apint("run", self.write(given), "--out", "out", *arguments, status=2, **options)
+        self.assertEqual(list(self.folder.glob("out/*")), [])
+        return done.stderr
+
+    def test_all_faults_are_listed_at_once_and_only_once(self):
+        given = descriptor(parareal(slices=2.5, itrations=1), serial("hmm"),
+                           serial("s", solver={"method": "etdrk", "step": "0,5"}),
+                           serial("t", slices=None, duration=0.25),
+                           F=-1, initial={"h": "1/x", "u": 0})
+        message = self.refusal(given, ranks=2)
+        for part in ('runs.hmm.itrations: is not a known key; did you mean "iterations"?',
+                     "runs.hmm.slices: expected a whole number", 'run name "hmm" is repeated',
+                     'did you mean "etdrk4"?', "write decimals with a point", "2.5 slices of 0.1",
+                     "descriptor.json:13: problem.F: expected a number", "not finite at x = 0",
+                     "problem.initial.u: is not a field"):
+            self.assertEqual(message.count(part), 1, part + "\n" + message)
+
+    def test_single_faults(self):
+        for setting, part in (
+                ("schema=2", "newer than this version"), ("name=../up", "expected a file name"),
+                ("name=", "expected a file name"), ("problem.epsilon=0", "above 0"),
+                ("problem.type=rsw", 'did you mean "rsw1d"'), ("runs.hm.slices=1", '"hmm"?'),
+                ("runs=[]", "at least one run"), ("runs.hmm.fine=3", "expected an object"),
+                ("problem.initial.h=x=3", "right-hand side"), ("runs.hmm.coarse=null", "missing"),
+                ("runs.hmm.fine.averaging={}", "window: is missing"),
+                ("runs.hmm.fine.step=1e-300", "the limit is"), ("problem.initial=no.csv", "no.csv"),
+                ("runs.hmm.slices=1e9", "at most 10000000"), ("iterations", "KEY=VALUE"),
+                ("runs.hmm.coarse.averaging.samples=1e8", "at most 10000000"),
+                ("problem.grid_points=1e9", "at most 16777216")):
+            with self.subTest(setting):
+                self.assertIn(part, self.refusal(descriptor(), "--set", setting))
+
+    def test_triads_need_a_quadratic_term(self):
+        message = self.refusal(descriptor(type="nls", initial=None), "--set",
+                               "runs.hmm.coarse.averaging.evaluation=triads")
+        self.assertIn("triads need a quadratic nonlinear term", message)
+
+    def test_too_large_a_sweep(self):
+        values = list(range(1, 101))
+        sweep = {"slices": values, "slice_length": values, "solver.step": values}
+        self.assertIn("1e+06 runs", self.refusal(descriptor(serial(sweep=sweep))))
+
+    @unittest.skipIf(b"__asan_init" in pathlib.Path(APINT).read_bytes(),
+                     "AddressSanitizer needs unlimited address space")
+    def test_too_little_memory(self):
+        def limit():
+            resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+
+        self.assertRegex(self.refusal(descriptor(parareal(slices=2e6)), preexec_fn=limit),
+                         r"needs about 3\.9 GB")
+        self.assertIn("of memory", self.refusal(descriptor(grid_points=2 ** 24), preexec_fn=limit))
+
+    def test_results_never_overwrite_each_other_or_a_descriptor(self):
+        self.assertIn("both named", self.refusal(descriptor(), self.write(descriptor(), "b.json")))
+        path = self.write(descriptor(), "test.json")
+        self.assertIn("would overwrite", self.apint("run", path, "--out", ".", status=2).stderr)
+        self.assertIn("cannot write to the folder",
+                      self.apint("run", path, "--out", path / "x", status=2).stderr)
+
+    def test_the_command_line(self):
+        self.assertRegex(self.apint("--version").stdout, r"^apint \d+\.\d+\.\d+")
+        self.assertIn("--checkpoint", self.apint("run", "--help").stdout)
+        self.assertIn('"run"?', self.apint("rnu", status=2).stderr)
+        self.assertIn('"eps-1e-2"?', self.apint("check", "eps-1e2", status=2).stderr)
+        self.apint("run", status=2)
+        self.apint("tune", "eps-1", "--ranks", 0, "--error", 1, status=2)
+
+
+class Tuning(ProgramTest):
+    def test_the_tuned_descriptor_reaches_what_it_says(self):
+        path = self.write(descriptor(parareal(slices=40)), "untuned.json")
+        for goal in (1e-4, 1e-30):
+            done = self.apint("tune", path, "--ranks", 40, "--error", goal, "--seconds", 2, "--out", ".")
+            tuned = json.loads((self.folder / "test-tuned.json").read_text())
+            run, = self.solve(tuned)["runs"]
+            self.assertEqual(run["history"][-1]["error_vs_fine"], tuned["tuning"]["error"])
+            self.assertLessEqual(tuned["tuning"]["error"], goal)
+            self.assertAlmostEqual(run["duration"], 4)
+            self.assertEqual(tuned["runs"][0]["fine"], parareal()["fine"])
+            self.assertEqual("serial run would be faster" in done.stdout,
+                             tuned["tuning"]["serial_is_faster"])
+
+
+if __name__ == "__main__":
+    unittest.main()
