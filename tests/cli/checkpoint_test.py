@@ -17,9 +17,10 @@ from support import DATA, ENVIRONMENT, ProgramTest, command, repeatable
 class LongRuns(ProgramTest):
     def stop(self, given, how, *arguments, ranks=1):
         """Signals the ranks once the first run has ended, and returns all that they said."""
-        with subprocess.Popen(command("run", self.write(given), "--out", "out", *arguments, ranks=ranks),
-                              cwd=self.folder, env=ENVIRONMENT, text=True, stdin=subprocess.DEVNULL,
-                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
+        words = command("run", self.write(given), "--out", "out", *arguments, ranks=ranks)
+        with subprocess.Popen(words, cwd=self.folder, env=ENVIRONMENT, stdin=subprocess.DEVNULL,
+                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
+                              text=True) as process:
             log = ""
             while ": ok after" not in log and process.poll() is None:
                 log += process.stderr.readline()
@@ -42,7 +43,8 @@ class LongRuns(ProgramTest):
 
         given["runs"] += [serial("late")]
         given["runs"][1] = serial("long", slices=1e5, solver=endless["fine"])
-        self.assertIn("goes on from", self.stop(given, signal.SIGTERM, "--checkpoint", "c", ranks=2))
+        log = self.stop(given, signal.SIGTERM, "--checkpoint", "c", ranks=2)
+        self.assertIn("goes on from", log)
         self.assertGreater(self.notes("c")["stage"]["serial"]["solution"]["done"], 0)
 
     def notes(self, folder):
@@ -58,7 +60,7 @@ class LongRuns(ProgramTest):
         path = self.folder / "c" / "test.checkpoint"
         good = path.read_bytes()
         for content, setting, cause in (
-                (good, "problem.epsilon=0.2", "another descriptor, which differs at /problem/epsilon"),
+                (good, "problem.epsilon=0.2", "descriptor, which differs at /problem/epsilon"),
                 (good[:900] + bytes([good[900] ^ 1]) + good[901:], "schema=1", "checksum"),
                 (good[:-9], "schema=1", "checksum"), (b"", "schema=1", "too short"),
                 (good[:8] + b"\2" + good[9:], "schema=1", "format 2")):

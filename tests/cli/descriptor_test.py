@@ -67,7 +67,8 @@ class Reading(ProgramTest):
         averaging = result["descriptor"]["runs"][0]["coarse"]["averaging"]
         self.assertAlmostEqual(averaging["window"], 0.1 / 0.1 ** 0.2)
         self.assertEqual(result["runs"][0]["notes"], [])
-        self.assertIn("note: with 450 samples, fewer than 1505", self.apint("check", "eps-1e-2").stdout)
+        checked = self.apint("check", "eps-1e-2").stdout
+        self.assertIn("note: with 450 samples, fewer than 1505", checked)
 
     def test_sweeps_and_settings(self):
         given = descriptor(serial("e.1", sweep={"solver.step": [0.1, "epsilon/2"]}), parareal())
@@ -164,7 +165,8 @@ class Tuning(ProgramTest):
     def test_the_tuned_descriptor_reaches_what_it_says(self):
         path = self.write(descriptor(parareal(slices=40)), "untuned.json")
         for goal in (1e-4, 1e-30):
-            done = self.apint("tune", path, "--ranks", 40, "--error", goal, "--seconds", 2, "--out", ".")
+            done = self.apint("tune", path, "--ranks", 40, "--error", goal, "--seconds", 2,
+                              "--out", ".")
             tuned = json.loads((self.folder / "test-tuned.json").read_text())
             run, = self.solve(tuned)["runs"]
             self.assertEqual(run["history"][-1]["error_vs_fine"], tuned["tuning"]["error"])

@@ -40,7 +40,8 @@ class Edges(ProgramTest):
         self.assertEqual(many["solvers"]["fine"]["solves"], 8 * 9 // 2)
 
     def test_zero_fields_have_zero_errors(self):
-        given = descriptor(parareal(tolerance=1e-9), serial(solver={"method": "odeint"}), initial={})
+        given = descriptor(parareal(tolerance=1e-9), serial(solver={"method": "odeint"}),
+                           initial={})
         given["best_serial"] = True
         first, second = self.solve(given)["runs"]
         self.assertEqual(errors(first) + errors(first, "error_vs_reference"), [0] * 4)

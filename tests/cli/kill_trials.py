@@ -46,7 +46,8 @@ def start(folder, ranks):
     return subprocess.Popen(
         command("run", "../descriptor.json", "--out", ".", "--checkpoint", "saved",
                 "--checkpoint-interval", 0, ranks=ranks),
-        cwd=folder, env={**ENVIRONMENT, "TMPDIR": str(folder), "OMPI_MCA_btl_vader_backing_directory": str(folder)},
+        cwd=folder, env={**ENVIRONMENT, "TMPDIR": str(folder),
+                         "OMPI_MCA_btl_vader_backing_directory": str(folder)},
         stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
 
 
