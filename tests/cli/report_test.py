@@ -74,6 +74,18 @@ class ReportTest(ProgramTest):
         self.assertEqual({text: row["verdict"]
                           for text, row in self.rows("claims", "claim").items()}, bundled)
 
+    def test_bundled_claims_are_judged_only_on_the_settings_of_the_paper(self):
+        def undecided(*settings):
+            self.apint("run", "eps-1", "--out", "out", "--set", "best_serial=false", *settings)
+            self.apint("report", "out", "--out", "report")
+            return [text for text, row in self.rows("claims", "claim").items()
+                    if row["experiment"] == "eps-1" and row["verdict"] == "not run"]
+
+        (needs_another_result,) = undecided()
+        self.assertIn("much as at ε = 0.01", needs_another_result)
+        self.assertIn("At ε = 1 the modelled speedup over serial Strang is about 5.",
+                      undecided("--set", "runs.hmm.slices=30"))
+
     def test_the_page_stands_alone_and_names_stay_text(self):
         self.report(result([parareal(HOSTILE), parareal("=1+1"), parareal("two\nlines")],
                            name=HOSTILE, description="<script>x</script>",
