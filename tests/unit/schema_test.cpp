@@ -49,7 +49,8 @@ TEST_CASE("the descriptor schema has the keys and choices of the reader, and no 
   KeySet on_one_side;
   std::set_symmetric_difference(asked.begin(), asked.end(), described.begin(), described.end(),
                                 std::inserter(on_one_side, on_one_side.end()));
-  CHECK(on_one_side == KeySet{});
+  CAPTURE(on_one_side);
+  CHECK(on_one_side.empty());
   CHECK(
       at(schema, "definitions.problem.properties.type.examples").get<std::vector<std::string>>() ==
       names_of(registry.problems));
