@@ -32,6 +32,8 @@ FftPlan FftPlan::to_real(Modes in, std::span<double> out) {
 
 std::size_t fast_fft_size(std::size_t n, std::size_t multiple) {
   for (std::size_t size = round_up(n == 0 ? 1 : n, multiple);; size += multiple) {
+    // FFTW's estimator builds these from transforms of length 3, at twice the cost of others.
+    if (size == 192 || size == 384 || size % 27 == 0) continue;
     std::size_t rest = size;
     for (const std::size_t prime : {2U, 3U, 5U}) {
       while (rest % prime == 0) rest /= prime;

@@ -49,7 +49,7 @@ inline fftw_complex* as_fftw(Complex* z) {
   return reinterpret_cast<fftw_complex*>(z);
 }
 
-/// The least multiple of `multiple` that is at least n and has no prime factor above 5.
+/// The least multiple of `multiple`, a power of 2, that is at least n and transforms quickly.
 std::size_t fast_fft_size(std::size_t n, std::size_t multiple);
 
 }  // namespace apint

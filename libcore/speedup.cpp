@@ -14,7 +14,9 @@ namespace {
 class Rehearsal {
  public:
   Rehearsal(const CostModel& costs, const Deployment& deployment)
-      : costs_(costs), team_size_(deployment.team_size), clocks_(deployment.ranks) {}
+      : costs_(costs),
+        team_size_(deployment.team_size),
+        clocks_(std::min(deployment.ranks, costs.slices)) {}
 
   void pass(int k, bool first_guess, bool fine, bool sweep) {
     const int ranks = static_cast<int>(clocks_.size());

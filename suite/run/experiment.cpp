@@ -50,11 +50,14 @@ void announce_resumption(const Descriptor& descriptor, Journal& journal, Progres
   notes["build"] = std::move(build);
 }
 
-void announce_run(const Descriptor& descriptor, const Json& entry, double seconds,
-                  Progress& progress) {
-  const std::string name = descriptor.name + ": " + text_at(entry, "name");
-  for (const Json& warning : entry.at("warnings"))
-    progress.say("warning: " + name + ": " + warning.get<std::string>());
+void announce_run(const Descriptor& descriptor, const RunSpec& run, const Json& entry,
+                  double seconds, Progress& progress) {
+  const std::string name = descriptor.name + ": " + run.name;
+  // The first are those of its problem, which were given before the work.
+  const Json& warnings = entry.at("warnings");
+  for (std::size_t j = run.problem->warnings.size(); j < warnings.size(); ++j) {
+    progress.say("warning: " + name + ": " + warnings[j].get<std::string>());
+  }
   progress.say(
       fmt::format("{}: {} after {}", name, text_at(entry, "status"), format_duration(seconds)));
 }
@@ -76,6 +79,8 @@ void run_experiment(const Descriptor& descriptor, const Registry& registry,
         left.push_back(j);
     }
     if (left.empty()) continue;
+    for (const std::string& warning : problems[p]->warnings)
+      progress.say("warning: " + descriptor.name + ": " + warning);
     std::optional<Instance> instance;
     comm.together([&] { instance.emplace(*problems[p]); });
     const Bench bench{comm, registry, descriptor, out, journal, progress, *instance};
@@ -87,7 +92,7 @@ void run_experiment(const Descriptor& descriptor, const Registry& registry,
       notes["runs"][j] =
           (run.coarse ? run_parareal : run_serial)(bench, run, reference ? &*reference : nullptr);
       notes["stage"] = nullptr;
-      announce_run(descriptor, notes["runs"][j], now() - start, progress);
+      announce_run(descriptor, run, notes["runs"][j], now() - start, progress);
       if (j == left.back()) reference.reset();  // No later checkpoint needs it.
       journal.pause(true);
     }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "integrators/methods.hpp"
+#include "libcore/linear.hpp"
 #include "suite/io/result_file.hpp"
 
 namespace apint {
@@ -16,10 +17,12 @@ constexpr double odeint_check_tolerance = 1e-14;
 constexpr double checked_share = 1.0 / 16;
 /// ETDRK4 has converged once halving its step changes the solution by no more than this.
 constexpr double halving_change = 1e-8;
-constexpr int most_halvings = 10;
+constexpr int most_halvings = 11;
 
-double oscillation_rate(const Problem& problem) {
-  return std::max(max_norm(problem.frequencies) / problem.epsilon, 100.0);
+/// True if damping, not accuracy, would set Odeint's step.
+bool has_stiff_damping(const Problem& problem) {
+  return max_norm(problem.damping) >
+         5 * std::max(max_norm(problem.frequencies) / problem.epsilon, 100.0);
 }
 
 /// Crosses gaps between stops, whose lengths vary, if only by rounding.
@@ -50,11 +53,7 @@ Reference::Grid::Grid(const Bench& bench, std::size_t number, int slices, bool r
       entry(bench.journal, fmt::format("reference/{}", number), states, restore) {}
 
 Reference::Reference(const Bench& bench, std::size_t position)
-    : bench_(bench),
-      position_(position),
-      // Damping, not accuracy, would then set Odeint's step.
-      is_stiff_(max_norm(bench.instance.problem.damping) >
-                5 * oscillation_rate(bench.instance.problem)) {
+    : bench_(bench), position_(position), is_stiff_(has_stiff_damping(bench.instance.problem)) {
   Json& notes = bench.journal.notes();
   const bool is_finished = position < notes["references"].size();
   const bool is_begun = is_finished || !at(notes, "stage.reference").is_null();
@@ -64,8 +63,7 @@ Reference::Reference(const Bench& bench, std::size_t position)
     slices[run.slice_length] = std::max(slices[run.slice_length], run.slices);
   }
   for (const auto& [length, count] : slices) {
-    Grid& grid =
-        grids_.try_emplace(length, bench, grids_.size() + 0, count, is_begun).first->second;
+    Grid& grid = grids_.try_emplace(length, bench, grids_.size(), count, is_begun).first->second;
     for (int n = 0; n < count; ++n) stops_.push_back({(n + 1) * length, &grid.states, n});
   }
   std::stable_sort(stops_.begin(), stops_.end(),
@@ -94,8 +92,16 @@ void Reference::compute() {
   bench_.journal.pause(true);
 }
 
+/// Before any halving. It resolves the waves that live for several periods: two steps that both
+/// missed those could agree and be wrong.
 double Reference::step() const {
-  return std::min(2 / oscillation_rate(bench_.instance.problem), stops_.back().time / 4);
+  const Problem& problem = bench_.instance.problem;
+  double rate = 100;
+  for (std::size_t j = 0; j < problem.modes(); ++j) {
+    const Complex a = eigenvalue(problem, j);
+    if (std::abs(a.imag()) > -10 * a.real()) rate = std::max(rate, std::abs(a.imag()));
+  }
+  return std::min(2 / rate, stops_.back().time / 4);
 }
 
 /// One pass beside a second solution that checks it. False if the step must be halved further.
