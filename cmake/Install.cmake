@@ -34,6 +34,9 @@ install(DIRECTORY experiments schemas examples DESTINATION ${CMAKE_INSTALL_DATAD
 install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/apint)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/apint RENAME copyright)
 
+# The package checks that its user has these too. The C++ bindings are optional.
+set(apint_mpi_libraries ${MPI_CXX_LIB_NAMES})
+list(FILTER apint_mpi_libraries EXCLUDE REGEX "cxx")
 set(apint_package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/apint)
 configure_package_config_file(cmake/apintConfig.cmake.in apintConfig.cmake
   INSTALL_DESTINATION ${apint_package_dir})
