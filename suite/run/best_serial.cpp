@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "suite/run/run_entry.hpp"
+
 namespace apint {
 namespace {
 
@@ -12,12 +14,15 @@ namespace {
 class SerialSearch {
  public:
   SerialSearch(const Bench& bench, const RunSpec& run, const Reference& reference,
-               const SerialChoice& fine, double target)
+               const SerialChoice& fine, double fine_steps, double target)
       : bench_(bench),
         run_(run),
         reference_(reference),
+        fine_seconds_(fine.seconds),
+        fine_steps_(fine_steps),
         target_(target),
         budget_(4 * fine.seconds) {
+    bench.comm.together([&] { fine_.emplace(bench.instance.problem, fine.solver); });
     if (fine.error <= target) keep(fine);
   }
 
@@ -32,9 +37,9 @@ class SerialSearch {
         break;
       }
       failed = effort;
-      // The time of a short trial is mostly overhead, which would overstate that of a step.
+      // A trial's time is noisy, and that of a short one is mostly overhead.
       const double affordable =
-          std::min(most, effort * budget_ / trial.seconds * (trial.is_timed_well ? 1 : 2));
+          std::min(most, effort * budget_ / trial.seconds * (trial.is_timed_well ? 1.4 : 2));
       effort = whole(method, std::min(2 * effort, affordable));
       if (effort < precision * failed) return;
     }
@@ -66,6 +71,18 @@ class SerialSearch {
     budget_ = choice.seconds;
   }
 
+  /// For a solver that has just crossed the interval. It is timed in turn with the fine solver,
+  /// since the machine's speed may have changed between their two solves.
+  double cost_over_fine(const Solver& solver) {
+    const Comm& comm = bench_.comm;
+    const Work work{run_.slices, comm.from_root(solver.evaluations().nonlinear), 0};
+    const SolverInUse use{solver, run_.slice_length,
+                          steps_per_slice(solver.spec(), run_.slice_length, work)};
+    const CostSamples samples = sample_costs(comm, comm.teams(1), bench_.instance.initial,
+                                             {*fine_, run_.slice_length, fine_steps_}, &use);
+    return coarse_slice_in_fine_steps(samples) / fine_steps_;
+  }
+
   Trial attempt(const Method& method, double effort) {
     SerialChoice choice{
         {.method = method, .step = run_.slice_length / (method.adaptive ? 1 : effort)}, 0, 0};
@@ -73,8 +90,9 @@ class SerialSearch {
     Instance& instance = bench_.instance;
     std::optional<Solver> solver;
     March plan{.slices = run_.slices, .bound = instance.bound};
-    bench_.comm.on_root([&] {
-      plan.advance = solver.emplace(instance.problem, choice.solver).propagator(run_.slice_length);
+    bench_.comm.together([&] {
+      solver.emplace(instance.problem, choice.solver);
+      if (bench_.comm.is_root()) plan.advance = solver->propagator(run_.slice_length);
     });
     MarchState state{.u = instance.initial};
     plan.deliver = [&](int slice, ConstModes u) {
@@ -83,12 +101,14 @@ class SerialSearch {
     plan.pause = [&] {
       bench_.journal.pause(false);
       choice.error = bench_.comm.max(choice.error);
-      return choice.error <= target_ && state.seconds <= 2 * budget_ + 1e-3;
+      return choice.error <= target_ && state.seconds <= 3 * budget_ + 1e-3;
     };
     march(bench_.comm, plan, state);
-    choice.seconds = state.seconds;
     const bool is_accurate = state.done == run_.slices && choice.error <= target_;
-    if (is_accurate) keep(choice);
+    if (is_accurate) {
+      choice.seconds = fine_seconds_ * cost_over_fine(*solver);
+      keep(choice);
+    }
     return {is_accurate, state.seconds * run_.slices / (state.done + (state.diverged ? 1 : 0)),
             state.seconds > 1e-3};
   }
@@ -96,6 +116,8 @@ class SerialSearch {
   const Bench& bench_;
   const RunSpec& run_;
   const Reference& reference_;
+  std::optional<Solver> fine_;
+  double fine_seconds_, fine_steps_;
   double target_;
   double budget_;  ///< Seconds that a serial solve must beat.
   std::optional<SerialChoice> best_;
@@ -105,8 +127,8 @@ class SerialSearch {
 
 std::optional<SerialChoice> find_best_serial(const Bench& bench, const RunSpec& run,
                                              const Reference& reference, const SerialChoice& fine,
-                                             double target) {
-  SerialSearch search(bench, run, reference, fine, target);
+                                             double fine_steps, double target) {
+  SerialSearch search(bench, run, reference, fine, fine_steps, target);
   const auto& methods = bench.registry.methods;
   for (std::size_t j = 0; j < methods.size(); ++j) {
     bench.progress.update(static_cast<double>(j) / static_cast<double>(methods.size()));

@@ -15,9 +15,9 @@ struct SerialChoice {
 
 /// Searches each method without averaging for the longest step, or the loosest tolerance, whose
 /// error is at most `target`, and returns the fastest. `fine` is the run's own fine solver, which
-/// competes too. Collective.
+/// competes too, and takes `fine_steps` steps in a slice. Collective.
 std::optional<SerialChoice> find_best_serial(const Bench& bench, const RunSpec& run,
                                              const Reference& reference, const SerialChoice& fine,
-                                             double target);
+                                             double fine_steps, double target);
 
 }  // namespace apint

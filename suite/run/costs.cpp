@@ -114,6 +114,12 @@ CostSamples sample_costs(const Comm& comm, const Comm& team, ConstModes initial,
   return samples;
 }
 
+double coarse_slice_in_fine_steps(const CostSamples& samples) {
+  std::vector<double> ratios = samples.coarse_slice;
+  for (std::size_t j = 0; j < ratios.size(); ++j) ratios[j] /= samples.fine_step[j];
+  return median(std::move(ratios));
+}
+
 double median(std::vector<double> values) {
   if (values.empty()) return std::numeric_limits<double>::quiet_NaN();
   std::sort(values.begin(), values.end());

@@ -23,6 +23,9 @@ struct CostSamples {
 CostSamples sample_costs(const Comm& comm, const Comm& team, ConstModes initial,
                          const SolverInUse& fine, const SolverInUse* coarse);
 
+/// τc/τf, as the median over neighbouring samples.
+double coarse_slice_in_fine_steps(const CostSamples& samples);
+
 /// NaN for no values.
 double median(std::vector<double> values);
 

@@ -297,6 +297,7 @@ void compare_with_best_serial(const Bench& bench, const RunSpec& run, const Refe
   const auto best =
       find_best_serial(bench, run, reference,
                        {run.fine, number_at(entry, "fine_error").value_or(HUGE_VAL), fine_seconds},
+                       number_at(entry, "solvers.fine.steps_per_slice").value_or(1),
                        std::max(error, reference.accuracy()));
   if (!best) return;
   const bool is_adaptive = best->solver.method.adaptive;

@@ -194,7 +194,7 @@ class Climber {
     return {.slices = slices,
             .steps = fine.steps_per_slice,
             .fine_step = fine_step_,
-            .coarse_slice = fine_step_ * median(samples.coarse_slice) / median(samples.fine_step),
+            .coarse_slice = fine_step_ * coarse_slice_in_fine_steps(samples),
             .message = nominal_message_time(instance_.problem.modes())};
   }
 
