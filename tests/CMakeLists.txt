@@ -56,3 +56,9 @@ if(TARGET apint_program)
       ENVIRONMENT "APINT=$<TARGET_FILE:apint_program>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
   endforeach()
 endif()
+
+if(APINT_SANITIZE)
+  get_property(all_tests DIRECTORY PROPERTY TESTS)
+  set_property(TEST ${all_tests} APPEND PROPERTY ENVIRONMENT
+    LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp:print_suppressions=0)
+endif()

@@ -1,12 +1,22 @@
 #include "suite/run/best_serial.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
+#include "suite/io/result_file.hpp"
 #include "suite/run/run_entry.hpp"
 
 namespace apint {
 namespace {
+
+/// A serial solve over a run's interval.
+struct SerialChoice {
+  SolverSpec solver;
+  double error;
+  double seconds;
+};
 
 /// Tries methods at levels of effort: the steps in a slice, or for an adaptive method a number to
 /// which they are roughly proportional. A trial ends as soon as it is too inaccurate or too slow,
@@ -123,8 +133,6 @@ class SerialSearch {
   std::optional<SerialChoice> best_;
 };
 
-}  // namespace
-
 std::optional<SerialChoice> find_best_serial(const Bench& bench, const RunSpec& run,
                                              const Reference& reference, const SerialChoice& fine,
                                              double fine_steps, double target) {
@@ -137,6 +145,37 @@ std::optional<SerialChoice> find_best_serial(const Bench& bench, const RunSpec& 
       search.search(methods[j]);
   }
   return search.best();
+}
+
+}  // namespace
+
+void compare_with_best_serial(const Bench& bench, const RunSpec& run, const Reference& reference,
+                              Json& entry) {
+  const double error = entry["error"].get<double>();
+  Json& timing = entry["timing"];
+  const double fine_seconds = timing["serial_fine"].get<double>();
+  bench.progress.start(
+      fmt::format("{}: {}: search for the best serial method", bench.descriptor.name, run.name));
+  const auto best =
+      find_best_serial(bench, run, reference,
+                       {run.fine, number_at(entry, "fine_error").value_or(HUGE_VAL), fine_seconds},
+                       number_at(entry, "solvers.fine.steps_per_slice").value_or(1),
+                       std::max(error, reference.accuracy()));
+  if (!best) return;
+  const bool is_adaptive = best->solver.method.adaptive;
+  const double step =
+      run.slice_length / static_cast<double>(steps_in(run.slice_length, best->solver.step));
+  timing["best_serial"] = {{"method", best->solver.method.name},
+                           {"step", is_adaptive ? Json() : Json(step)},
+                           {"tolerance", is_adaptive ? Json(best->solver.tolerance) : Json()},
+                           {"error", best->error},
+                           {"seconds", best->seconds}};
+  Json& speedup = entry["speedup"];
+  for (const auto& [to, from] : {std::pair("pipelined_vs_best_serial", "pipelined_model"),
+                                 std::pair("measured_vs_best_serial", "measured")}) {
+    speedup[to] =
+        json_number(number_at(speedup, from).value_or(std::nan("")) * best->seconds / fine_seconds);
+  }
 }
 
 }  // namespace apint

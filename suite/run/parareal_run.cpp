@@ -5,6 +5,7 @@
 #include "libcore/driver.hpp"
 #include "suite/io/result_file.hpp"
 #include "suite/run/best_serial.hpp"
+#include "suite/run/driver_notes.hpp"
 #include "suite/run/recorder.hpp"
 #include "suite/run/run_entry.hpp"
 #include "suite/run/signals.hpp"
@@ -14,52 +15,6 @@ namespace apint {
 namespace {
 
 constexpr double not_computed = std::numeric_limits<double>::quiet_NaN();
-
-Json notes_of(const DriverState& state) {
-  const auto work = [](const Work& w) { return Json{w.solves, w.nonlinear, w.averaged}; };
-  Json log = Json::array();
-  for (const IterationLog& entry : state.log) {
-    log.push_back({{"update", entry.update},
-                   {"errors", entry.errors},
-                   {"settled_errors", entry.settled_errors},
-                   {"coarse", work(entry.coarse)},
-                   {"fine", work(entry.fine)}});
-  }
-  const DriverTimes& t = state.times;
-  return {{"iteration", state.iteration},
-          {"fine_done", state.fine_done},
-          {"slice", state.slice},
-          {"times", {t.wall, t.coarse, t.fine, t.measurement}},
-          {"log", std::move(log)}};
-}
-
-DriverState driver_state_from(const Json& notes, const RunSpec& run) {
-  const auto number = [](const Json& json, const char* path) {
-    return number_at(json, path).value_or(HUGE_VAL);
-  };
-  const auto work = [](const Json& w) {
-    return Work{w.at(0).get<std::int64_t>(), w.at(1).get<std::int64_t>(),
-                w.at(2).get<std::int64_t>()};
-  };
-  DriverState state{.iteration = notes.at("iteration").get<int>(),
-                    .fine_done = notes.at("fine_done").get<bool>(),
-                    .slice = notes.at("slice").get<int>(),
-                    .times = {number(notes, "times.0"), number(notes, "times.1"),
-                              number(notes, "times.2"), number(notes, "times.3")}};
-  if (state.iteration < 0 || state.iteration > std::min(run.iterations, run.slices) ||
-      state.slice < std::max(0, state.iteration - 1) || state.slice >= run.slices) {
-    throw SharedFailure("the checkpoint is damaged: its position lies outside the run", true);
-  }
-  for (const Json& entry : notes.at("log")) {
-    state.log.push_back(
-        {.update = number(entry, "update"),
-         .errors = {number(entry, "errors.0"), number(entry, "errors.1")},
-         .settled_errors = {number(entry, "settled_errors.0"), number(entry, "settled_errors.1")},
-         .coarse = work(entry.at("coarse")),
-         .fine = work(entry.at("fine"))});
-  }
-  return state;
-}
 
 /// The serial fine solve, then the iterations, and what is measured of them.
 class PararealRun {
@@ -286,35 +241,6 @@ class PararealRun {
   std::optional<Driver> driver_;
   std::list<Journal::Entry> entries_;
 };
-
-void compare_with_best_serial(const Bench& bench, const RunSpec& run, const Reference& reference,
-                              Json& entry) {
-  const double error = entry["error"].get<double>();
-  Json& timing = entry["timing"];
-  const double fine_seconds = timing["serial_fine"].get<double>();
-  bench.progress.start(
-      fmt::format("{}: {}: search for the best serial method", bench.descriptor.name, run.name));
-  const auto best =
-      find_best_serial(bench, run, reference,
-                       {run.fine, number_at(entry, "fine_error").value_or(HUGE_VAL), fine_seconds},
-                       number_at(entry, "solvers.fine.steps_per_slice").value_or(1),
-                       std::max(error, reference.accuracy()));
-  if (!best) return;
-  const bool is_adaptive = best->solver.method.adaptive;
-  const double step =
-      run.slice_length / static_cast<double>(steps_in(run.slice_length, best->solver.step));
-  timing["best_serial"] = {{"method", best->solver.method.name},
-                           {"step", is_adaptive ? Json() : Json(step)},
-                           {"tolerance", is_adaptive ? Json(best->solver.tolerance) : Json()},
-                           {"error", best->error},
-                           {"seconds", best->seconds}};
-  Json& speedup = entry["speedup"];
-  for (const auto& [to, from] : {std::pair("pipelined_vs_best_serial", "pipelined_model"),
-                                 std::pair("measured_vs_best_serial", "measured")}) {
-    speedup[to] =
-        json_number(number_at(speedup, from).value_or(not_computed) * best->seconds / fine_seconds);
-  }
-}
 
 }  // namespace
 
