@@ -121,14 +121,18 @@ Json simulate(const Json& descriptor, std::size_t position, const Json& run, con
   Json rows = Json::array();
   for (const int ranks : rank_counts(options.slices)) {
     const double charged = checked_wall(cluster.run(charged_job, ranks, Computation::charged), run);
-    const double timed = checked_wall(cluster.run(timed_job, ranks, Computation::timed), run);
+    const Json timed_report = cluster.run(timed_job, ranks, Computation::timed);
+    const double timed = checked_wall(timed_report, run);
+    // The machine may be faster now than when the native run was timed.
+    const double timed_serial =
+        std::min(serial, options.slices * number_at(timed_report, "fine_slice").value_or(serial));
     const double predicted =
         predicted_wall(costs, {.ranks = ranks,
                                .schedule = options.schedule,
                                .awaits_verdict = options.tolerance.has_value()});
     rows.push_back({{"ranks", ranks},
                     {"charged", serial / charged},
-                    {"timed", serial / timed},
+                    {"timed", timed_serial / timed},
                     {"charged_with_setup", serial / (charged + setup)},
                     {"charged_vs_best_serial", best_serial ? Json(*best_serial / charged) : Json()},
                     {"predicted", costs.serial_time() / predicted}});

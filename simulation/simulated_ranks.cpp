@@ -2,6 +2,8 @@
 #include <mpi.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <cstdio>
 #include <limits>
 #include <vector>
@@ -62,17 +64,25 @@ Json solve(const Comm& comm, const Json& job) {
     run.coarse(u, slice);
     charge(coarse_cost + driver_cost);  // All of it before the next rank can start.
   };
+  std::array<std::int64_t, 2> fine_solves_and_nanoseconds{};
   const auto fine = [&](Modes u, int slice) {
+    const double start = now();
     run.fine(u, slice);
     charge(fine_cost);
+    fine_solves_and_nanoseconds[0] += 1;
+    fine_solves_and_nanoseconds[1] += std::llround((now() - start) * 1e9);
   };
   const DriverResult result = Driver(comm, run.initial, coarse, fine, options).run();
   if (result.status == Status::diverged) throw std::runtime_error("the run diverged");
 
   // All hosts share one clock, so the time does not depend on when each left the first barrier.
   const double wall = comm.max(last_end) + comm.max(-first_start);
+  comm.sum(fine_solves_and_nanoseconds);
   if (!comm.is_root()) return {};
+  const auto [solves, nanoseconds] = fine_solves_and_nanoseconds;
   return {{"wall", wall},
+          {"fine_slice",
+           json_number(1e-9 * static_cast<double>(nanoseconds) / static_cast<double>(solves))},
           {"updates", result.updates},
           {"final_state", fields_of(run.problem, result.final_state)}};
 }

@@ -15,12 +15,12 @@ namespace apint::present {
 namespace {
 
 // Lengths are in 1/96 inch, at which the type is 12 high.
-constexpr double character_width = 6.4;
+constexpr double character_width = 6.7;
 constexpr double line_height = 16;
 constexpr double plot_height = 250;
 constexpr double left_margin = 84;
 constexpr double bottom_margin = 50;
-constexpr double sample_width = 52;
+constexpr double sample_width = 58;
 
 constexpr const char* diverged_mark = "pt 2 ps 1.3*mark lw 1.8";
 constexpr const char* doubt_mark = "pt 6 ps 2*mark lw 0.8 lc rgb '#444444'";
