@@ -1,0 +1,103 @@
+# To draw this again, in its folder: gnuplot eps-1e-2-convergence.gp
+set encoding utf8
+set terminal svg size 720,376 dynamic font 'Helvetica,12' background 'white' dashlength 1
+mark = 0.75
+set output 'eps-1e-2-convergence.svg'
+data = 'eps-1e-2-convergence.dat'
+set minussign
+set format '%h'
+set format cb '% h'
+unset key
+set grid lt 1 lw 0.5 lc rgb '#e2e2e2'
+set tics scale 0.7, 0.35
+set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
+set multiplot
+set label "Error against iteration, ε = 0.01" at screen 0.5000, screen 0.9628 center noenhanced
+set arrow from screen 0.1058, screen 0.0851 to screen 0.1531, screen 0.0851 nohead dt solid lw 1.5 lc rgb '#0072B2'
+set label '' at screen 0.1294, screen 0.0851 front point pt 7 ps 1*mark lc rgb '#0072B2'
+set label "hmm" at screen 0.1614, screen 0.0851 left noenhanced
+set arrow from screen 0.1058, screen 0.0426 to screen 0.1531, screen 0.0426 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
+set label '' at screen 0.1294, screen 0.0426 front point pt 4 ps 1*mark lc rgb '#D55E00'
+set label "strang-0.04" at screen 0.1614, screen 0.0426 left noenhanced
+set arrow from screen 0.3203, screen 0.0851 to screen 0.3675, screen 0.0851 nohead dt (2,3) lw 1.5 lc rgb '#000000'
+set label '' at screen 0.3439, screen 0.0851 front point pt 9 ps 1*mark lc rgb '#000000'
+set label "strang-0.05" at screen 0.3758, screen 0.0851 left noenhanced
+set arrow from screen 0.3203, screen 0.0426 to screen 0.3675, screen 0.0426 nohead dt (9,3,2,3) lw 1.5 lc rgb '#009E73'
+set label '' at screen 0.3439, screen 0.0426 front point pt 12 ps 1*mark lc rgb '#009E73'
+set label "etdrk4-0.04" at screen 0.3758, screen 0.0426 left noenhanced
+set arrow from screen 0.5347, screen 0.0851 to screen 0.5819, screen 0.0851 nohead dt (14,4) lw 1.5 lc rgb '#CC79A7'
+set label '' at screen 0.5583, screen 0.0851 front point pt 11 ps 1*mark lc rgb '#CC79A7'
+set label "etdrk4-0.05" at screen 0.5903, screen 0.0851 left noenhanced
+set arrow from screen 0.5347, screen 0.0426 to screen 0.5819, screen 0.0426 nohead dt solid lw 1.5 lc rgb '#E69F00'
+set label '' at screen 0.5583, screen 0.0426 front point pt 6 ps 1*mark lc rgb '#E69F00'
+set label "oifs-0.04" at screen 0.5903, screen 0.0426 left noenhanced
+set arrow from screen 0.7492, screen 0.0851 to screen 0.7964, screen 0.0851 nohead dt (7,4) lw 1.5 lc rgb '#56B4E9'
+set label '' at screen 0.7728, screen 0.0851 front point pt 5 ps 1*mark lc rgb '#56B4E9'
+set label "oifs-0.05" at screen 0.8047, screen 0.0851 left noenhanced
+set arrow from screen 0.7492, screen 0.0426 to screen 0.7964, screen 0.0426 nohead dt (2,3) lw 1.5 lc rgb '#666666'
+set label '' at screen 0.7728, screen 0.0426 front point pt 8 ps 1*mark lc rgb '#666666'
+set label "strang-0.04-long" at screen 0.8047, screen 0.0426 left noenhanced
+
+set lmargin at screen 0.1167
+set rmargin at screen 0.4778
+set bmargin at screen 0.2394
+set tmargin at screen 0.9043
+set label "iteration k" at screen 0.2972, screen 0.1489 center noenhanced
+set label "error against the fine solution" at screen 0.0181, screen 0.5718 center rotate by 90 noenhanced
+unset logscale x
+set xrange [-0.28:7.28]
+set xtics 2
+set yrange [7.9557e-06:0.629077]
+set logscale y
+set ytics ('10^{−6}' 1e-06, '' 2e-06 1, '' 3e-06 1, '' 4e-06 1, '' 5e-06 1, '' 6e-06 1, '' 7e-06 1, '' 8e-06 1, '' 9e-06 1, '10^{−5}' 1e-05, '' 2e-05 1, '' 3e-05 1, '' 4e-05 1, '' 5e-05 1, '' 6e-05 1, '' 7e-05 1, '' 8e-05 1, '' 9e-05 1, '10^{−4}' 0.0001, '' 0.0002 1, '' 0.0003 1, '' 0.0004 1, '' 0.0005 1, '' 0.0006 1, '' 0.0007 1, '' 0.0008 1, '' 0.0009 1, '10^{−3}' 0.001, '' 0.002 1, '' 0.003 1, '' 0.004 1, '' 0.005 1, '' 0.006 1, '' 0.007 1, '' 0.008 1, '' 0.009 1, '10^{−2}' 0.01, '' 0.02 1, '' 0.03 1, '' 0.04 1, '' 0.05 1, '' 0.06 1, '' 0.07 1, '' 0.08 1, '' 0.09 1, '10^{−1}' 0.1, '' 0.2 1, '' 0.3 1, '' 0.4 1, '' 0.5 1, '' 0.6 1, '' 0.7 1, '' 0.8 1, '' 0.9 1)
+plot data index 0 with lines dt solid lw 1.5 lc rgb '#0072B2', \
+  data index 0 with points pt 7 ps 1*mark lc rgb '#0072B2', \
+  data index 1 with lines dt (7,4) lw 1.5 lc rgb '#D55E00', \
+  data index 1 with points pt 4 ps 1*mark lc rgb '#D55E00', \
+  data index 2 with lines dt (2,3) lw 1.5 lc rgb '#000000', \
+  data index 2 with points pt 9 ps 1*mark lc rgb '#000000', \
+  data index 3 with lines dt (9,3,2,3) lw 1.5 lc rgb '#009E73', \
+  data index 3 with points pt 12 ps 1*mark lc rgb '#009E73', \
+  data index 4 with lines dt (14,4) lw 1.5 lc rgb '#CC79A7', \
+  data index 4 with points pt 11 ps 1*mark lc rgb '#CC79A7', \
+  data index 5 with lines dt solid lw 1.5 lc rgb '#E69F00', \
+  data index 5 with points pt 6 ps 1*mark lc rgb '#E69F00', \
+  data index 6 with lines dt (7,4) lw 1.5 lc rgb '#56B4E9', \
+  data index 6 with points pt 5 ps 1*mark lc rgb '#56B4E9', \
+  data index 7 with lines dt (2,3) lw 1.5 lc rgb '#666666', \
+  data index 7 with points pt 8 ps 1*mark lc rgb '#666666'
+unset label
+unset arrow
+
+set lmargin at screen 0.6167
+set rmargin at screen 0.9778
+set bmargin at screen 0.2394
+set tmargin at screen 0.9043
+set label "iteration k" at screen 0.7972, screen 0.1489 center noenhanced
+set label "error against the reference" at screen 0.5181, screen 0.5718 center rotate by 90 noenhanced
+unset logscale x
+set xrange [-0.28:7.28]
+set xtics 2
+set yrange [7.9557e-06:0.629077]
+set logscale y
+set ytics ('10^{−6}' 1e-06, '' 2e-06 1, '' 3e-06 1, '' 4e-06 1, '' 5e-06 1, '' 6e-06 1, '' 7e-06 1, '' 8e-06 1, '' 9e-06 1, '10^{−5}' 1e-05, '' 2e-05 1, '' 3e-05 1, '' 4e-05 1, '' 5e-05 1, '' 6e-05 1, '' 7e-05 1, '' 8e-05 1, '' 9e-05 1, '10^{−4}' 0.0001, '' 0.0002 1, '' 0.0003 1, '' 0.0004 1, '' 0.0005 1, '' 0.0006 1, '' 0.0007 1, '' 0.0008 1, '' 0.0009 1, '10^{−3}' 0.001, '' 0.002 1, '' 0.003 1, '' 0.004 1, '' 0.005 1, '' 0.006 1, '' 0.007 1, '' 0.008 1, '' 0.009 1, '10^{−2}' 0.01, '' 0.02 1, '' 0.03 1, '' 0.04 1, '' 0.05 1, '' 0.06 1, '' 0.07 1, '' 0.08 1, '' 0.09 1, '10^{−1}' 0.1, '' 0.2 1, '' 0.3 1, '' 0.4 1, '' 0.5 1, '' 0.6 1, '' 0.7 1, '' 0.8 1, '' 0.9 1)
+plot data index 8 with lines dt solid lw 1.5 lc rgb '#0072B2', \
+  data index 8 with points pt 7 ps 1*mark lc rgb '#0072B2', \
+  data index 9 with lines dt (7,4) lw 1.5 lc rgb '#D55E00', \
+  data index 9 with points pt 4 ps 1*mark lc rgb '#D55E00', \
+  data index 10 with lines dt (2,3) lw 1.5 lc rgb '#000000', \
+  data index 10 with points pt 9 ps 1*mark lc rgb '#000000', \
+  data index 11 with lines dt (9,3,2,3) lw 1.5 lc rgb '#009E73', \
+  data index 11 with points pt 12 ps 1*mark lc rgb '#009E73', \
+  data index 12 with lines dt (14,4) lw 1.5 lc rgb '#CC79A7', \
+  data index 12 with points pt 11 ps 1*mark lc rgb '#CC79A7', \
+  data index 13 with lines dt solid lw 1.5 lc rgb '#E69F00', \
+  data index 13 with points pt 6 ps 1*mark lc rgb '#E69F00', \
+  data index 14 with lines dt (7,4) lw 1.5 lc rgb '#56B4E9', \
+  data index 14 with points pt 5 ps 1*mark lc rgb '#56B4E9', \
+  data index 15 with lines dt (2,3) lw 1.5 lc rgb '#666666', \
+  data index 15 with points pt 8 ps 1*mark lc rgb '#666666'
+unset label
+unset arrow
+unset multiplot
+unset output
