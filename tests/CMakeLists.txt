@@ -59,6 +59,7 @@ endif()
 
 if(APINT_SANITIZE)
   get_property(all_tests DIRECTORY PROPERTY TESTS)
-  set_property(TEST ${all_tests} APPEND PROPERTY ENVIRONMENT
+  # hwloc's plug-ins leak and are then unloaded, which leaves no name to suppress them by.
+  set_property(TEST ${all_tests} APPEND PROPERTY ENVIRONMENT HWLOC_PLUGINS_PATH=/nonexistent
     LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp:print_suppressions=0)
 endif()
