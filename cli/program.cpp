@@ -41,6 +41,7 @@ ExitStatus dispatch(int argc, char** argv, const Registry& additions, const Comm
                                       add_report(app),
                                       add_compare(app)};
   std::vector<std::string> names;
+  names.reserve(commands.size());
   for (const Command& command : commands) names.push_back(command.arguments->get_name());
   if (argc > 1 && argv[1][0] != '-' && std::count(names.begin(), names.end(), argv[1]) == 0) {
     throw SharedFailure(

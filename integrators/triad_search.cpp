@@ -107,8 +107,9 @@ void weigh_triads(const Problem& problem, const AveragingRule& rule, double cuto
   const Vector turn(terms.size(),
                     [&](std::size_t j) { return std::polar(1.0, rate(j) * rule.spacing); });
   Vector sum(terms.size());
-  for (auto weight = rule.weights.rbegin(); weight != rule.weights.rend(); ++weight) {
-    const auto w = simd::generate([&](std::size_t lane) { return lane % 2 == 0 ? *weight : 0.0; });
+  for (std::size_t m = rule.weights.size(); m-- > 0;) {
+    const auto w =
+        simd::generate([&](std::size_t lane) { return lane % 2 == 0 ? rule.weights[m] : 0.0; });
     sum.assign([w](auto z, auto s) { return w + simd::mul(z, s); }, turn, sum);
   }
   for (std::size_t j = 0; j < terms.size(); ++j) {

@@ -68,7 +68,8 @@ double number_in(const std::string& file, const std::string& label = "") {
   for (std::string word; !label.empty() && word != label && in >> word;) {
   }
   double number = 0;
-  return in >> number ? number : unlimited;
+  if (in >> number) return number;
+  return unlimited;
 }
 
 /// The least limit of this process's control group and of those above it.

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <array>
-#include <optional>
+#include <tuple>
 #include <vector>
 
 #include "suite/descriptor/descriptor.hpp"
@@ -16,7 +15,10 @@ struct Candidate {
   int window = 0;  ///< In coarse steps.
   int trim = 0;    ///< How much of the average is dropped: triads by cutoff, or else samples.
 
-  auto operator<=>(const Candidate&) const = default;
+  bool operator<(const Candidate& other) const {
+    return std::tie(family, slices, steps, window, trim) <
+           std::tie(other.family, other.slices, other.steps, other.window, other.trim);
+  }
 };
 
 /// The choices that tuning has for one run.
