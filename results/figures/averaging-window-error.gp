@@ -13,15 +13,15 @@ set tics scale 0.7, 0.35
 set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
 set multiplot
 set label "Error after 3 iterations, ΔT = 0.1" at screen 0.5000, screen 0.9611 center noenhanced
-set arrow from screen 0.2296, screen 0.0444 to screen 0.3004, screen 0.0444 nohead dt solid lw 1.5 lc rgb '#0072B2'
-set label '' at screen 0.2650, screen 0.0444 front point pt 7 ps 1*mark lc rgb '#0072B2'
-set label "ε = 1" at screen 0.3129, screen 0.0444 left noenhanced
-set arrow from screen 0.4446, screen 0.0444 to screen 0.5154, screen 0.0444 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
-set label '' at screen 0.4800, screen 0.0444 front point pt 4 ps 1*mark lc rgb '#D55E00'
-set label "ε = 0.1" at screen 0.5279, screen 0.0444 left noenhanced
-set arrow from screen 0.6596, screen 0.0444 to screen 0.7304, screen 0.0444 nohead dt (2,3) lw 1.5 lc rgb '#000000'
-set label '' at screen 0.6950, screen 0.0444 front point pt 9 ps 1*mark lc rgb '#000000'
-set label "ε = 0.01" at screen 0.7429, screen 0.0444 left noenhanced
+set arrow from screen 0.2033, screen 0.0444 to screen 0.2742, screen 0.0444 nohead dt solid lw 1.5 lc rgb '#0072B2'
+set label '' at screen 0.2388, screen 0.0444 front point pt 7 ps 1*mark lc rgb '#0072B2'
+set label "ε = 1" at screen 0.2867, screen 0.0444 left noenhanced
+set arrow from screen 0.4358, screen 0.0444 to screen 0.5067, screen 0.0444 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
+set label '' at screen 0.4713, screen 0.0444 front point pt 4 ps 1*mark lc rgb '#D55E00'
+set label "ε = 0.1" at screen 0.5192, screen 0.0444 left noenhanced
+set arrow from screen 0.6683, screen 0.0444 to screen 0.7392, screen 0.0444 nohead dt (2,3) lw 1.5 lc rgb '#000000'
+set label '' at screen 0.7037, screen 0.0444 front point pt 9 ps 1*mark lc rgb '#000000'
+set label "ε = 0.01" at screen 0.7517, screen 0.0444 left noenhanced
 
 set lmargin at screen 0.1750
 set rmargin at screen 0.9667

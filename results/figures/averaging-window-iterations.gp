@@ -13,15 +13,15 @@ set tics scale 0.7, 0.35
 set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
 set multiplot
 set label "Iterations to an update of 1e-8, ΔT = 0.1" at screen 0.5000, screen 0.9643 center noenhanced
-set arrow from screen 0.1637, screen 0.1224 to screen 0.2346, screen 0.1224 nohead dt solid lw 1.5 lc rgb '#0072B2'
-set label '' at screen 0.1992, screen 0.1224 front point pt 7 ps 1*mark lc rgb '#0072B2'
-set label "ε = 1" at screen 0.2471, screen 0.1224 left noenhanced
-set arrow from screen 0.1637, screen 0.0816 to screen 0.2346, screen 0.0816 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
-set label '' at screen 0.1992, screen 0.0816 front point pt 4 ps 1*mark lc rgb '#D55E00'
-set label "ε = 0.1 (1 diverged)" at screen 0.2471, screen 0.0816 left noenhanced
-set arrow from screen 0.1637, screen 0.0408 to screen 0.2346, screen 0.0408 nohead dt (2,3) lw 1.5 lc rgb '#000000'
-set label '' at screen 0.1992, screen 0.0408 front point pt 9 ps 1*mark lc rgb '#000000'
-set label "ε = 0.01" at screen 0.2471, screen 0.0408 left noenhanced
+set arrow from screen 0.1381, screen 0.1224 to screen 0.2090, screen 0.1224 nohead dt solid lw 1.5 lc rgb '#0072B2'
+set label '' at screen 0.1735, screen 0.1224 front point pt 7 ps 1*mark lc rgb '#0072B2'
+set label "ε = 1" at screen 0.2215, screen 0.1224 left noenhanced
+set arrow from screen 0.1381, screen 0.0816 to screen 0.2090, screen 0.0816 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
+set label '' at screen 0.1735, screen 0.0816 front point pt 4 ps 1*mark lc rgb '#D55E00'
+set label "ε = 0.1 (1 diverged)" at screen 0.2215, screen 0.0816 left noenhanced
+set arrow from screen 0.1381, screen 0.0408 to screen 0.2090, screen 0.0408 nohead dt (2,3) lw 1.5 lc rgb '#000000'
+set label '' at screen 0.1735, screen 0.0408 front point pt 9 ps 1*mark lc rgb '#000000'
+set label "ε = 0.01" at screen 0.2215, screen 0.0408 left noenhanced
 set label '' at screen 0.5875, screen 0.1224 front point pt 6 ps 2*mark lw 0.8 lc rgb '#444444'
 set label "not converged" at screen 0.6354, screen 0.1224 left noenhanced
 set label '' at screen 0.5875, screen 0.0816 front point pt 2 ps 1.3*mark lw 1.8 lc 'black'

@@ -13,15 +13,15 @@ set tics scale 0.7, 0.35
 set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
 set multiplot
 set label "Iterations to an update of 1e-6, ε = 0.01" at screen 0.5000, screen 0.9643 center noenhanced
-set arrow from screen 0.1637, screen 0.1224 to screen 0.2346, screen 0.1224 nohead dt solid lw 1.5 lc rgb '#0072B2'
-set label '' at screen 0.1992, screen 0.1224 front point pt 7 ps 1*mark lc rgb '#0072B2'
-set label "HMM" at screen 0.2471, screen 0.1224 left noenhanced
-set arrow from screen 0.1637, screen 0.0816 to screen 0.2346, screen 0.0816 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
-set label '' at screen 0.1992, screen 0.0816 front point pt 4 ps 1*mark lc rgb '#D55E00'
-set label "Strang (2 diverged)" at screen 0.2471, screen 0.0816 left noenhanced
-set arrow from screen 0.1637, screen 0.0408 to screen 0.2346, screen 0.0408 nohead dt (2,3) lw 1.5 lc rgb '#000000'
-set label '' at screen 0.1992, screen 0.0408 front point pt 9 ps 1*mark lc rgb '#000000'
-set label "ETDRK4" at screen 0.2471, screen 0.0408 left noenhanced
+set arrow from screen 0.1381, screen 0.1224 to screen 0.2090, screen 0.1224 nohead dt solid lw 1.5 lc rgb '#0072B2'
+set label '' at screen 0.1735, screen 0.1224 front point pt 7 ps 1*mark lc rgb '#0072B2'
+set label "HMM" at screen 0.2215, screen 0.1224 left noenhanced
+set arrow from screen 0.1381, screen 0.0816 to screen 0.2090, screen 0.0816 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
+set label '' at screen 0.1735, screen 0.0816 front point pt 4 ps 1*mark lc rgb '#D55E00'
+set label "Strang (2 diverged)" at screen 0.2215, screen 0.0816 left noenhanced
+set arrow from screen 0.1381, screen 0.0408 to screen 0.2090, screen 0.0408 nohead dt (2,3) lw 1.5 lc rgb '#000000'
+set label '' at screen 0.1735, screen 0.0408 front point pt 9 ps 1*mark lc rgb '#000000'
+set label "ETDRK4" at screen 0.2215, screen 0.0408 left noenhanced
 set arrow from screen 0.5521, screen 0.1224 to screen 0.6229, screen 0.1224 nohead dt (9,3,2,3) lw 1.5 lc rgb '#009E73'
 set label '' at screen 0.5875, screen 0.1224 front point pt 12 ps 1*mark lc rgb '#009E73'
 set label "OIFS (1 diverged)" at screen 0.6354, screen 0.1224 left noenhanced

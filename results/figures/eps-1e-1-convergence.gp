@@ -13,27 +13,27 @@ set tics scale 0.7, 0.35
 set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
 set multiplot
 set label "Error against iteration, ε = 0.1" at screen 0.5000, screen 0.9628 center noenhanced
-set arrow from screen 0.2125, screen 0.0851 to screen 0.2597, screen 0.0851 nohead dt solid lw 1.5 lc rgb '#0072B2'
-set label '' at screen 0.2361, screen 0.0851 front point pt 7 ps 1*mark lc rgb '#0072B2'
-set label "hmm" at screen 0.2681, screen 0.0851 left noenhanced
-set arrow from screen 0.2125, screen 0.0426 to screen 0.2597, screen 0.0426 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
-set label '' at screen 0.2361, screen 0.0426 front point pt 4 ps 1*mark lc rgb '#D55E00'
-set label "strang-0.1" at screen 0.2681, screen 0.0426 left noenhanced
-set arrow from screen 0.3736, screen 0.0851 to screen 0.4208, screen 0.0851 nohead dt (2,3) lw 1.5 lc rgb '#000000'
-set label '' at screen 0.3972, screen 0.0851 front point pt 9 ps 1*mark lc rgb '#000000'
-set label "strang-0.2" at screen 0.4292, screen 0.0851 left noenhanced
-set arrow from screen 0.3736, screen 0.0426 to screen 0.4208, screen 0.0426 nohead dt (9,3,2,3) lw 1.5 lc rgb '#009E73'
-set label '' at screen 0.3972, screen 0.0426 front point pt 12 ps 1*mark lc rgb '#009E73'
-set label "etdrk4-0.1" at screen 0.4292, screen 0.0426 left noenhanced
+set arrow from screen 0.1875, screen 0.0851 to screen 0.2347, screen 0.0851 nohead dt solid lw 1.5 lc rgb '#0072B2'
+set label '' at screen 0.2111, screen 0.0851 front point pt 7 ps 1*mark lc rgb '#0072B2'
+set label "hmm" at screen 0.2431, screen 0.0851 left noenhanced
+set arrow from screen 0.1875, screen 0.0426 to screen 0.2347, screen 0.0426 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
+set label '' at screen 0.2111, screen 0.0426 front point pt 4 ps 1*mark lc rgb '#D55E00'
+set label "strang-0.1" at screen 0.2431, screen 0.0426 left noenhanced
+set arrow from screen 0.3611, screen 0.0851 to screen 0.4083, screen 0.0851 nohead dt (2,3) lw 1.5 lc rgb '#000000'
+set label '' at screen 0.3847, screen 0.0851 front point pt 9 ps 1*mark lc rgb '#000000'
+set label "strang-0.2" at screen 0.4167, screen 0.0851 left noenhanced
+set arrow from screen 0.3611, screen 0.0426 to screen 0.4083, screen 0.0426 nohead dt (9,3,2,3) lw 1.5 lc rgb '#009E73'
+set label '' at screen 0.3847, screen 0.0426 front point pt 12 ps 1*mark lc rgb '#009E73'
+set label "etdrk4-0.1" at screen 0.4167, screen 0.0426 left noenhanced
 set arrow from screen 0.5347, screen 0.0851 to screen 0.5819, screen 0.0851 nohead dt (14,4) lw 1.5 lc rgb '#CC79A7'
 set label '' at screen 0.5583, screen 0.0851 front point pt 11 ps 1*mark lc rgb '#CC79A7'
 set label "etdrk4-0.2" at screen 0.5903, screen 0.0851 left noenhanced
 set arrow from screen 0.5347, screen 0.0426 to screen 0.5819, screen 0.0426 nohead dt solid lw 1.5 lc rgb '#E69F00'
 set label '' at screen 0.5583, screen 0.0426 front point pt 6 ps 1*mark lc rgb '#E69F00'
 set label "oifs-0.1" at screen 0.5903, screen 0.0426 left noenhanced
-set arrow from screen 0.6958, screen 0.0851 to screen 0.7431, screen 0.0851 nohead dt (7,4) lw 1.5 lc rgb '#56B4E9'
-set label '' at screen 0.7194, screen 0.0851 front point pt 5 ps 1*mark lc rgb '#56B4E9'
-set label "oifs-0.2" at screen 0.7514, screen 0.0851 left noenhanced
+set arrow from screen 0.7083, screen 0.0851 to screen 0.7556, screen 0.0851 nohead dt (7,4) lw 1.5 lc rgb '#56B4E9'
+set label '' at screen 0.7319, screen 0.0851 front point pt 5 ps 1*mark lc rgb '#56B4E9'
+set label "oifs-0.2" at screen 0.7639, screen 0.0851 left noenhanced
 
 set lmargin at screen 0.1167
 set rmargin at screen 0.4778

@@ -13,12 +13,12 @@ set tics scale 0.7, 0.35
 set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
 set multiplot
 set label "Error against iteration, ε = 0.1" at screen 0.5000, screen 0.9628 center noenhanced
-set arrow from screen 0.1336, screen 0.0851 to screen 0.1808, screen 0.0851 nohead dt solid lw 1.5 lc rgb '#0072B2'
-set label '' at screen 0.1572, screen 0.0851 front point pt 7 ps 1*mark lc rgb '#0072B2'
-set label "asymptotic parareal, ΔT = 0.3, t ≤ 45" at screen 0.1892, screen 0.0851 left noenhanced
-set arrow from screen 0.1336, screen 0.0426 to screen 0.1808, screen 0.0426 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
-set label '' at screen 0.1572, screen 0.0426 front point pt 4 ps 1*mark lc rgb '#D55E00'
-set label "standard parareal, ΔT = 0.1, t ≤ 5" at screen 0.1892, screen 0.0426 left noenhanced
+set arrow from screen 0.1099, screen 0.0851 to screen 0.1571, screen 0.0851 nohead dt solid lw 1.5 lc rgb '#0072B2'
+set label '' at screen 0.1335, screen 0.0851 front point pt 7 ps 1*mark lc rgb '#0072B2'
+set label "asymptotic parareal, ΔT = 0.3, t ≤ 45" at screen 0.1654, screen 0.0851 left noenhanced
+set arrow from screen 0.1099, screen 0.0426 to screen 0.1571, screen 0.0426 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
+set label '' at screen 0.1335, screen 0.0426 front point pt 4 ps 1*mark lc rgb '#D55E00'
+set label "standard parareal, ΔT = 0.1, t ≤ 5" at screen 0.1654, screen 0.0426 left noenhanced
 set arrow from screen 0.5347, screen 0.0851 to screen 0.5819, screen 0.0851 nohead dt (2,3) lw 1.5 lc rgb '#000000'
 set label '' at screen 0.5583, screen 0.0851 front point pt 9 ps 1*mark lc rgb '#000000'
 set label "standard parareal, ΔT = 0.2, t ≤ 20" at screen 0.5903, screen 0.0851 left noenhanced

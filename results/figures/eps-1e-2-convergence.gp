@@ -13,30 +13,30 @@ set tics scale 0.7, 0.35
 set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
 set multiplot
 set label "Error against iteration, ε = 0.01" at screen 0.5000, screen 0.9628 center noenhanced
-set arrow from screen 0.1058, screen 0.0851 to screen 0.1531, screen 0.0851 nohead dt solid lw 1.5 lc rgb '#0072B2'
-set label '' at screen 0.1294, screen 0.0851 front point pt 7 ps 1*mark lc rgb '#0072B2'
-set label "hmm" at screen 0.1614, screen 0.0851 left noenhanced
-set arrow from screen 0.1058, screen 0.0426 to screen 0.1531, screen 0.0426 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
-set label '' at screen 0.1294, screen 0.0426 front point pt 4 ps 1*mark lc rgb '#D55E00'
-set label "strang-0.04" at screen 0.1614, screen 0.0426 left noenhanced
-set arrow from screen 0.3203, screen 0.0851 to screen 0.3675, screen 0.0851 nohead dt (2,3) lw 1.5 lc rgb '#000000'
-set label '' at screen 0.3439, screen 0.0851 front point pt 9 ps 1*mark lc rgb '#000000'
-set label "strang-0.05" at screen 0.3758, screen 0.0851 left noenhanced
-set arrow from screen 0.3203, screen 0.0426 to screen 0.3675, screen 0.0426 nohead dt (9,3,2,3) lw 1.5 lc rgb '#009E73'
-set label '' at screen 0.3439, screen 0.0426 front point pt 12 ps 1*mark lc rgb '#009E73'
-set label "etdrk4-0.04" at screen 0.3758, screen 0.0426 left noenhanced
-set arrow from screen 0.5347, screen 0.0851 to screen 0.5819, screen 0.0851 nohead dt (14,4) lw 1.5 lc rgb '#CC79A7'
-set label '' at screen 0.5583, screen 0.0851 front point pt 11 ps 1*mark lc rgb '#CC79A7'
-set label "etdrk4-0.05" at screen 0.5903, screen 0.0851 left noenhanced
-set arrow from screen 0.5347, screen 0.0426 to screen 0.5819, screen 0.0426 nohead dt solid lw 1.5 lc rgb '#E69F00'
-set label '' at screen 0.5583, screen 0.0426 front point pt 6 ps 1*mark lc rgb '#E69F00'
-set label "oifs-0.04" at screen 0.5903, screen 0.0426 left noenhanced
-set arrow from screen 0.7492, screen 0.0851 to screen 0.7964, screen 0.0851 nohead dt (7,4) lw 1.5 lc rgb '#56B4E9'
-set label '' at screen 0.7728, screen 0.0851 front point pt 5 ps 1*mark lc rgb '#56B4E9'
-set label "oifs-0.05" at screen 0.8047, screen 0.0851 left noenhanced
-set arrow from screen 0.7492, screen 0.0426 to screen 0.7964, screen 0.0426 nohead dt (2,3) lw 1.5 lc rgb '#666666'
-set label '' at screen 0.7728, screen 0.0426 front point pt 8 ps 1*mark lc rgb '#666666'
-set label "strang-0.04-long" at screen 0.8047, screen 0.0426 left noenhanced
+set arrow from screen 0.0656, screen 0.0851 to screen 0.1128, screen 0.0851 nohead dt solid lw 1.5 lc rgb '#0072B2'
+set label '' at screen 0.0892, screen 0.0851 front point pt 7 ps 1*mark lc rgb '#0072B2'
+set label "hmm" at screen 0.1211, screen 0.0851 left noenhanced
+set arrow from screen 0.0656, screen 0.0426 to screen 0.1128, screen 0.0426 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
+set label '' at screen 0.0892, screen 0.0426 front point pt 4 ps 1*mark lc rgb '#D55E00'
+set label "strang-0.04" at screen 0.1211, screen 0.0426 left noenhanced
+set arrow from screen 0.2950, screen 0.0851 to screen 0.3422, screen 0.0851 nohead dt (2,3) lw 1.5 lc rgb '#000000'
+set label '' at screen 0.3186, screen 0.0851 front point pt 9 ps 1*mark lc rgb '#000000'
+set label "strang-0.05" at screen 0.3506, screen 0.0851 left noenhanced
+set arrow from screen 0.2950, screen 0.0426 to screen 0.3422, screen 0.0426 nohead dt (9,3,2,3) lw 1.5 lc rgb '#009E73'
+set label '' at screen 0.3186, screen 0.0426 front point pt 12 ps 1*mark lc rgb '#009E73'
+set label "etdrk4-0.04" at screen 0.3506, screen 0.0426 left noenhanced
+set arrow from screen 0.5244, screen 0.0851 to screen 0.5717, screen 0.0851 nohead dt (14,4) lw 1.5 lc rgb '#CC79A7'
+set label '' at screen 0.5481, screen 0.0851 front point pt 11 ps 1*mark lc rgb '#CC79A7'
+set label "etdrk4-0.05" at screen 0.5800, screen 0.0851 left noenhanced
+set arrow from screen 0.5244, screen 0.0426 to screen 0.5717, screen 0.0426 nohead dt solid lw 1.5 lc rgb '#E69F00'
+set label '' at screen 0.5481, screen 0.0426 front point pt 6 ps 1*mark lc rgb '#E69F00'
+set label "oifs-0.04" at screen 0.5800, screen 0.0426 left noenhanced
+set arrow from screen 0.7539, screen 0.0851 to screen 0.8011, screen 0.0851 nohead dt (7,4) lw 1.5 lc rgb '#56B4E9'
+set label '' at screen 0.7775, screen 0.0851 front point pt 5 ps 1*mark lc rgb '#56B4E9'
+set label "oifs-0.05" at screen 0.8094, screen 0.0851 left noenhanced
+set arrow from screen 0.7539, screen 0.0426 to screen 0.8011, screen 0.0426 nohead dt (2,3) lw 1.5 lc rgb '#666666'
+set label '' at screen 0.7775, screen 0.0426 front point pt 8 ps 1*mark lc rgb '#666666'
+set label "strang-0.04-long" at screen 0.8094, screen 0.0426 left noenhanced
 
 set lmargin at screen 0.1167
 set rmargin at screen 0.4778

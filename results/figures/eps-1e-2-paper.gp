@@ -13,12 +13,12 @@ set tics scale 0.7, 0.35
 set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
 set multiplot
 set label "Error against iteration, ε = 0.01" at screen 0.5000, screen 0.9628 center noenhanced
-set arrow from screen 0.1247, screen 0.0851 to screen 0.1719, screen 0.0851 nohead dt solid lw 1.5 lc rgb '#0072B2'
-set label '' at screen 0.1483, screen 0.0851 front point pt 7 ps 1*mark lc rgb '#0072B2'
-set label "asymptotic parareal, ΔT = 0.5, t ≤ 625" at screen 0.1803, screen 0.0851 left noenhanced
-set arrow from screen 0.1247, screen 0.0426 to screen 0.1719, screen 0.0426 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
-set label '' at screen 0.1483, screen 0.0426 front point pt 4 ps 1*mark lc rgb '#D55E00'
-set label "standard parareal, ΔT = 0.04, t ≤ 4" at screen 0.1803, screen 0.0426 left noenhanced
+set arrow from screen 0.1006, screen 0.0851 to screen 0.1478, screen 0.0851 nohead dt solid lw 1.5 lc rgb '#0072B2'
+set label '' at screen 0.1242, screen 0.0851 front point pt 7 ps 1*mark lc rgb '#0072B2'
+set label "asymptotic parareal, ΔT = 0.5, t ≤ 625" at screen 0.1561, screen 0.0851 left noenhanced
+set arrow from screen 0.1006, screen 0.0426 to screen 0.1478, screen 0.0426 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
+set label '' at screen 0.1242, screen 0.0426 front point pt 4 ps 1*mark lc rgb '#D55E00'
+set label "standard parareal, ΔT = 0.04, t ≤ 4" at screen 0.1561, screen 0.0426 left noenhanced
 set arrow from screen 0.5347, screen 0.0851 to screen 0.5819, screen 0.0851 nohead dt (2,3) lw 1.5 lc rgb '#000000'
 set label '' at screen 0.5583, screen 0.0851 front point pt 9 ps 1*mark lc rgb '#000000'
 set label "standard parareal, ΔT = 0.05, t ≤ 6.25" at screen 0.5903, screen 0.0851 left noenhanced

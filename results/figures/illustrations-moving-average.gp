@@ -13,10 +13,10 @@ set tics scale 0.7, 0.35
 set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
 set multiplot
 set label "A fast signal and its moving average, ε = 0.1" at screen 0.5000, screen 0.9611 center noenhanced
-set arrow from screen 0.1183, screen 0.0444 to screen 0.1892, screen 0.0444 nohead dt solid lw 1 lc rgb '#0072B2'
-set label "solution" at screen 0.2017, screen 0.0444 left noenhanced
-set arrow from screen 0.5467, screen 0.0444 to screen 0.6175, screen 0.0444 nohead dt (7,4) lw 2.5 lc rgb '#D55E00'
-set label "moving average, window 1" at screen 0.6300, screen 0.0444 left noenhanced
+set arrow from screen 0.0633, screen 0.0444 to screen 0.1342, screen 0.0444 nohead dt solid lw 1 lc rgb '#0072B2'
+set label "solution" at screen 0.1467, screen 0.0444 left noenhanced
+set arrow from screen 0.5192, screen 0.0444 to screen 0.5900, screen 0.0444 nohead dt (7,4) lw 2.5 lc rgb '#D55E00'
+set label "moving average, window 1" at screen 0.6025, screen 0.0444 left noenhanced
 
 set lmargin at screen 0.1750
 set rmargin at screen 0.9667

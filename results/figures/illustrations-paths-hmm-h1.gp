@@ -13,10 +13,10 @@ set tics scale 0.7, 0.35
 set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
 set multiplot
 set label "The first parareal iteration: hmm, ε = 0.1" at screen 0.5000, screen 0.9643 center noenhanced
-set arrow from screen 0.1958, screen 0.0816 to screen 0.2431, screen 0.0816 nohead dt solid lw 1 lc rgb '#0072B2'
-set label "fine, from the coarse solution" at screen 0.2514, screen 0.0816 left noenhanced
-set label '' at screen 0.2194, screen 0.0408 front point pt 4 ps 1.4*mark lc rgb '#D55E00'
-set label "coarse, k = 0" at screen 0.2514, screen 0.0408 left noenhanced
+set arrow from screen 0.1750, screen 0.0816 to screen 0.2222, screen 0.0816 nohead dt solid lw 1 lc rgb '#0072B2'
+set label "fine, from the coarse solution" at screen 0.2306, screen 0.0816 left noenhanced
+set label '' at screen 0.1986, screen 0.0408 front point pt 4 ps 1.4*mark lc rgb '#D55E00'
+set label "coarse, k = 0" at screen 0.2306, screen 0.0408 left noenhanced
 set label '' at screen 0.5583, screen 0.0816 front point pt 9 ps 1.4*mark lc rgb '#000000'
 set label "corrected, k = 1" at screen 0.5903, screen 0.0816 left noenhanced
 

@@ -13,12 +13,12 @@ set tics scale 0.7, 0.35
 set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
 set multiplot
 set label "Error against iteration, ε = 0.01" at screen 0.5000, screen 0.9628 center noenhanced
-set arrow from screen 0.2314, screen 0.0851 to screen 0.2786, screen 0.0851 nohead dt solid lw 1.5 lc rgb '#0072B2'
-set label '' at screen 0.2550, screen 0.0851 front point pt 7 ps 1*mark lc rgb '#0072B2'
-set label "hmm" at screen 0.2869, screen 0.0851 left noenhanced
-set arrow from screen 0.2314, screen 0.0426 to screen 0.2786, screen 0.0426 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
-set label '' at screen 0.2550, screen 0.0426 front point pt 4 ps 1*mark lc rgb '#D55E00'
-set label "strang (diverged at k = 0)" at screen 0.2869, screen 0.0426 left noenhanced
+set arrow from screen 0.2122, screen 0.0851 to screen 0.2594, screen 0.0851 nohead dt solid lw 1.5 lc rgb '#0072B2'
+set label '' at screen 0.2358, screen 0.0851 front point pt 7 ps 1*mark lc rgb '#0072B2'
+set label "hmm" at screen 0.2678, screen 0.0851 left noenhanced
+set arrow from screen 0.2122, screen 0.0426 to screen 0.2594, screen 0.0426 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
+set label '' at screen 0.2358, screen 0.0426 front point pt 4 ps 1*mark lc rgb '#D55E00'
+set label "strang (diverged at k = 0)" at screen 0.2678, screen 0.0426 left noenhanced
 set arrow from screen 0.5347, screen 0.0851 to screen 0.5819, screen 0.0851 nohead dt (2,3) lw 1.5 lc rgb '#000000'
 set label '' at screen 0.5583, screen 0.0851 front point pt 9 ps 1*mark lc rgb '#000000'
 set label "oifs" at screen 0.5903, screen 0.0851 left noenhanced

@@ -13,12 +13,12 @@ set tics scale 0.7, 0.35
 set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
 set multiplot
 set label "Predicted speedup, ε = 0.01" at screen 0.5000, screen 0.9628 center noenhanced
-set arrow from screen 0.2171, screen 0.0851 to screen 0.2879, screen 0.0851 nohead dt solid lw 1.5 lc rgb '#0072B2'
-set label '' at screen 0.2525, screen 0.0851 front point pt 7 ps 1*mark lc rgb '#0072B2'
-set label "hmm" at screen 0.3004, screen 0.0851 left noenhanced
-set arrow from screen 0.2171, screen 0.0426 to screen 0.2879, screen 0.0426 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
-set label '' at screen 0.2525, screen 0.0426 front point pt 4 ps 1*mark lc rgb '#D55E00'
-set label "strang (diverged)" at screen 0.3004, screen 0.0426 left noenhanced
+set arrow from screen 0.1940, screen 0.0851 to screen 0.2648, screen 0.0851 nohead dt solid lw 1.5 lc rgb '#0072B2'
+set label '' at screen 0.2294, screen 0.0851 front point pt 7 ps 1*mark lc rgb '#0072B2'
+set label "hmm" at screen 0.2773, screen 0.0851 left noenhanced
+set arrow from screen 0.1940, screen 0.0426 to screen 0.2648, screen 0.0426 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
+set label '' at screen 0.2294, screen 0.0426 front point pt 4 ps 1*mark lc rgb '#D55E00'
+set label "strang (diverged)" at screen 0.2773, screen 0.0426 left noenhanced
 set arrow from screen 0.5521, screen 0.0851 to screen 0.6229, screen 0.0851 nohead dt (2,3) lw 1.5 lc rgb '#000000'
 set label '' at screen 0.5875, screen 0.0851 front point pt 9 ps 1*mark lc rgb '#000000'
 set label "oifs" at screen 0.6354, screen 0.0851 left noenhanced
@@ -32,7 +32,7 @@ set label "modelled speedup over the serial fine solver" at screen 0.0271, scree
 set xrange [1.64468:121.604]
 set logscale x
 set xtics ('1' 1, '' 2 1, '' 3 1, '' 4 1, '' 5 1, '' 6 1, '' 7 1, '' 8 1, '' 9 1, '10' 10, '' 20 1, '' 30 1, '' 40 1, '' 50 1, '' 60 1, '' 70 1, '' 80 1, '' 90 1, '100' 100, '' 200 1, '' 300 1, '' 400 1, '' 500 1, '' 600 1, '' 700 1, '' 800 1, '' 900 1)
-set yrange [0.334856:23.7808]
+set yrange [0.334867:23.7672]
 set logscale y
 set ytics ('0.1' 0.1, '' 0.2 1, '' 0.3 1, '' 0.4 1, '' 0.5 1, '' 0.6 1, '' 0.7 1, '' 0.8 1, '' 0.9 1, '1' 1, '' 2 1, '' 3 1, '' 4 1, '' 5 1, '' 6 1, '' 7 1, '' 8 1, '' 9 1, '10' 10, '' 20 1, '' 30 1, '' 40 1, '' 50 1, '' 60 1, '' 70 1, '' 80 1, '' 90 1)
 plot data index 0 with lines dt solid lw 1.5 lc rgb '#0072B2', \

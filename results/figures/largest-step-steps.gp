@@ -13,19 +13,19 @@ set tics scale 0.7, 0.35
 set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
 set multiplot
 set label "The largest step that reaches an error of 0.001" at screen 0.5000, screen 0.9643 center noenhanced
-set arrow from screen 0.1504, screen 0.1224 to screen 0.2212, screen 0.1224 nohead dt solid lw 1.5 lc rgb '#0072B2'
-set label '' at screen 0.1858, screen 0.1224 front point pt 7 ps 1*mark lc rgb '#0072B2'
-set label "asymptotic parareal" at screen 0.2337, screen 0.1224 left noenhanced
-set arrow from screen 0.1504, screen 0.0816 to screen 0.2212, screen 0.0816 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
-set label '' at screen 0.1858, screen 0.0816 front point pt 4 ps 1*mark lc rgb '#D55E00'
-set label "standard parareal" at screen 0.2337, screen 0.0816 left noenhanced
-set arrow from screen 0.1504, screen 0.0408 to screen 0.2212, screen 0.0408 nohead dt (2,3) lw 1.5 lc rgb '#000000'
-set label '' at screen 0.1858, screen 0.0408 front point pt 9 ps 1*mark lc rgb '#000000'
-set label "serial Strang" at screen 0.2337, screen 0.0408 left noenhanced
-set arrow from screen 0.5521, screen 0.1224 to screen 0.6229, screen 0.1224 nohead dt solid lw 1 lc rgb '#808080'
-set label "the longest step tried" at screen 0.6354, screen 0.1224 left noenhanced
-set arrow from screen 0.5521, screen 0.0816 to screen 0.6229, screen 0.0816 nohead dt (7,4) lw 1 lc rgb '#808080'
-set label "step = ε/10" at screen 0.6354, screen 0.0816 left noenhanced
+set arrow from screen 0.1192, screen 0.1224 to screen 0.1900, screen 0.1224 nohead dt solid lw 1.5 lc rgb '#0072B2'
+set label '' at screen 0.1546, screen 0.1224 front point pt 7 ps 1*mark lc rgb '#0072B2'
+set label "asymptotic parareal" at screen 0.2025, screen 0.1224 left noenhanced
+set arrow from screen 0.1192, screen 0.0816 to screen 0.1900, screen 0.0816 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
+set label '' at screen 0.1546, screen 0.0816 front point pt 4 ps 1*mark lc rgb '#D55E00'
+set label "standard parareal" at screen 0.2025, screen 0.0816 left noenhanced
+set arrow from screen 0.1192, screen 0.0408 to screen 0.1900, screen 0.0408 nohead dt (2,3) lw 1.5 lc rgb '#000000'
+set label '' at screen 0.1546, screen 0.0408 front point pt 9 ps 1*mark lc rgb '#000000'
+set label "serial Strang" at screen 0.2025, screen 0.0408 left noenhanced
+set arrow from screen 0.5471, screen 0.1224 to screen 0.6179, screen 0.1224 nohead dt solid lw 1 lc rgb '#808080'
+set label "the longest step tried" at screen 0.6304, screen 0.1224 left noenhanced
+set arrow from screen 0.5471, screen 0.0816 to screen 0.6179, screen 0.0816 nohead dt (7,4) lw 1 lc rgb '#808080'
+set label "step = ε/10" at screen 0.6304, screen 0.0816 left noenhanced
 
 set lmargin at screen 0.1750
 set rmargin at screen 0.9667

@@ -13,15 +13,15 @@ set tics scale 0.7, 0.35
 set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
 set multiplot
 set label "Error against iteration, ε = 0.01" at screen 0.5000, screen 0.9611 center noenhanced
-set arrow from screen 0.3464, screen 0.0444 to screen 0.3936, screen 0.0444 nohead dt solid lw 1.5 lc rgb '#0072B2'
-set label '' at screen 0.3700, screen 0.0444 front point pt 7 ps 1*mark lc rgb '#0072B2'
-set label "hmm" at screen 0.4019, screen 0.0444 left noenhanced
-set arrow from screen 0.4719, screen 0.0444 to screen 0.5192, screen 0.0444 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
-set label '' at screen 0.4956, screen 0.0444 front point pt 4 ps 1*mark lc rgb '#D55E00'
-set label "strang" at screen 0.5275, screen 0.0444 left noenhanced
-set arrow from screen 0.5975, screen 0.0444 to screen 0.6447, screen 0.0444 nohead dt (2,3) lw 1.5 lc rgb '#000000'
-set label '' at screen 0.6211, screen 0.0444 front point pt 9 ps 1*mark lc rgb '#000000'
-set label "oifs" at screen 0.6531, screen 0.0444 left noenhanced
+set arrow from screen 0.3301, screen 0.0444 to screen 0.3774, screen 0.0444 nohead dt solid lw 1.5 lc rgb '#0072B2'
+set label '' at screen 0.3538, screen 0.0444 front point pt 7 ps 1*mark lc rgb '#0072B2'
+set label "hmm" at screen 0.3857, screen 0.0444 left noenhanced
+set arrow from screen 0.4665, screen 0.0444 to screen 0.5137, screen 0.0444 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
+set label '' at screen 0.4901, screen 0.0444 front point pt 4 ps 1*mark lc rgb '#D55E00'
+set label "strang" at screen 0.5221, screen 0.0444 left noenhanced
+set arrow from screen 0.6029, screen 0.0444 to screen 0.6501, screen 0.0444 nohead dt (2,3) lw 1.5 lc rgb '#000000'
+set label '' at screen 0.6265, screen 0.0444 front point pt 9 ps 1*mark lc rgb '#000000'
+set label "oifs" at screen 0.6585, screen 0.0444 left noenhanced
 
 set lmargin at screen 0.1167
 set rmargin at screen 0.4778

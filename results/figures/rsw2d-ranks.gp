@@ -13,15 +13,15 @@ set tics scale 0.7, 0.35
 set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
 set multiplot
 set label "Predicted speedup, ε = 0.01" at screen 0.5000, screen 0.9611 center noenhanced
-set arrow from screen 0.2696, screen 0.0444 to screen 0.3404, screen 0.0444 nohead dt solid lw 1.5 lc rgb '#0072B2'
-set label '' at screen 0.3050, screen 0.0444 front point pt 7 ps 1*mark lc rgb '#0072B2'
-set label "hmm" at screen 0.3529, screen 0.0444 left noenhanced
-set arrow from screen 0.4579, screen 0.0444 to screen 0.5287, screen 0.0444 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
-set label '' at screen 0.4933, screen 0.0444 front point pt 4 ps 1*mark lc rgb '#D55E00'
-set label "strang" at screen 0.5412, screen 0.0444 left noenhanced
-set arrow from screen 0.6462, screen 0.0444 to screen 0.7171, screen 0.0444 nohead dt (2,3) lw 1.5 lc rgb '#000000'
-set label '' at screen 0.6817, screen 0.0444 front point pt 9 ps 1*mark lc rgb '#000000'
-set label "oifs" at screen 0.7296, screen 0.0444 left noenhanced
+set arrow from screen 0.2452, screen 0.0444 to screen 0.3160, screen 0.0444 nohead dt solid lw 1.5 lc rgb '#0072B2'
+set label '' at screen 0.2806, screen 0.0444 front point pt 7 ps 1*mark lc rgb '#0072B2'
+set label "hmm" at screen 0.3285, screen 0.0444 left noenhanced
+set arrow from screen 0.4498, screen 0.0444 to screen 0.5206, screen 0.0444 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
+set label '' at screen 0.4852, screen 0.0444 front point pt 4 ps 1*mark lc rgb '#D55E00'
+set label "strang" at screen 0.5331, screen 0.0444 left noenhanced
+set arrow from screen 0.6544, screen 0.0444 to screen 0.7252, screen 0.0444 nohead dt (2,3) lw 1.5 lc rgb '#000000'
+set label '' at screen 0.6898, screen 0.0444 front point pt 9 ps 1*mark lc rgb '#000000'
+set label "oifs" at screen 0.7377, screen 0.0444 left noenhanced
 
 set lmargin at screen 0.1750
 set rmargin at screen 0.9667
@@ -32,7 +32,7 @@ set label "modelled speedup over the serial fine solver" at screen 0.0271, scree
 set xrange [1.7825:22.4404]
 set logscale x
 set xtics ('1' 1, '2' 2, '' 3 1, '' 4 1, '5' 5, '' 6 1, '' 7 1, '' 8 1, '' 9 1, '10' 10, '20' 20, '' 30 1, '' 40 1, '50' 50, '' 60 1, '' 70 1, '' 80 1, '' 90 1)
-set yrange [0.258736:3.22383]
+set yrange [0.255231:3.31664]
 set logscale y
 set ytics ('0.1' 0.1, '0.2' 0.2, '' 0.3 1, '' 0.4 1, '0.5' 0.5, '' 0.6 1, '' 0.7 1, '' 0.8 1, '' 0.9 1, '1' 1, '2' 2, '' 3 1, '' 4 1, '5' 5, '' 6 1, '' 7 1, '' 8 1, '' 9 1)
 plot data index 0 with lines dt solid lw 1.5 lc rgb '#0072B2', \

@@ -13,21 +13,21 @@ set tics scale 0.7, 0.35
 set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
 set multiplot
 set label "Speedup on a simulated cluster: hmm-tuned" at screen 0.5000, screen 0.9670 center noenhanced
-set arrow from screen 0.1846, screen 0.1887 to screen 0.2554, screen 0.1887 nohead dt solid lw 1.5 lc rgb '#0072B2'
-set label '' at screen 0.2200, screen 0.1887 front point pt 7 ps 1*mark lc rgb '#0072B2'
-set label "simulated, charged costs" at screen 0.2679, screen 0.1887 left noenhanced
-set arrow from screen 0.1846, screen 0.1509 to screen 0.2554, screen 0.1509 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
-set label '' at screen 0.2200, screen 0.1509 front point pt 4 ps 1*mark lc rgb '#D55E00'
-set label "simulated, timed" at screen 0.2679, screen 0.1509 left noenhanced
-set arrow from screen 0.1846, screen 0.1132 to screen 0.2554, screen 0.1132 nohead dt (2,3) lw 1.5 lc rgb '#000000'
-set label '' at screen 0.2200, screen 0.1132 front point pt 9 ps 1*mark lc rgb '#000000'
-set label "simulated, charged, with set-up" at screen 0.2679, screen 0.1132 left noenhanced
-set arrow from screen 0.1846, screen 0.0755 to screen 0.2554, screen 0.0755 nohead dt (9,3,2,3) lw 1.5 lc rgb '#009E73'
-set label '' at screen 0.2200, screen 0.0755 front point pt 12 ps 1*mark lc rgb '#009E73'
-set label "simulated, charged, over the best serial method" at screen 0.2679, screen 0.0755 left noenhanced
-set arrow from screen 0.1846, screen 0.0377 to screen 0.2554, screen 0.0377 nohead dt (14,4) lw 1.5 lc rgb '#CC79A7'
-set label '' at screen 0.2200, screen 0.0377 front point pt 11 ps 1*mark lc rgb '#CC79A7'
-set label "modelled" at screen 0.2679, screen 0.0377 left noenhanced
+set arrow from screen 0.1636, screen 0.1887 to screen 0.2345, screen 0.1887 nohead dt solid lw 1.5 lc rgb '#0072B2'
+set label '' at screen 0.1991, screen 0.1887 front point pt 7 ps 1*mark lc rgb '#0072B2'
+set label "simulated, charged costs" at screen 0.2470, screen 0.1887 left noenhanced
+set arrow from screen 0.1636, screen 0.1509 to screen 0.2345, screen 0.1509 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
+set label '' at screen 0.1991, screen 0.1509 front point pt 4 ps 1*mark lc rgb '#D55E00'
+set label "simulated, timed" at screen 0.2470, screen 0.1509 left noenhanced
+set arrow from screen 0.1636, screen 0.1132 to screen 0.2345, screen 0.1132 nohead dt (2,3) lw 1.5 lc rgb '#000000'
+set label '' at screen 0.1991, screen 0.1132 front point pt 9 ps 1*mark lc rgb '#000000'
+set label "simulated, charged, with set-up" at screen 0.2470, screen 0.1132 left noenhanced
+set arrow from screen 0.1636, screen 0.0755 to screen 0.2345, screen 0.0755 nohead dt (9,3,2,3) lw 1.5 lc rgb '#009E73'
+set label '' at screen 0.1991, screen 0.0755 front point pt 12 ps 1*mark lc rgb '#009E73'
+set label "simulated, charged, over the best serial method" at screen 0.2470, screen 0.0755 left noenhanced
+set arrow from screen 0.1636, screen 0.0377 to screen 0.2345, screen 0.0377 nohead dt (14,4) lw 1.5 lc rgb '#CC79A7'
+set label '' at screen 0.1991, screen 0.0377 front point pt 11 ps 1*mark lc rgb '#CC79A7'
+set label "modelled" at screen 0.2470, screen 0.0377 left noenhanced
 
 set lmargin at screen 0.1750
 set rmargin at screen 0.9667
@@ -38,7 +38,7 @@ set label "speedup" at screen 0.0271, screen 0.6203 center rotate by 90 noenhanc
 set xrange [1.44956:1724.66]
 set logscale x
 set xtics ('1' 1, '' 2 1, '' 3 1, '' 4 1, '' 5 1, '' 6 1, '' 7 1, '' 8 1, '' 9 1, '10' 10, '' 20 1, '' 30 1, '' 40 1, '' 50 1, '' 60 1, '' 70 1, '' 80 1, '' 90 1, '100' 100, '' 200 1, '' 300 1, '' 400 1, '' 500 1, '' 600 1, '' 700 1, '' 800 1, '' 900 1, '1000' 1000, '' 2000 1, '' 3000 1, '' 4000 1, '' 5000 1, '' 6000 1, '' 7000 1, '' 8000 1, '' 9000 1)
-set yrange [0.193608:261.101]
+set yrange [0.196744:244.983]
 set logscale y
 set ytics ('0.1' 0.1, '' 0.2 1, '' 0.3 1, '' 0.4 1, '' 0.5 1, '' 0.6 1, '' 0.7 1, '' 0.8 1, '' 0.9 1, '1' 1, '' 2 1, '' 3 1, '' 4 1, '' 5 1, '' 6 1, '' 7 1, '' 8 1, '' 9 1, '10' 10, '' 20 1, '' 30 1, '' 40 1, '' 50 1, '' 60 1, '' 70 1, '' 80 1, '' 90 1, '100' 100, '' 200 1, '' 300 1, '' 400 1, '' 500 1, '' 600 1, '' 700 1, '' 800 1, '' 900 1)
 plot data index 0 with lines dt solid lw 1.5 lc rgb '#0072B2', \

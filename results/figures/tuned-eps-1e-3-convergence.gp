@@ -13,9 +13,9 @@ set tics scale 0.7, 0.35
 set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
 set multiplot
 set label "Error against iteration, ε = 0.001" at screen 0.5000, screen 0.9611 center noenhanced
-set arrow from screen 0.4586, screen 0.0444 to screen 0.5058, screen 0.0444 nohead dt solid lw 1.5 lc rgb '#0072B2'
-set label '' at screen 0.4822, screen 0.0444 front point pt 7 ps 1*mark lc rgb '#0072B2'
-set label "hmm-tuned" at screen 0.5142, screen 0.0444 left noenhanced
+set arrow from screen 0.4526, screen 0.0444 to screen 0.4998, screen 0.0444 nohead dt solid lw 1.5 lc rgb '#0072B2'
+set label '' at screen 0.4762, screen 0.0444 front point pt 7 ps 1*mark lc rgb '#0072B2'
+set label "hmm-tuned" at screen 0.5081, screen 0.0444 left noenhanced
 
 set lmargin at screen 0.1167
 set rmargin at screen 0.4778

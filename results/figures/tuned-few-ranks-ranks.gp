@@ -13,9 +13,9 @@ set tics scale 0.7, 0.35
 set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
 set multiplot
 set label "Predicted speedup, ε = 0.01" at screen 0.5000, screen 0.9611 center noenhanced
-set arrow from screen 0.2437, screen 0.0444 to screen 0.3146, screen 0.0444 nohead dt solid lw 1.5 lc rgb '#0072B2'
-set label '' at screen 0.2792, screen 0.0444 front point pt 7 ps 1*mark lc rgb '#0072B2'
-set label "oifs-averaged-1" at screen 0.3271, screen 0.0444 left noenhanced
+set arrow from screen 0.2219, screen 0.0444 to screen 0.2927, screen 0.0444 nohead dt solid lw 1.5 lc rgb '#0072B2'
+set label '' at screen 0.2573, screen 0.0444 front point pt 7 ps 1*mark lc rgb '#0072B2'
+set label "oifs-averaged-1" at screen 0.3052, screen 0.0444 left noenhanced
 set arrow from screen 0.5521, screen 0.0444 to screen 0.6229, screen 0.0444 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
 set label '' at screen 0.5875, screen 0.0444 front point pt 4 ps 1*mark lc rgb '#D55E00'
 set label "oifs-averaged-2" at screen 0.6354, screen 0.0444 left noenhanced
@@ -29,7 +29,7 @@ set label "modelled speedup over the serial fine solver" at screen 0.0271, scree
 set xrange [1.44956:1724.66]
 set logscale x
 set xtics ('1' 1, '' 2 1, '' 3 1, '' 4 1, '' 5 1, '' 6 1, '' 7 1, '' 8 1, '' 9 1, '10' 10, '' 20 1, '' 30 1, '' 40 1, '' 50 1, '' 60 1, '' 70 1, '' 80 1, '' 90 1, '100' 100, '' 200 1, '' 300 1, '' 400 1, '' 500 1, '' 600 1, '' 700 1, '' 800 1, '' 900 1, '1000' 1000, '' 2000 1, '' 3000 1, '' 4000 1, '' 5000 1, '' 6000 1, '' 7000 1, '' 8000 1, '' 9000 1)
-set yrange [0.789876:18.7702]
+set yrange [0.791281:17.1689]
 set logscale y
 set ytics ('0.1' 0.1, '0.2' 0.2, '' 0.3 1, '' 0.4 1, '0.5' 0.5, '' 0.6 1, '' 0.7 1, '' 0.8 1, '' 0.9 1, '1' 1, '2' 2, '' 3 1, '' 4 1, '5' 5, '' 6 1, '' 7 1, '' 8 1, '' 9 1, '10' 10, '20' 20, '' 30 1, '' 40 1, '50' 50, '' 60 1, '' 70 1, '' 80 1, '' 90 1)
 plot data index 0 with lines dt solid lw 1.5 lc rgb '#0072B2', \

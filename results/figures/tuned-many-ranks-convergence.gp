@@ -13,9 +13,9 @@ set tics scale 0.7, 0.35
 set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
 set multiplot
 set label "Error against iteration, ε = 0.01" at screen 0.5000, screen 0.9611 center noenhanced
-set arrow from screen 0.3736, screen 0.0444 to screen 0.4208, screen 0.0444 nohead dt solid lw 1.5 lc rgb '#0072B2'
-set label '' at screen 0.3972, screen 0.0444 front point pt 7 ps 1*mark lc rgb '#0072B2'
-set label "hmm-triads" at screen 0.4292, screen 0.0444 left noenhanced
+set arrow from screen 0.3611, screen 0.0444 to screen 0.4083, screen 0.0444 nohead dt solid lw 1.5 lc rgb '#0072B2'
+set label '' at screen 0.3847, screen 0.0444 front point pt 7 ps 1*mark lc rgb '#0072B2'
+set label "hmm-triads" at screen 0.4167, screen 0.0444 left noenhanced
 set arrow from screen 0.5347, screen 0.0444 to screen 0.5819, screen 0.0444 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
 set label '' at screen 0.5583, screen 0.0444 front point pt 4 ps 1*mark lc rgb '#D55E00'
 set label "hmm-tuned" at screen 0.5903, screen 0.0444 left noenhanced

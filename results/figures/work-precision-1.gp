@@ -13,18 +13,18 @@ set tics scale 0.7, 0.35
 set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')
 set multiplot
 set label "Work and precision, ε = 1, t ≤ 18" at screen 0.5000, screen 0.9611 center noenhanced
-set arrow from screen 0.0881, screen 0.0444 to screen 0.1353, screen 0.0444 nohead dt solid lw 1.5 lc rgb '#0072B2'
-set label '' at screen 0.1117, screen 0.0444 front point pt 7 ps 1*mark lc rgb '#0072B2'
-set label "strang, order 2.0" at screen 0.1436, screen 0.0444 left noenhanced
-set arrow from screen 0.3114, screen 0.0444 to screen 0.3586, screen 0.0444 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
-set label '' at screen 0.3350, screen 0.0444 front point pt 4 ps 1*mark lc rgb '#D55E00'
-set label "etdrk4, order 4.0" at screen 0.3669, screen 0.0444 left noenhanced
-set arrow from screen 0.5347, screen 0.0444 to screen 0.5819, screen 0.0444 nohead dt (2,3) lw 1.5 lc rgb '#000000'
-set label '' at screen 0.5583, screen 0.0444 front point pt 9 ps 1*mark lc rgb '#000000'
-set label "oifs, order 4.0" at screen 0.5903, screen 0.0444 left noenhanced
-set arrow from screen 0.7581, screen 0.0444 to screen 0.8053, screen 0.0444 nohead dt (9,3,2,3) lw 1.5 lc rgb '#009E73'
-set label '' at screen 0.7817, screen 0.0444 front point pt 12 ps 1*mark lc rgb '#009E73'
-set label "odeint" at screen 0.8136, screen 0.0444 left noenhanced
+set arrow from screen 0.0283, screen 0.0444 to screen 0.0756, screen 0.0444 nohead dt solid lw 1.5 lc rgb '#0072B2'
+set label '' at screen 0.0519, screen 0.0444 front point pt 7 ps 1*mark lc rgb '#0072B2'
+set label "strang, order 2.0" at screen 0.0839, screen 0.0444 left noenhanced
+set arrow from screen 0.2671, screen 0.0444 to screen 0.3143, screen 0.0444 nohead dt (7,4) lw 1.5 lc rgb '#D55E00'
+set label '' at screen 0.2907, screen 0.0444 front point pt 4 ps 1*mark lc rgb '#D55E00'
+set label "etdrk4, order 4.0" at screen 0.3226, screen 0.0444 left noenhanced
+set arrow from screen 0.5058, screen 0.0444 to screen 0.5531, screen 0.0444 nohead dt (2,3) lw 1.5 lc rgb '#000000'
+set label '' at screen 0.5294, screen 0.0444 front point pt 9 ps 1*mark lc rgb '#000000'
+set label "oifs, order 4.0" at screen 0.5614, screen 0.0444 left noenhanced
+set arrow from screen 0.7446, screen 0.0444 to screen 0.7918, screen 0.0444 nohead dt (9,3,2,3) lw 1.5 lc rgb '#009E73'
+set label '' at screen 0.7682, screen 0.0444 front point pt 12 ps 1*mark lc rgb '#009E73'
+set label "odeint" at screen 0.8001, screen 0.0444 left noenhanced
 
 set lmargin at screen 0.1167
 set rmargin at screen 0.4778
@@ -32,7 +32,7 @@ set bmargin at screen 0.2056
 set tmargin at screen 0.9000
 set label "wall time (s)" at screen 0.2972, screen 0.1111 center noenhanced
 set label "error against the reference" at screen 0.0181, screen 0.5528 center rotate by 90 noenhanced
-set xrange [3.67727e-05:0.0415244]
+set xrange [3.65151e-05:0.0405795]
 set logscale x
 set xtics ('10^{−5}' 1e-05, '' 2e-05 1, '' 3e-05 1, '' 4e-05 1, '' 5e-05 1, '' 6e-05 1, '' 7e-05 1, '' 8e-05 1, '' 9e-05 1, '10^{−4}' 0.0001, '' 0.0002 1, '' 0.0003 1, '' 0.0004 1, '' 0.0005 1, '' 0.0006 1, '' 0.0007 1, '' 0.0008 1, '' 0.0009 1, '10^{−3}' 0.001, '' 0.002 1, '' 0.003 1, '' 0.004 1, '' 0.005 1, '' 0.006 1, '' 0.007 1, '' 0.008 1, '' 0.009 1, '10^{−2}' 0.01, '' 0.02 1, '' 0.03 1, '' 0.04 1, '' 0.05 1, '' 0.06 1, '' 0.07 1, '' 0.08 1, '' 0.09 1)
 set yrange [2.99002e-12:1.47865]
