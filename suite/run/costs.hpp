@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "integrators/solver.hpp"
+#include "suite/result/result.hpp"
 
 namespace apint {
 
@@ -11,11 +12,6 @@ struct SolverInUse {
   const Solver& solver;
   double slice_length;
   double steps_per_slice;  ///< The mean, for an adaptive method.
-};
-
-/// Seconds. The three are timed in turn, so that a change in the machine's speed cancels in ratios.
-struct CostSamples {
-  std::vector<double> fft_baseline, fine_step, coarse_slice;
 };
 
 /// Times solvers from `initial` on rank 0, while its team helps where a solver is shared and all

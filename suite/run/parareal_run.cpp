@@ -17,9 +17,9 @@ namespace {
 constexpr double not_computed = std::numeric_limits<double>::quiet_NaN();
 
 /// The serial fine solve, then the iterations, and what is measured of them.
-class PararealRun {
+class PararealJob {
  public:
-  PararealRun(const Bench& bench, const RunSpec& run, const Reference* reference)
+  PararealJob(const Bench& bench, const RunSpec& run, const Reference* reference)
       : bench_(bench),
         comm_(bench.comm),
         run_(run),
@@ -246,7 +246,7 @@ class PararealRun {
 
 Json run_parareal(const Bench& bench, const RunSpec& run, const Reference* reference) {
   Json entry = at(bench.journal.notes(), "stage.entry");
-  if (entry.is_null()) entry = PararealRun(bench, run, reference).run();
+  if (entry.is_null()) entry = PararealJob(bench, run, reference).run();
   if (bench.descriptor.best_serial && reference != nullptr && entry["error"].is_number() &&
       entry["timing"]["serial_fine"].is_number()) {
     bench.journal.pause(true, [&] { bench.journal.notes()["stage"] = {{"entry", entry}}; });
