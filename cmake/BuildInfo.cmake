@@ -4,7 +4,8 @@ if(EXISTS ${SOURCE}/.git)
   execute_process(COMMAND git rev-parse --short=12 HEAD WORKING_DIRECTORY ${SOURCE}
     OUTPUT_VARIABLE commit OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
   execute_process(
-    COMMAND git status --porcelain -- include libcore integrators problems suite cli cmake
+    COMMAND git status --porcelain --
+      include libcore integrators problems formulas suite cli cmake
     WORKING_DIRECTORY ${SOURCE} OUTPUT_VARIABLE changes ERROR_QUIET)
   if(commit AND changes)
     string(APPEND commit "-modified")

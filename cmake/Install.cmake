@@ -6,7 +6,7 @@ include(GNUInstallDirs)
 # the compiler flags stay inside.
 add_library(apint_library SHARED)
 add_library(apint::apint ALIAS apint_library)
-foreach(room libcore integrators problems suite cli)
+foreach(room ${apint_rooms})
   target_sources(apint_library PRIVATE $<TARGET_OBJECTS:apint_${room}>)
 endforeach()
 target_link_libraries(apint_library PUBLIC MPI::MPI_CXX PRIVATE apint_cli)
