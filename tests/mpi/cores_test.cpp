@@ -1,0 +1,52 @@
+#include "libcore/cores.hpp"
+
+#include <sched.h>
+
+#include "libcore/comm.hpp"
+#include "tests/support/catch.hpp"
+
+#if defined(__linux__)
+
+namespace apint {
+namespace {
+
+/// Confines this process to one of the cores that it may use, counted round.
+class Pinned {
+ public:
+  explicit Pinned(int position) {
+    ::sched_getaffinity(0, sizeof before_, &before_);
+    std::vector<std::size_t> cores;
+    for (std::size_t core = 0; core < CPU_SETSIZE; ++core) {
+      if (CPU_ISSET(core, &before_)) cores.push_back(core);
+    }
+    cpu_set_t one{};
+    CPU_SET(cores[position % cores.size()], &one);
+    ::sched_setaffinity(0, sizeof one, &one);
+  }
+  Pinned(const Pinned&) = delete;
+  Pinned& operator=(const Pinned&) = delete;
+  ~Pinned() { ::sched_setaffinity(0, sizeof before_, &before_); }
+
+ private:
+  cpu_set_t before_{};
+};
+
+TEST_CASE("Cores are the union of the ranks' affinity masks") {
+  const Comm world(MPI_COMM_WORLD);
+  const int cores = usable_cores();
+  REQUIRE(node_cores(world) == cores);  // The tests are launched unbound.
+  {
+    const Pinned apart(world.rank());
+    CHECK(usable_cores() == 1);
+    CHECK(node_cores(world) == std::min(cores, world.size()));
+    CHECK(is_oversubscribed(world) == (world.size() > cores));
+  }
+  const Pinned together(0);
+  CHECK(node_cores(world) == 1);
+  CHECK(is_oversubscribed(world) == (world.size() > 1));
+}
+
+}  // namespace
+}  // namespace apint
+
+#endif
