@@ -15,9 +15,13 @@ namespace apint {
 ///
 /// Every plan is made with FFTW_ESTIMATE. Timed planning picks different algorithms from run to
 /// run and from rank to rank, and with them different rounding.
+///
+/// FFTW would still take such algorithms from the wisdom of a host program. It passes over wisdom
+/// that was gained with fewer restrictions, so FFTW_CONSERVE_MEMORY, which otherwise matters only
+/// to very long transforms, keeps that out at no cost.
 class FftPlan {
  public:
-  static constexpr unsigned flags = FFTW_ESTIMATE;
+  static constexpr unsigned flags = FFTW_ESTIMATE | FFTW_CONSERVE_MEMORY;
 
   /// Takes over a plan made with `flags`. Throws if FFTW could not make it.
   explicit FftPlan(fftw_plan plan);
