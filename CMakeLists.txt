@@ -1,8 +1,9 @@
 cmake_minimum_required(VERSION 3.21)
-project(apint VERSION 1.0.0 LANGUAGES C CXX
+project(apint VERSION 1.1.0 LANGUAGES C CXX
   DESCRIPTION "Benchmarks and reproduces the asymptotic parareal method")
 
 option(APINT_NATIVE "Use the vector instructions of this machine; OFF gives a portable build" ON)
+option(APINT_UNITY "Compile each folder without hot loops as one unit: a faster first build" OFF)
 option(APINT_WERROR "Treat warnings as errors" OFF)
 option(APINT_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(APINT_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
@@ -20,36 +21,28 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
 include(cmake/Dependencies.cmake)
 include(cmake/Options.cmake)
+include(cmake/Rooms.cmake)
 
-# Each room is every source file in its folder, and links only the rooms that it may use.
-function(apint_add_room name)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-  add_library(apint_${name} STATIC ${sources})
-  target_link_libraries(apint_${name} PUBLIC apint_options ${ARGN})
-endfunction()
-
-apint_add_room(libcore PkgConfig::FFTW MPI::MPI_CXX fmt::fmt Eigen3::Eigen)
-apint_add_room(integrators apint_libcore Boost::headers)
-apint_add_room(problems apint_libcore)
-set(apint_rooms libcore integrators problems suite cli)
+apint_add_room(libcore HOT PkgConfig::FFTW MPI::MPI_CXX fmt::fmt Eigen3::Eigen)
+apint_add_room(integrators HOT apint_libcore Boost::headers)
+apint_add_room(problems HOT apint_libcore)
 file(GLOB_RECURSE formulas CONFIGURE_DEPENDS formulas/*.cpp)
 if(formulas)
-  apint_add_room(formulas apint_libcore)
-  list(APPEND apint_rooms formulas)
+  apint_add_room(formulas HOT apint_libcore)
 endif()
-apint_add_room(suite apint_integrators apint_problems $<TARGET_NAME_IF_EXISTS:apint_formulas>
+apint_add_room(suite COLD apint_integrators apint_problems $<TARGET_NAME_IF_EXISTS:apint_formulas>
   nlohmann_json::nlohmann_json PkgConfig::MUPARSER PkgConfig::NETCDF)
-apint_add_room(cli apint_suite CLI11::CLI11)
-add_executable(apint_program cli/main.cpp)
-target_link_libraries(apint_program PRIVATE apint_cli)
-set_target_properties(apint_program PROPERTIES OUTPUT_NAME apint)
+apint_add_room(cli COLD apint_suite CLI11::CLI11)
 include(cmake/Generated.cmake)
+include(cmake/Library.cmake)
 
-# The hot loops are all in the first three rooms. The others compile twice as fast like this.
-foreach(room suite cli)
-  target_compile_options(apint_${room} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
-endforeach()
+add_executable(apint_program cli/main.cpp)
+set_target_properties(apint_program PROPERTIES OUTPUT_NAME apint)
+if(apint_levels)
+  target_link_libraries(apint_program PRIVATE apint_library apint_options)
+else()
+  target_link_libraries(apint_program PRIVATE apint_cli)
+endif()
 
 include(cmake/Install.cmake)
 

@@ -26,9 +26,13 @@ def compile_flags(build: pathlib.Path) -> dict[pathlib.Path, Flags]:
     flags = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         words = shlex.split(entry["command"])
-        flags[pathlib.Path(entry["file"]).resolve()] = tuple(
+        options = tuple(
             word for before, word in zip(words, words[1:])
             if before in ("-isystem", "-include") or re.match(r"-(I|D|std|march|isys|incl)", word))
+        source = pathlib.Path(entry["file"])
+        is_unity = source.parent.name == "Unity"
+        for file in re.findall(r'#include "(.*)"', source.read_text()) if is_unity else [source]:
+            flags[pathlib.Path(file).resolve()] = options
     return flags
 
 
@@ -64,7 +68,8 @@ def lint(flags: Flags, files: list[pathlib.Path]) -> str:
 
 
 def main(build: str, *names: str) -> int:
-    tracked = subprocess.check_output(["git", "ls-files", "*.cpp"], cwd=ROOT, text=True)
+    tracked = subprocess.check_output(["git", "ls-files", "*.cpp", ":!tests/release"], cwd=ROOT,
+                                      text=True)
     files = [ROOT / name for name in names or tracked.splitlines()]
     work = groups(files, compile_flags(pathlib.Path(build)))
     cores = int(os.environ.get("JOBS") or subprocess.check_output(ROOT / "scripts" / "count-cores"))

@@ -5,6 +5,5 @@ file(GLOB sources CONFIGURE_DEPENDS *_benchmark.cpp)
 foreach(source ${sources})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
-  target_link_libraries(${name} PRIVATE apint_integrators apint_problems
-    $<TARGET_NAME_IF_EXISTS:apint_formulas> benchmark::benchmark)
+  target_link_libraries(${name} PRIVATE apint_suite benchmark::benchmark)
 endforeach()

@@ -13,8 +13,13 @@ if(EXISTS ${SOURCE}/.git)
 endif()
 file(WRITE ${OUTPUT} "#include \"suite/run/build_info.hpp\"
 
+#ifndef APINT_LEVEL_FLAG
+#define APINT_LEVEL_FLAG
+#endif
+
 apint::BuildInfo apint::build_info() {
-  return {\"${VERSION}\", \"${commit}\", \"${COMPILER}\", R\"flags(${FLAGS})flags\",
+  return {\"${VERSION}\", \"${commit}\", \"${COMPILER}\",
+          R\"flags(${FLAGS})flags\" APINT_LEVEL_FLAG,
           \"${EIGEN}\", \"${MUPARSER}\", \"${NETCDF}\"};
 }
 ")

@@ -1,37 +1,32 @@
-# apint::apint, what `cmake --install` installs, and the CMake package.
+# What `cmake --install` installs, and the CMake package.
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
-# One shared library holds every room. Its users need only MPI and C++20: the other libraries and
-# the compiler flags stay inside.
-add_library(apint_library SHARED)
-add_library(apint::apint ALIAS apint_library)
-foreach(room ${apint_rooms})
-  target_sources(apint_library PRIVATE $<TARGET_OBJECTS:apint_${room}>)
-endforeach()
-target_link_libraries(apint_library PUBLIC MPI::MPI_CXX PRIVATE apint_cli)
-target_compile_features(apint_library PUBLIC cxx_std_20)
-target_include_directories(apint_library INTERFACE
-  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-set_target_properties(apint_library PROPERTIES
-  OUTPUT_NAME apint EXPORT_NAME apint LINKER_LANGUAGE CXX
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
-if(NOT APPLE)
-  # Otherwise this library and a user's program would share their copies of standard templates,
-  # which are compiled with different flags.
-  target_link_options(apint_library PRIVATE
-    "LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map")
-endif()
-
 # A cluster keeps MPI and FFTW outside the loader's path.
-set_target_properties(apint_library apint_program PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+set_target_properties(apint_library apint_program ${apint_level_libraries} PROPERTIES
+  INSTALL_RPATH_USE_LINK_PATH ON)
+if(apint_levels)
+  file(RELATIVE_PATH apint_to_library ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+  set_property(TARGET apint_program APPEND PROPERTY INSTALL_RPATH $ORIGIN/${apint_to_library})
+endif()
 
 install(TARGETS apint_program)
 install(TARGETS apint_library EXPORT apintTargets)
+foreach(level library IN ZIP_LISTS apint_levels apint_level_libraries)
+  install(TARGETS ${library}
+    LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/glibc-hwcaps/${level} NAMELINK_SKIP)
+endforeach()
 install(DIRECTORY include/apint TYPE INCLUDE)
 install(DIRECTORY experiments schemas examples DESTINATION ${CMAKE_INSTALL_DATADIR}/apint
   PATTERN build EXCLUDE PATTERN apint-results EXCLUDE)
-install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/apint)
+file(RELATIVE_PATH apint_to_headers ${CMAKE_INSTALL_FULL_DATADIR}/doc/apint
+  ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+install(CODE "
+  set(SOURCE [[${PROJECT_SOURCE_DIR}]])
+  set(STAGE [[${PROJECT_BINARY_DIR}/manual]])
+  set(HEADERS [[${apint_to_headers}]])
+  include([[${PROJECT_SOURCE_DIR}/cmake/Manual.cmake]])")
+install(DIRECTORY ${PROJECT_BINARY_DIR}/manual/ DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/apint)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/apint RENAME copyright)
 
 # The package checks that its user has these too. The C++ bindings are optional.
