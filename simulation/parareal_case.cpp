@@ -3,6 +3,7 @@
 #include "libcore/errors.hpp"
 #include "libcore/fields.hpp"
 #include "suite/descriptor/initial.hpp"
+#include "suite/descriptor/read.hpp"
 
 namespace apint {
 namespace {

@@ -1,29 +1,36 @@
 #pragma once
 
-#include <filesystem>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "apint/parareal.hpp"
 #include "apint/program.hpp"
 #include "integrators/solver.hpp"
+#include "suite/descriptor/named.hpp"
 #include "suite/io/reader.hpp"
 
 namespace apint {
+
+/// A constant, a formula in the axes and the parameters, or a value for each grid point.
+using InitialField = std::variant<double, std::string, std::vector<double>>;
 
 /// An equation with its parameters and initial fields.
 struct ProblemSpec {
   ProblemType type;
   Parameters parameters;
-  Json initial;  ///< A formula or a list of values for each field that is not zero.
+  std::map<std::string, InitialField> initial;  ///< Absent fields are zero.
 
   std::vector<std::string> fields;
   std::size_t dimensions = 0;
   std::size_t points = 1, points_along_x = 1;
   int degree = 0;
-  std::size_t modes = 0;    ///< An estimate until the problem has been built once.
+
+  // While a descriptor is read, and until its problems are built, these are an estimate and 0.
+  std::size_t modes = 0;
   double fastest_rate = 0;  ///< λmax/ε
   std::vector<std::string> warnings;
 
@@ -64,25 +71,10 @@ struct Descriptor {
   std::string name;
   bool reference = true, serial_fine = true, best_serial = true;
   std::vector<RunSpec> runs;
-  Json resolved;  ///< Needs no other file, and reads back as the same descriptor.
+  /// As JSON with all defaults, which needs no other file and reads back as the same descriptor.
+  std::string text;
+  Json resolved;
 };
-
-/// What a descriptor is read against.
-struct ReadContext {
-  const Registry& registry;
-  /// Where CSV files are looked for. Without it, none are read.
-  std::optional<std::filesystem::path> folder{};
-  std::string default_name = "result";
-  int ranks = 1;
-  double bytes_per_rank = std::numeric_limits<double>::infinity();
-  /// Also test each problem's assumptions and resolution, which a second reading can skip.
-  bool examine = true;
-};
-
-/// Throws InputError with all faults, one to a line.
-Descriptor read_descriptor(const Document& document, const ReadContext& context);
-/// The same, leaving the faults to the caller.
-Descriptor read_descriptor(const Document& document, const ReadContext& context, Faults& faults);
 
 /// The distinct problems, in the order in which runs first use them.
 std::vector<std::shared_ptr<const ProblemSpec>> problems_of(const Descriptor& descriptor);
@@ -90,7 +82,7 @@ std::vector<std::shared_ptr<const ProblemSpec>> problems_of(const Descriptor& de
 /// A sentence for each of the run's averages that has too few samples not to alias.
 std::vector<std::string> aliasing_notes(const RunSpec& run);
 
-/// The built-in problems and methods, then `additions`. Throws if a name is taken.
+/// The built-in problems and methods, and `additions`, which replace those of the same name.
 Registry full_registry(const Registry& additions = {});
 
 }  // namespace apint

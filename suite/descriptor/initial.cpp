@@ -8,6 +8,7 @@
 #include "libcore/errors.hpp"
 #include "libcore/fft.hpp"
 #include "libcore/fields.hpp"
+#include "suite/io/formula.hpp"
 
 namespace apint {
 namespace {
@@ -68,7 +69,7 @@ double largest_gap(std::vector<double> a, const std::vector<double>& b) {
 }
 
 /// How much of a field the grid misses along an evenly spaced axis, which is taken as periodic.
-double unresolved_part(const Json& field, const ProblemSpec& spec, std::vector<Axis> axes,
+double unresolved_part(const InitialField& field, const ProblemSpec& spec, std::vector<Axis> axes,
                        std::size_t along) {
   std::vector<double>& points = axes[along].points;
   const std::size_t n = points.size();
@@ -79,7 +80,7 @@ double unresolved_part(const Json& field, const ProblemSpec& spec, std::vector<A
   const std::size_t stride =
       points_on({axes.begin(), axes.begin() + static_cast<std::ptrdiff_t>(along)});
   const std::vector<double> values = sample_field(field, axes, spec.parameters);
-  if (!field.is_string()) {
+  if (!std::holds_alternative<std::string>(field)) {
     // Values alone show it only by what they have in the highest wavenumbers.
     return max_norm(
         filtered(values, n, stride, [&](double k) { return k >= 0.45 * count ? 1 : 0; }));
@@ -99,28 +100,26 @@ double unresolved_part(const Json& field, const ProblemSpec& spec, std::vector<A
 
 }  // namespace
 
-std::vector<double> sample_field(const Json& field, const std::vector<Axis>& axes,
+std::vector<double> sample_field(const InitialField& field, const std::vector<Axis>& axes,
                                  const Parameters& parameters) {
-  if (field.is_string()) return sample_formula(field.get<std::string>(), axes, parameters);
+  if (const auto* text = std::get_if<std::string>(&field)) {
+    return sample_formula(*text, axes, parameters);
+  }
   const std::size_t points = points_on(axes);
-  std::vector<double> values(points, field.is_number() ? field.get<double>() : 0.0);
-  if (field.is_number()) return values;
-  if (!field.is_array() ||
-      !std::all_of(field.begin(), field.end(), [](const Json& v) { return v.is_number(); })) {
-    throw InputError("expected a formula in quotes, or a list of numbers");
+  const auto* list = std::get_if<std::vector<double>>(&field);
+  std::vector<double> values = list ? *list : std::vector(points, std::get<double>(field));
+  if (values.size() != points) {
+    throw InputError(fmt::format("expected {} values, one for each grid point, found {}", points,
+                                 values.size()));
   }
-  if (field.size() != points) {
-    throw InputError(
-        fmt::format("expected {} values, one for each grid point, found {}", points, field.size()));
-  }
-  return field.get<std::vector<double>>();
+  return values;
 }
 
 std::vector<double> initial_values(const ProblemSpec& spec, const Problem& problem) {
   std::vector<double> values;
   for (const std::string& name : problem.fields) {
-    const auto field =
-        sample_field(spec.initial.value(name, Json(0)), problem.axes, spec.parameters);
+    const auto field = sample_field(spec.initial.contains(name) ? spec.initial.at(name) : 0.0,
+                                    problem.axes, spec.parameters);
     values.insert(values.end(), field.begin(), field.end());
   }
   return values;
@@ -129,9 +128,9 @@ std::vector<double> initial_values(const ProblemSpec& spec, const Problem& probl
 std::optional<std::string> resolution_warning(const ProblemSpec& spec, const Problem& problem) {
   const std::vector<double> values = initial_values(spec, problem);
   double missed = largest_gap(fields_of(problem, state_of(problem, values)), values);
-  for (const Json& field : spec.initial) {
+  for (const auto& entry : spec.initial) {
     for (std::size_t along = 0; along < problem.axes.size(); ++along) {
-      missed = std::max(missed, unresolved_part(field, spec, problem.axes, along));
+      missed = std::max(missed, unresolved_part(entry.second, spec, problem.axes, along));
     }
   }
   const double size = std::max(max_norm(values), missed);

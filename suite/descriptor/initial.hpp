@@ -10,7 +10,7 @@ namespace apint {
 
 /// One initial field on the grid. Throws InputError, with the cause alone, for a formula that is
 /// not finite there or a list of the wrong length.
-std::vector<double> sample_field(const Json& field, const std::vector<Axis>& axes,
+std::vector<double> sample_field(const InitialField& field, const std::vector<Axis>& axes,
                                  const Parameters& parameters);
 
 /// All initial fields, as Problem::from_fields takes them.

@@ -1,12 +1,12 @@
 #include "suite/descriptor/load.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "libcore/errors.hpp"
 #include "suite/descriptor/bundled.hpp"
 #include "suite/descriptor/estimate.hpp"
 #include "suite/descriptor/sweep.hpp"
-#include "suite/io/result_file.hpp"
 #include "suite/io/text.hpp"
 
 namespace apint {
@@ -16,8 +16,9 @@ namespace fs = std::filesystem;
 
 /// The descriptor inside a result, with its lines. A newer result is left for the reader to refuse.
 Document unwrapped(Document document) {
-  if (!at(document.root, "descriptor").is_object() ||
-      number_at(document.root, "schema") > schema_version) {
+  const Json& schema = member(document.root, "schema");
+  if (!member(document.root, "descriptor").is_object() ||
+      (schema.is_number() && schema > schema_version)) {
     return document;
   }
   Document inner{document.source, std::move(document.root["descriptor"]), {}};
@@ -50,22 +51,14 @@ Document open_descriptor(const std::string& argument, ReadContext& context) {
   return unwrapped(read_document(path));
 }
 
-}  // namespace
-
-std::vector<Descriptor> load_descriptors(const std::vector<std::string>& arguments,
-                                         const std::vector<std::string>& settings,
-                                         ReadContext context) {
+/// Tries every argument, so that one InputError has the faults of all.
+template <class Load>
+std::vector<Descriptor> load_each(const std::vector<std::string>& arguments, const Load& load) {
   std::vector<Descriptor> descriptors;
   std::vector<std::string> faults;
   for (const std::string& argument : arguments) {
     try {
-      Document document = open_descriptor(argument, context);
-      try {
-        for (const std::string& setting : settings) apply_setting(document.root, setting);
-      } catch (const InputError& error) {
-        throw InputError(document.source + ": " + error.what());
-      }
-      descriptors.push_back(read_descriptor(document, context));
+      descriptors.push_back(load(argument));
     } catch (const InputError& error) {
       faults.emplace_back(error.what());
     }
@@ -74,24 +67,51 @@ std::vector<Descriptor> load_descriptors(const std::vector<std::string>& argumen
   return descriptors;
 }
 
+}  // namespace
+
+Descriptor load_descriptor(const DescriptorSource& source, ReadContext context) {
+  if (source.text) context.folder = fs::path();
+  Document document = source.text
+                          ? unwrapped(parse_document(
+                                *source.text, source.name.empty() ? "descriptor" : source.name))
+                          : open_descriptor(source.name, context);
+  try {
+    for (const std::string& setting : source.settings) apply_setting(document.root, setting);
+  } catch (const InputError& error) {
+    throw InputError(document.source + ": " + error.what());
+  }
+  return read_descriptor(document, context);
+}
+
+Descriptor load_descriptor(const DescriptorSource& source, const Registry& registry,
+                           const Comm& comm) {
+  const double bytes_per_rank = -comm.max(-memory_available(comm.node().size()));
+  Descriptor descriptor;
+  comm.on_root([&] {
+    descriptor = load_descriptor(
+        source, {.registry = registry, .ranks = comm.size(), .bytes_per_rank = bytes_per_rank});
+  });
+  comm.broadcast(descriptor.text);
+  comm.together([&] {
+    if (!comm.is_root()) descriptor = descriptor_from(Json::parse(descriptor.text), registry);
+  });
+  return descriptor;
+}
+
+std::vector<Descriptor> load_descriptors(const std::vector<std::string>& arguments,
+                                         const std::vector<std::string>& settings,
+                                         const ReadContext& context) {
+  return load_each(arguments, [&](const std::string& name) {
+    return load_descriptor({.name = name, .settings = settings}, context);
+  });
+}
+
 std::vector<Descriptor> load_descriptors(const std::vector<std::string>& arguments,
                                          const std::vector<std::string>& settings,
                                          const Registry& registry, const Comm& comm) {
-  const double bytes_per_rank = -comm.max(-memory_available(comm.node().size()));
-  std::vector<Descriptor> descriptors(arguments.size());
-  comm.on_root([&] {
-    descriptors = load_descriptors(
-        arguments, settings,
-        {.registry = registry, .ranks = comm.size(), .bytes_per_rank = bytes_per_rank});
+  return load_each(arguments, [&](const std::string& name) {
+    return load_descriptor({.name = name, .settings = settings}, registry, comm);
   });
-  for (std::size_t j = 0; j < descriptors.size() && comm.size() > 1; ++j) {
-    std::string text = descriptors[j].resolved.dump();
-    comm.broadcast(text);
-    comm.together([&] {
-      if (!comm.is_root()) descriptors[j] = descriptor_from(Json::parse(text), registry);
-    });
-  }
-  return descriptors;
 }
 
 Descriptor descriptor_from(Json json, const Registry& registry, const std::string& source) {

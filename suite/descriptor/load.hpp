@@ -1,20 +1,33 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "libcore/comm.hpp"
-#include "suite/descriptor/descriptor.hpp"
+#include "suite/descriptor/read.hpp"
 
 namespace apint {
+
+/// Where a descriptor comes from, and the --set changes to it.
+struct DescriptorSource {
+  std::string name;  ///< The path of a descriptor or a result, or a bundled experiment.
+  /// JSON to read in its place. CSV files are then looked for in the working directory.
+  std::optional<std::string> text{};
+  std::vector<std::string> settings{};
+};
+
+Descriptor load_descriptor(const DescriptorSource& source, ReadContext context);
+
+/// The same on rank 0 of `comm`, against the memory of its ranks, which all get the outcome.
+Descriptor load_descriptor(const DescriptorSource& source, const Registry& registry,
+                           const Comm& comm);
 
 /// Reads files, results or bundled experiments, each with the --set `settings`. Throws one
 /// InputError with the faults of all.
 std::vector<Descriptor> load_descriptors(const std::vector<std::string>& arguments,
                                          const std::vector<std::string>& settings,
-                                         ReadContext context);
-
-/// The same on rank 0 of `comm`, against the memory of its ranks, which all get the outcome.
+                                         const ReadContext& context);
 std::vector<Descriptor> load_descriptors(const std::vector<std::string>& arguments,
                                          const std::vector<std::string>& settings,
                                          const Registry& registry, const Comm& comm);

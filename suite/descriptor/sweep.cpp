@@ -1,12 +1,12 @@
 #include "suite/descriptor/sweep.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <charconv>
 
 #include "libcore/errors.hpp"
-#include "suite/io/result_file.hpp"
 #include "suite/io/text.hpp"
 #include "suite/limits.hpp"
 
@@ -45,13 +45,19 @@ void set_at_path(Json& target, std::string_view path, const Json& value) {
   }
 }
 
+bool has_path(const Json& object, const std::string& path) {
+  const std::size_t dot = path.find('.');
+  const Json& value = member(object, path.substr(0, dot));
+  return dot == std::string::npos ? !value.is_null() : has_path(value, path.substr(dot + 1));
+}
+
 /// For "runs.NAME.key": the run's position and the key. Names may have dots in them.
 std::pair<std::size_t, std::string> find_run(const Json& runs, const std::string& path) {
   const std::string rest = path.substr(std::string_view("runs.").size());
   std::vector<std::string> names;
   std::optional<std::size_t> found;
   for (std::size_t j = 0; runs.is_array() && j < runs.size(); ++j) {
-    const std::string& name = names.emplace_back(text_at(runs[j], "name"));
+    const std::string& name = names.emplace_back(text_member(runs[j], "name"));
     if (rest.starts_with(name + ".") && (!found || name.size() > names[*found].size())) found = j;
   }
   if (found) return {*found, rest.substr(names[*found].size() + 1)};
@@ -64,7 +70,7 @@ std::pair<std::size_t, std::string> find_run(const Json& runs, const std::string
 }
 
 void end_sweep(Json& holder, const std::string& key) {
-  if (at(holder, "sweep").is_object()) holder["sweep"].erase(key);
+  if (member(holder, "sweep").is_object()) holder["sweep"].erase(key);
 }
 
 /// A key of a run, and the values that it takes.
@@ -121,9 +127,9 @@ void append_combinations(const ExpandedRun& base, const std::vector<SweptKey>& k
         faults.add(key.place, error.what());
       }
     }
-    if (keys.empty() || !at(run, "name").is_string()) continue;
-    if (at(run, "group").is_null()) run["group"] = text_at(run, "name");
-    run["name"] = fmt::format("{}[{}]", text_at(run, "name"), fmt::join(labels, ","));
+    if (keys.empty() || !member(run, "name").is_string()) continue;
+    if (member(run, "group").is_null()) run["group"] = text_member(run, "name");
+    run["name"] = fmt::format("{}[{}]", text_member(run, "name"), fmt::join(labels, ","));
   }
 }
 
@@ -147,31 +153,32 @@ void apply_setting(Json& descriptor, const std::string& setting) {
 
     end_sweep(descriptor, path);
     if (path.starts_with("runs.")) {
-      const auto [position, key] = find_run(at(descriptor, "runs"), path);
+      const auto [position, key] = find_run(member(descriptor, "runs"), path);
       end_sweep(descriptor["runs"][position], key);
       set_at_path(descriptor["runs"][position], key, value);
       return;
     }
     set_at_path(descriptor, path, value);
-    if (!path.starts_with("problem.") || !at(descriptor, "runs").is_array()) return;
+    if (!path.starts_with("problem.") || !member(descriptor, "runs").is_array()) return;
     // A run's own value would otherwise hide the setting.
     for (Json& run : descriptor["runs"]) {
       end_sweep(run, path);
-      if (!at(run, path).is_null()) set_at_path(run, path, value);
+      if (has_path(run, path)) set_at_path(run, path, value);
     }
   } catch (const InputError& error) {
     throw InputError(fmt::format("--set {}: {}", printable(setting), error.what()));
   }
 }
 
-std::vector<ExpandedRun> expand_runs(ObjectReader& descriptor) {
-  Faults& faults = descriptor.faults();
-  const Json& runs = descriptor.raw("runs");
-  const Place runs_place = descriptor.place().key("runs");
-  const auto shared = swept_keys(descriptor.raw("sweep"), descriptor.place().key("sweep"), faults);
+std::vector<ExpandedRun> expand_runs(const Json& descriptor, Faults& faults) {
+  const Json& runs = member(descriptor, "runs");
+  const Place runs_place = Place().key("runs");
+  const auto shared = swept_keys(member(descriptor, "sweep"), Place().key("sweep"), faults);
   if (!runs.is_array() || runs.empty()) {
-    faults.add(runs_place, "expected a list of at least one run, found " +
-                               (runs.is_null() || runs.is_array() ? "none" : quoted(runs)));
+    if (!runs.is_null()) {
+      faults.add(runs_place, "expected a list of at least one run, found " +
+                                 (runs.is_array() ? "none" : quoted(runs)));
+    }
     return {};
   }
 
@@ -195,11 +202,11 @@ std::vector<ExpandedRun> expand_runs(ObjectReader& descriptor) {
   auto total = static_cast<double>(runs.size() - keys.size());
   for (std::size_t j = 0; j < keys.size(); ++j) {
     Place place = runs_place.index(j);
-    if (const std::string name = text_at(runs[j], "name"); !name.empty())
+    if (const std::string name = text_member(runs[j], "name"); !name.empty())
       place.label = "runs." + name;
     double combinations = 1;
-    const bool has_own_problem = !at(runs[j], "problem").is_null();
-    for (const SweptKey& key : swept_keys(at(runs[j], "sweep"), place.key("sweep"), faults)) {
+    const bool has_own_problem = !member(runs[j], "problem").is_null();
+    for (const SweptKey& key : swept_keys(member(runs[j], "sweep"), place.key("sweep"), faults)) {
       const auto same = [&](const SweptKey& other) { return other.path == key.path; };
       if (std::any_of(keys[j].begin(), keys[j].end(), same)) {
         faults.add(key.place, "is also swept at the top level");
@@ -208,8 +215,7 @@ std::vector<ExpandedRun> expand_runs(ObjectReader& descriptor) {
     }
     for (const SweptKey& key : keys[j]) combinations *= static_cast<double>(key.values->size());
     total += combinations;
-    bases.push_back(
-        {runs[j], place, (has_own_problem ? place : descriptor.place()).key("problem")});
+    bases.push_back({runs[j], place, (has_own_problem ? place : Place()).key("problem")});
   }
   if (total > static_cast<double>(limits::runs)) {
     faults.add(runs_place,

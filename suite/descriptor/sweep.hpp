@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "suite/io/reader.hpp"
+#include "suite/io/faults.hpp"
 
 namespace apint {
 
@@ -20,6 +20,6 @@ struct ExpandedRun {
 };
 
 /// One run for each combination of swept values.
-std::vector<ExpandedRun> expand_runs(ObjectReader& descriptor);
+std::vector<ExpandedRun> expand_runs(const Json& descriptor, Faults& faults);
 
 }  // namespace apint

@@ -10,8 +10,6 @@
 namespace apint {
 namespace {
 
-constexpr std::size_t most_faults_shown = 100;
-
 const Json& absent_value() {
   static const Json null;
   return null;
@@ -28,53 +26,7 @@ std::string describe_range(Range range, bool whole) {
   return text;
 }
 
-/// "/runs/3/coarse" as "runs.*.coarse".
-std::string key_pattern(Json::json_pointer pointer) {
-  std::string pattern;
-  for (; !pointer.empty(); pointer.pop_back()) {
-    const bool is_index = pointer.back().find_first_not_of("0123456789") == std::string::npos;
-    pattern.insert(0, (is_index ? "*" : pointer.back()) + (pattern.empty() ? "" : "."));
-  }
-  return pattern;
-}
-
 }  // namespace
-
-std::string quoted(const Json& value) {
-  if (value.is_object()) return "an object";
-  if (value.is_array()) return "a list";
-  const std::string text = value.dump(-1, ' ', true, Json::error_handler_t::replace);
-  return text.size() <= 80 ? text : text.substr(0, 77) + "...";
-}
-
-Place Place::key(const std::string& name) const {
-  return {pointer / name, label.empty() ? name : label + "." + name};
-}
-
-Place Place::index(std::size_t position) const {
-  return {pointer / position, fmt::format("{}[{}]", label, position)};
-}
-
-void Faults::add(const Place& place, const std::string& message) {
-  ++count_;
-  if (messages_.size() > most_faults_shown) return;
-  std::string where = document_->source;
-  for (auto pointer = place.pointer; !pointer.empty(); pointer.pop_back()) {
-    if (const auto line = document_->lines.find(pointer.to_string());
-        line != document_->lines.end()) {
-      where += fmt::format(":{}", line->second);
-      break;
-    }
-  }
-  if (!place.label.empty()) where += ": " + printable(place.label.substr(0, 300));
-  std::string text = where + ": " + message;
-  if (std::find(messages_.begin(), messages_.end(), text) != messages_.end()) return;
-  messages_.push_back(messages_.size() < most_faults_shown ? std::move(text) : "and more faults");
-}
-
-void Faults::throw_if_any() const {
-  if (!messages_.empty()) throw InputError(fmt::format("{}", fmt::join(messages_, "\n")));
-}
 
 ObjectReader::ObjectReader(const Json& object, Place place, Faults& faults, Variables variables)
     : object_(&object),
@@ -88,7 +40,6 @@ ObjectReader::ObjectReader(const Json& object, Place place, Faults& faults, Vari
 const Json& ObjectReader::raw(const std::string& key) {
   if (std::find(asked_.begin(), asked_.end(), key) == asked_.end()) {
     asked_.push_back(key);
-    faults_->known_keys.insert(key_pattern(place_.pointer / key));
   }
   const auto entry = object_->find(key);
   return entry == object_->end() ? absent_value() : *entry;

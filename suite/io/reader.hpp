@@ -7,49 +7,10 @@
 #include <string>
 #include <vector>
 
-#include "suite/io/document.hpp"
 #include "suite/io/formula.hpp"
+#include "suite/io/keys.hpp"
 
 namespace apint {
-
-/// A place in a document: as a JSON pointer, and as users write it (runs.hmm.coarse).
-struct Place {
-  Json::json_pointer pointer{};
-  std::string label{};
-
-  [[nodiscard]] Place key(const std::string& name) const;
-  [[nodiscard]] Place index(std::size_t position) const;
-};
-
-/// Collects the faults of a document, so that all are reported at once.
-class Faults {
- public:
-  explicit Faults(const Document& document) : document_(&document) {}
-
-  void add(const Place& place, const std::string& message);
-  /// Counts repeats too, so that it tells whether a stretch of reading went well.
-  [[nodiscard]] std::size_t count() const { return count_; }
-  /// Throws one InputError with a line for each fault.
-  void throw_if_any() const;
-
-  /// Every key that a reader has asked for, as "runs.*.coarse.step" with "*" for a list entry.
-  std::set<std::string> known_keys;
-
- private:
-  const Document* document_;
-  std::vector<std::string> messages_;
-  std::size_t count_ = 0;
-};
-
-/// The values that a number may take.
-struct Range {
-  double least = std::numeric_limits<double>::lowest();
-  double most = std::numeric_limits<double>::max();
-  bool least_allowed = true;
-
-  static Range positive() { return {0, std::numeric_limits<double>::max(), false}; }
-  static Range not_negative() { return {0}; }
-};
 
 /// Reads the keys of one JSON object. A key without a fallback is required. A bad value is noted
 /// as a fault and reading goes on with a stand-in (NaN, the least integer allowed, ""). A null
@@ -101,8 +62,5 @@ class ObjectReader {
   Json resolved_ = Json::object();
   bool is_misfit_ = false;  ///< Not an object at all: one fault says enough.
 };
-
-/// A short quotation of a value, for messages.
-std::string quoted(const Json& value);
 
 }  // namespace apint

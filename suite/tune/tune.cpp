@@ -5,7 +5,7 @@
 #include "libcore/errors.hpp"
 #include "libcore/speedup.hpp"
 #include "suite/descriptor/load.hpp"
-#include "suite/descriptor/problem_reader.hpp"
+#include "suite/descriptor/named.hpp"
 #include "suite/io/result_file.hpp"
 #include "suite/io/text.hpp"
 #include "suite/run/experiment.hpp"

@@ -15,8 +15,8 @@ objects = $(patsubst %,$(OUT)/objects/suite/%.o,$(1))
 JSON = $(call objects,io/text io/document io/result_file io/formula)
 $(OUT)/csv_fuzzer: $(call objects,io/text io/csv io/csv_cells)
 $(OUT)/checkpoint_fuzzer: $(JSON) $(call objects,io/checkpoint_file)
-$(OUT)/descriptor_fuzzer: $(JSON) $(call objects,io/reader present/declarations present/query \
-  $(addprefix descriptor/,descriptor estimate initial problem_reader run_reader sweep))
+$(OUT)/descriptor_fuzzer: $(JSON) $(call objects,io/reader io/keys io/faults present/declarations present/query \
+  $(addprefix descriptor/,descriptor estimate initial read problem_keys run_keys solver_keys sweep))
 
 $(OUT)/%_fuzzer: $(OUT)/objects/tests/fuzz/%_fuzzer.o $(ROOMS)
 	clang++ $(FLAGS) -fsanitize=fuzzer -o $@ $(filter %.o,$^) $(ROOMS) $(MPI_LIBRARIES) \

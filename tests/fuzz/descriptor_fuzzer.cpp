@@ -2,7 +2,7 @@
 #include <cstdlib>
 
 #include "libcore/errors.hpp"
-#include "suite/descriptor/descriptor.hpp"
+#include "suite/descriptor/read.hpp"
 
 /// Any bytes give an InputError, or a descriptor whose resolved form reads back as itself.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -10,15 +10,15 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   static const Registry registry = full_registry();
   // Little memory, so that large grids are refused and not built.
   const ReadContext context{.registry = registry, .bytes_per_rank = 64e6};
-  Json resolved;
+  std::string resolved;
   try {
     const std::string_view bytes(reinterpret_cast<const char*>(data), size);
-    resolved = read_descriptor(parse_document(bytes, "first"), context).resolved;
+    resolved = read_descriptor(parse_document(bytes, "first"), context).text;
   } catch (const InputError&) {
     return 0;
   }
-  const Document written = parse_document(format_json(resolved), "second");
-  if (read_descriptor(written, {.registry = registry, .examine = false}).resolved != resolved) {
+  const Document written = parse_document(resolved, "second");
+  if (read_descriptor(written, {.registry = registry, .examine = false}).text != resolved) {
     std::abort();
   }
   return 0;

@@ -1,62 +1,44 @@
-#include <set>
+/// With APINT_REGENERATE set, these tests rewrite the files that they would find out of date.
 
-#include "suite/descriptor/descriptor.hpp"
-#include "suite/descriptor/problem_reader.hpp"
-#include "suite/io/result_file.hpp"
+#include <cstdlib>
+
+#include "suite/io/files.hpp"
+#include "suite/result/file.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/key_reference.hpp"
 
 namespace apint {
 namespace {
 
-using KeySet = std::set<std::string>;
+const std::filesystem::path root = APINT_SOURCE_DIR;
+constexpr std::uintmax_t most_bytes = 1U << 20U;
 
-/// A run's own problem has the keys of the top-level one.
-std::string without_own_problem(const std::string& key) {
-  return key.starts_with("runs.*.problem") ? key.substr(key.find("problem")) : key;
+void check_current(const std::filesystem::path& path, const std::string& content) {
+  if (read_file(path, most_bytes) != content && std::getenv("APINT_REGENERATE") != nullptr) {
+    write_file(path, content);
+  }
+  INFO(path << " is out of date; run APINT_REGENERATE=1 unit_tests '[schema]'");
+  CHECK((read_file(path, most_bytes) == content));
 }
 
-void collect_schema_keys(const Json& schema, const Json& node, const std::string& prefix,
-                         KeySet& keys) {
-  if (node.contains("$ref")) {
-    const Json::json_pointer target(text_at(node, "$ref").substr(1));
-    collect_schema_keys(schema, schema.at(target), prefix, keys);
-  }
-  if (node.contains("items")) collect_schema_keys(schema, node["items"], prefix + "*.", keys);
-  for (const auto& property : at(node, "properties").items()) {
-    keys.insert(without_own_problem(prefix + property.key()));
-    collect_schema_keys(schema, property.value(), prefix + property.key() + ".", keys);
-  }
+TEST_CASE("The schemas are those of the declared keys", "[schema]") {
+  const auto outlines = key_reference::outlines_of(full_registry());
+  check_current(root / "schemas/descriptor.schema.json",
+                format_json(key_reference::schema_of(outlines)));
+  check_current(root / "schemas/result.schema.json", format_json(result_schema()));
 }
 
-TEST_CASE("the descriptor schema has the keys and choices of the reader, and no others") {
-  const Json schema = read_document(APINT_SOURCE_DIR "/schemas/descriptor.schema.json").root;
-  const Registry registry = full_registry();
-  Document document = read_document(APINT_SOURCE_DIR "/tests/data/every-key.json");
-  for (const ProblemType& type : registry.problems) {
-    Json run = at(document.root, "runs.1");
-    run["name"] = type.name;
-    run["problem"] = {{"type", type.name}, {"epsilon", 1}};
-    document.root["runs"].push_back(run);
+TEST_CASE("The manual's tables are those of the declared keys", "[schema]") {
+  const auto outlines = key_reference::outlines_of(full_registry());
+  for (const auto& page : std::filesystem::directory_iterator(root / "docs")) {
+    if (page.path().extension() != ".md") continue;
+    check_current(page, key_reference::with_tables(read_file(page, most_bytes), outlines));
   }
-  Faults faults(document);
-  read_descriptor(document, {.registry = registry, .examine = false}, faults);
-  faults.throw_if_any();
-
-  KeySet asked;
-  for (const std::string& key : faults.known_keys) asked.insert(without_own_problem(key));
-  KeySet described;
-  collect_schema_keys(schema, schema, "", described);
-  KeySet on_one_side;
-  std::set_symmetric_difference(asked.begin(), asked.end(), described.begin(), described.end(),
-                                std::inserter(on_one_side, on_one_side.end()));
-  CAPTURE(on_one_side);
-  CHECK(on_one_side.empty());
-  CHECK(
-      at(schema, "definitions.problem.properties.type.examples").get<std::vector<std::string>>() ==
-      names_of(registry.problems));
-  CHECK(
-      at(schema, "definitions.solver.properties.method.examples").get<std::vector<std::string>>() ==
-      names_of(registry.methods));
+  const std::string manual = read_file(root / "docs/descriptor.md", most_bytes);
+  for (const auto& section : outlines.run) {
+    CAPTURE(section.first);
+    CHECK(manual.find("<!-- keys: " + section.first + " -->") != std::string::npos);
+  }
 }
 
 }  // namespace

@@ -1,0 +1,203 @@
+#include "suite/descriptor/problem_keys.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "apint/check.hpp"
+#include "libcore/errors.hpp"
+#include "suite/descriptor/initial.hpp"
+#include "suite/io/csv.hpp"
+#include "suite/io/files.hpp"
+#include "suite/io/text.hpp"
+#include "suite/limits.hpp"
+
+namespace apint {
+namespace {
+
+bool names_a_table(const std::string& text) {
+  const std::string lower = lower_case(text);
+  return lower.ends_with(".csv") || lower.ends_with(".tsv") || lower.ends_with(".txt") ||
+         lower.ends_with(".dat");
+}
+
+/// A bad value gets a stand-in, so that the faults of the initial fields still show.
+void declare_parameter(Keys& keys, const Parameter& parameter, Parameters& values) {
+  const Key key{parameter.name, ""};
+  const double most = parameter.name == "grid_points" ? limits::grid_points : 9e15;
+  const double value =
+      parameter.integer
+          ? static_cast<double>(keys.integer(
+                key, std::llround(std::max(parameter.least, -9e15)),
+                std::llround(std::min(parameter.most, most)),
+                parameter.value ? std::optional(std::llround(*parameter.value)) : std::nullopt))
+          : keys.number(key, {parameter.least, parameter.most}, parameter.value);
+  keys.define(key.name, value);
+  values[key.name] =
+      std::isnan(value) ? parameter.value.value_or(std::clamp(1.0, parameter.least, parameter.most))
+                        : value;
+}
+
+/// A small grid tells the fields and the number of axes as well as the real one.
+void find_shape(ProblemSpec& spec) {
+  ProblemSpec small = spec;
+  const Parameter* grid = find_named(spec.type.parameters, "grid_points");
+  const double n = grid != nullptr ? spec.parameters.at(grid->name) : 0;
+  const bool is_large = n > 256;
+  if (is_large) small.parameters[grid->name] = std::max(8.0, grid->least);
+  const Problem problem = small.build();
+  const double points =
+      is_large ? std::pow(n, problem.axes.size()) : static_cast<double>(problem.points());
+  if (points > limits::grid_points) {
+    throw InputError(
+        fmt::format("grid_points {} makes {:.3g} points over all axes, and the limit is {}", n,
+                    points, limits::grid_points));
+  }
+  spec.fields = problem.fields;
+  spec.dimensions = problem.axes.size();
+  spec.degree = problem.degree;
+  spec.points = static_cast<std::size_t>(points);
+  spec.points_along_x = problem.axes.empty() ? 1
+                        : is_large           ? static_cast<std::size_t>(n)
+                                             : problem.axes[0].points.size();
+  spec.modes = is_large ? spec.points * problem.fields.size() / 2 : problem.modes();
+}
+
+void read_initial_fields(Keys& keys, const Json& given, ProblemSpec& spec) {
+  Json resolved = Json::object();
+  for (const auto& entry : given.items()) {
+    const Json& value = entry.value();
+    const Place place = keys.place().key("initial").key(entry.key());
+    if (std::count(spec.fields.begin(), spec.fields.end(), entry.key()) == 0) {
+      keys.faults().add(place,
+                        "is not a field of this problem" + suggestion(entry.key(), spec.fields));
+    } else if (value.is_number()) {
+      spec.initial[entry.key()] = value.get<double>();
+    } else if (value.is_string()) {
+      spec.initial[entry.key()] = value.get<std::string>();
+    } else if (value.is_array() && std::all_of(value.begin(), value.end(),
+                                               [](const Json& v) { return v.is_number(); })) {
+      spec.initial[entry.key()] = value.get<std::vector<double>>();
+    } else if (!value.is_null()) {
+      keys.faults().add(place, "expected a formula in quotes, or a list of numbers");
+    }
+    if (!value.is_null()) resolved[entry.key()] = value;
+  }
+  keys.keep("initial", std::move(resolved));
+}
+
+void declare_initial(Keys& keys, ProblemDraft& draft) {
+  ProblemSpec& spec = *draft.spec;
+  const Key key{"initial",
+                "the name of a preset, or the name of a [CSV file](data.md) ending in `.csv`, "
+                "`.tsv`, `.txt` or `.dat`, or an object with a formula or a list of values for "
+                "each field; absent fields are zero",
+                "the first preset"};
+  const Json& given = keys.custom(
+      key, fmt::format(R"({{"type": ["string", "object"], "propertyNames": {{"enum": {}}}}})",
+                       Json(spec.fields).dump()));
+  const auto& presets = spec.type.presets;
+  if (given.is_object()) {
+    if (!spec.fields.empty()) read_initial_fields(keys, given, spec);
+  } else if (given.is_string() && names_a_table(given.get<std::string>())) {
+    draft.table = given.get<std::string>();
+  } else if (presets.empty() || !(given.is_string() || given.is_null())) {
+    keys.fault(key.name, "expected a preset, a CSV file or an object of formulas, found " +
+                             (given.is_null() ? "nothing" : quoted(given)));
+  } else if (const Preset* preset =
+                 find_named(presets, keys.choice(key, names_of(presets), presets[0].name))) {
+    spec.initial = {preset->formulas.begin(), preset->formulas.end()};
+  }
+}
+
+void declare_type(Keys& keys, const ProblemType& type, ProblemDraft& draft) {
+  const std::size_t faults_before = keys.faults().count();
+  ProblemSpec& spec = *draft.spec;
+  spec.type = type;
+  bool has_size = true;
+  for (const Parameter& parameter : type.parameters) {
+    if (parameter.name == "epsilon") continue;
+    const std::size_t before = keys.faults().count();
+    declare_parameter(keys, parameter, spec.parameters);
+    has_size = has_size && (!parameter.integer || keys.faults().count() == before);
+  }
+  try {
+    find_shape(spec);
+  } catch (const std::invalid_argument& error) {
+    if (keys.faults().count() == faults_before) keys.faults().add(keys.place(), error.what());
+  }
+  declare_initial(keys, draft);
+  if (!has_size) spec.fields.clear();
+}
+
+void load_table(ProblemDraft& draft, const Problem& problem, const ReadContext& context) {
+  if (!context.folder) throw InputError("only a descriptor in a file can name a CSV file");
+  std::filesystem::path path = *context.folder / draft.table;
+  if (std::error_code ignored; !std::filesystem::exists(path, ignored)) {
+    std::replace(draft.table.begin(), draft.table.end(), '\\', '/');  // As typed on Windows.
+    path = *context.folder / draft.table;
+  }
+  auto columns = parse_initial_csv(read_file(path, limits::file_bytes), path.string(),
+                                   problem.fields, problem.axes);
+  for (const std::string& field : problem.fields) {
+    if (!columns.contains(field)) continue;
+    draft.resolved["initial"][field] = columns[field];
+    draft.spec->initial[field] = std::move(columns[field]);
+  }
+}
+
+}  // namespace
+
+void declare_problem(Keys& keys, const Registry& registry, ProblemDraft& draft) {
+  const std::string chosen = keys.choice(
+      {"type", "an equation from [problems.md](problems.md), which lists its further keys"},
+      names_of(registry.problems));
+  const double epsilon = keys.number({"epsilon", "ε"}, Range::positive());
+  keys.define("epsilon", epsilon);
+  draft.spec->parameters["epsilon"] = std::isnan(epsilon) ? 1 : epsilon;
+  if (chosen.empty() && !keys.is_outlining()) return keys.pass_over_the_rest();
+  for (const ProblemType& type : registry.problems) {
+    keys.when({"type", {type.name}}, [&] { declare_type(keys, type, draft); });
+  }
+}
+
+ProblemDraft read_problem(const Json& json, const Place& place, const Registry& registry,
+                          Faults& faults) {
+  ProblemDraft draft{.place = place};
+  draft.spec->parameters["epsilon"] = 1;
+  draft.resolved =
+      Keys::read(json, place, faults, [&](Keys& keys) { declare_problem(keys, registry, draft); });
+  return draft;
+}
+
+void build_problem(ProblemDraft& draft, const ReadContext& context, Faults& faults) {
+  ProblemSpec& spec = *draft.spec;
+  if (spec.fields.empty()) return;
+  const std::size_t faults_before = faults.count();
+  const auto attempt = [&](const Place& place, const std::string& prefix, const auto& work) {
+    try {
+      work();
+    } catch (const std::invalid_argument& error) {
+      faults.add(place, prefix + error.what());
+    }
+  };
+  Problem problem;
+  attempt(draft.place, "", [&] { problem = spec.build(); });
+  if (faults.count() > faults_before) return;
+  spec.modes = problem.modes();
+  spec.fastest_rate = fastest_rate(problem);
+  const Place initial = draft.place.key("initial");
+  if (!draft.table.empty()) attempt(initial, "", [&] { load_table(draft, problem, context); });
+  if (!context.examine) return;
+
+  for (const auto& entry : spec.initial) {
+    const auto* formula = std::get_if<std::string>(&entry.second);
+    attempt(initial.key(entry.first), formula ? apint::quoted(Json(*formula)) + ": " : "",
+            [&] { sample_field(entry.second, problem.axes, spec.parameters); });
+  }
+  for (const std::string& failure : check_problem(problem)) faults.add(draft.place, failure);
+  if (faults.count() > faults_before) return;
+  if (auto warning = resolution_warning(spec, problem)) spec.warnings.push_back(*warning);
+}
+
+}  // namespace apint

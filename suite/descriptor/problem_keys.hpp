@@ -1,0 +1,27 @@
+#pragma once
+
+#include <memory>
+
+#include "suite/descriptor/read.hpp"
+
+namespace apint {
+
+/// A problem as it was read. Building a large one takes time and memory that a descriptor about
+/// to be refused must not cost, so that is a step of its own.
+struct ProblemDraft {
+  /// Has no fields if its keys are too faulty to tell them.
+  std::shared_ptr<ProblemSpec> spec = std::make_shared<ProblemSpec>();
+  Place place{};
+  Json resolved{};
+  std::string table{};  ///< The name of a CSV file with the initial fields.
+};
+
+void declare_problem(Keys& keys, const Registry& registry, ProblemDraft& draft);
+
+ProblemDraft read_problem(const Json& json, const Place& place, const Registry& registry,
+                          Faults& faults);
+
+/// Finds the exact sizes and rates, loads the table, and checks the initial fields.
+void build_problem(ProblemDraft& draft, const ReadContext& context, Faults& faults);
+
+}  // namespace apint
