@@ -3,12 +3,12 @@
 #include <fmt/format.h>
 
 #include "cli/descriptor_arguments.hpp"
+#include "cli/terminal.hpp"
 #include "suite/descriptor/bundled.hpp"
 #include "suite/descriptor/estimate.hpp"
 #include "suite/descriptor/load.hpp"
 #include "suite/io/result_file.hpp"
 #include "suite/io/text.hpp"
-#include "suite/run/progress.hpp"
 
 namespace apint {
 namespace {
@@ -64,12 +64,12 @@ Command add_check(CLI::App& app, const Registry& registry) {
             const ReadContext context{.registry = registry,
                                       .ranks = arguments->ranks,
                                       .bytes_per_rank = memory_available(1)};
-            Progress progress(true);
+            Terminal terminal(true);
             for (const Descriptor& descriptor :
                  load_descriptors(arguments->descriptors, arguments->settings, context)) {
               for (const auto& problem : problems_of(descriptor)) {
                 for (const std::string& warning : problem->warnings)
-                  progress.say("warning: " + descriptor.name + ": " + warning);
+                  terminal.say("warning: " + descriptor.name + ": " + warning);
               }
               print_text(describe_work(descriptor, arguments->ranks));
             }

@@ -4,12 +4,14 @@
 #include <thread>
 
 #include "cli/descriptor_arguments.hpp"
+#include "cli/signals.hpp"
+#include "cli/terminal.hpp"
 #include "libcore/errors.hpp"
 #include "suite/descriptor/load.hpp"
 #include "suite/io/text.hpp"
 #include "suite/present/tables.hpp"
+#include "suite/result/file.hpp"
 #include "suite/run/experiment.hpp"
-#include "suite/run/signals.hpp"
 
 namespace apint {
 namespace {
@@ -18,7 +20,7 @@ namespace fs = std::filesystem;
 
 struct RunArguments : DescriptorArguments {
   std::string checkpoint;
-  double interval = CheckpointOptions().interval;
+  double interval = ExperimentOptions().checkpoint_interval;
 };
 
 fs::path result_path(const DescriptorArguments& arguments, const Descriptor& descriptor) {
@@ -53,17 +55,48 @@ void require_places(const DescriptorArguments& arguments,
 }
 
 /// After a failure with no checkpoint, the runs that are finished are all that can be kept.
-void keep_finished_runs(const fs::path& path, const Descriptor& descriptor, Journal& journal,
-                        Progress& progress) {
-  const Json result = result_of(descriptor, journal);
-  if (result["runs"].empty()) return;
+void keep_finished_runs(const fs::path& path, const Result& result, Terminal& terminal) {
+  if (result.runs.empty()) return;
   try {
-    write_file(path, format_json(result));
-    progress.say(fmt::format("{}: the {} finished run(s) are in {}", descriptor.name,
-                             result["runs"].size(), path.string()));
+    save_result(result, path);
+    terminal.say(fmt::format("{}: the {} finished run(s) are in {}", result.name,
+                             result.runs.size(), path.string()));
   } catch (const std::runtime_error& error) {
-    progress.say(error.what());
+    terminal.say(error.what());
   }
+}
+
+void run_and_save(Experiment& experiment, const fs::path& path, const Comm& world,
+                  Terminal& terminal) {
+  const fs::path partial = path.string() + ".partial";
+  const fs::path& checkpoint = experiment.checkpoint();
+  const auto keep = [&] {
+    if (world.is_root() && checkpoint.empty())
+      keep_finished_runs(partial, experiment.result(), terminal);
+  };
+  try {
+    experiment.run();
+  } catch (const Stopped&) {
+    keep();
+    const std::string advice =
+        checkpoint.empty() ? "" : "; the same command goes on from " + checkpoint.string();
+    throw SharedFailure("stopped by a signal" + advice, false);
+  } catch (const SharedFailure&) {
+    keep();
+    throw;
+  }
+  world.on_root([&] {
+    const Result result = experiment.result();
+    // The numbers are shown even if the disk is full, and saved even if showing them fails.
+    FirstFailure failure;
+    failure.attempt([&] { save_result(result, path); });
+    terminal.clear();
+    print_text(terminal_tables(json_of(result)));
+    if (failure) failure.rethrow();
+    std::error_code ignored;
+    fs::remove(partial, ignored);
+    terminal.say("wrote " + path.string());
+  });
 }
 
 ExitStatus run_descriptors(const RunArguments& arguments, const Registry& registry,
@@ -72,43 +105,25 @@ ExitStatus run_descriptors(const RunArguments& arguments, const Registry& regist
   const auto descriptors =
       load_descriptors(arguments.descriptors, arguments.settings, registry, world);
   world.on_root([&] { require_places(arguments, descriptors); });
-  CheckpointOptions checkpoint{.interval = arguments.interval};
-  if (!arguments.checkpoint.empty()) checkpoint.folder = arguments.checkpoint;
-  std::list<Journal> journals;
+  Terminal terminal(world.is_root());
+  ExperimentOptions options{.folder = arguments.out,
+                            .checkpoint_interval = arguments.interval,
+                            .callbacks = terminal.callbacks()};
+  options.callbacks.stop = StopSignals::heed;
+  if (!arguments.checkpoint.empty()) options.checkpoint = arguments.checkpoint;
+  // All checkpoints are opened before any work, so that a wrong one costs none.
+  std::list<Experiment> experiments;
   for (const Descriptor& descriptor : descriptors)
-    journals.emplace_back(world, descriptor, registry, checkpoint);
+    experiments.emplace_back(descriptor, registry, world, options);
 
-  Progress progress(world.is_root());
   const bool is_crowded =
       world.node().size() > static_cast<int>(std::thread::hardware_concurrency());
   if (world.max(is_crowded ? 1 : 0) > 0) {
-    progress.say("warning: there are more ranks than cores, so measured speedups will mean little");
+    terminal.say("warning: there are more ranks than cores, so measured speedups will mean little");
   }
   for (const Descriptor& descriptor : descriptors) {
-    Journal& journal = journals.front();
-    const fs::path path = result_path(arguments, descriptor);
-    const fs::path partial = path.string() + ".partial";
-    try {
-      run_experiment(descriptor, registry, arguments.out, journal, progress);
-    } catch (const SharedFailure&) {
-      StopSignals::acknowledge();
-      if (world.is_root() && !journal.is_saved())
-        keep_finished_runs(partial, descriptor, journal, progress);
-      throw;
-    }
-    world.on_root([&] {
-      const Json result = result_of(descriptor, journal);
-      // The numbers are shown even if the disk is full, and saved even if showing them fails.
-      FirstFailure failure;
-      failure.attempt([&] { write_file(path, format_json(result)); });
-      progress.clear();
-      print_text(terminal_tables(result));
-      if (failure) failure.rethrow();
-      std::error_code ignored;
-      fs::remove(partial, ignored);
-      progress.say("wrote " + path.string());
-    });
-    journals.pop_front();
+    run_and_save(experiments.front(), result_path(arguments, descriptor), world, terminal);
+    experiments.pop_front();
   }
   return ExitStatus::done;
 }

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "cli/descriptor_arguments.hpp"
+#include "cli/terminal.hpp"
 #include "libcore/errors.hpp"
 #include "suite/descriptor/load.hpp"
 #include "suite/io/result_file.hpp"
@@ -23,13 +24,14 @@ ExitStatus tune_descriptor(const TuneArguments& arguments, const Registry& regis
   const auto descriptors =
       load_descriptors(arguments.descriptors, arguments.settings, registry, Comm::alone());
   require_writable_folder(arguments.out);
-  Progress progress(true);
+  Terminal terminal(true);
+  Progress progress(terminal.callbacks());
   const Tuned tuned = tune(descriptors[0], arguments.run, registry, goal, progress);
   const auto path =
       std::filesystem::path(arguments.out) / (text_at(tuned.descriptor, "name") + ".json");
   print_text(tuned.summary);
   write_file(path, format_json(tuned.descriptor));
-  progress.say("wrote " + path.string());
+  terminal.say("wrote " + path.string());
   return ExitStatus::done;
 }
 

@@ -20,7 +20,9 @@ concept IsOptional = is<T, std::optional>;
 template <class T>
 concept IsNamed = is<T, std::vector> && is<typename T::value_type, std::pair>;
 template <class T>
-concept IsList = is<T, std::vector> && !IsNamed<T>;
+concept IsArray = std::is_same_v<T, std::array<typename T::value_type, std::tuple_size<T>::value>>;
+template <class T>
+concept IsList = (is<T, std::vector> && !IsNamed<T>) || IsArray<T>;
 
 /// Where a value stands in its file: under a key, or else at a position.
 struct Place {
@@ -103,7 +105,8 @@ void decode(const Json& json, const Place& place, T& value) {
     value = static_cast<T>(word_in(json, place, words_for(value)));
   } else if constexpr (IsList<T>) {
     if (!json.is_array()) place.expected("a list");
-    value.resize(json.size());
+    if constexpr (!IsArray<T>) value.resize(json.size());
+    if (value.size() != json.size()) place.expected("a list of another length");
     for (std::size_t j = 0; j < value.size(); ++j) decode(json[j], {&place, {}, j}, value[j]);
   } else if (!json.is_object()) {
     place.expected("an object");

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "suite/io/result_file.hpp"
 #include "suite/run/run_entry.hpp"
 
 namespace apint {
@@ -150,32 +149,27 @@ std::optional<SerialChoice> find_best_serial(const Bench& bench, const RunSpec& 
 }  // namespace
 
 void compare_with_best_serial(const Bench& bench, const RunSpec& run, const Reference& reference,
-                              Json& entry) {
-  const double error = entry["error"].get<double>();
-  Json& timing = entry["timing"];
-  const double fine_seconds = timing["serial_fine"].get<double>();
+                              PararealRun& entry) {
+  const double fine_seconds = entry.serial_fine.value();
   bench.progress.start(
       fmt::format("{}: {}: search for the best serial method", bench.descriptor.name, run.name));
-  const auto best =
-      find_best_serial(bench, run, reference,
-                       {run.fine, number_at(entry, "fine_error").value_or(HUGE_VAL), fine_seconds},
-                       number_at(entry, "solvers.fine.steps_per_slice").value_or(1),
-                       std::max(error, reference.accuracy()));
+  const auto best = find_best_serial(
+      bench, run, reference, {run.fine, entry.fine_error.value_or(HUGE_VAL), fine_seconds},
+      entry.fine.steps_per_slice.value_or(1), std::max(entry.error.value(), reference.accuracy()));
   if (!best) return;
   const bool is_adaptive = best->solver.method.adaptive;
   const double step =
       run.slice_length / static_cast<double>(steps_in(run.slice_length, best->solver.step));
-  timing["best_serial"] = {{"method", best->solver.method.name},
-                           {"step", is_adaptive ? Json() : Json(step)},
-                           {"tolerance", is_adaptive ? Json(best->solver.tolerance) : Json()},
-                           {"error", best->error},
-                           {"seconds", best->seconds}};
-  Json& speedup = entry["speedup"];
-  for (const auto& [to, from] : {std::pair("pipelined_vs_best_serial", "pipelined_model"),
-                                 std::pair("measured_vs_best_serial", "measured")}) {
-    speedup[to] =
-        json_number(number_at(speedup, from).value_or(std::nan("")) * best->seconds / fine_seconds);
-  }
+  entry.best_serial = {.method = best->solver.method.name,
+                       .step = is_adaptive ? Number() : step,
+                       .tolerance = is_adaptive ? best->solver.tolerance : Number(),
+                       .error = best->error,
+                       .seconds = best->seconds};
+  const auto over_best = [&](Number over_fine) {
+    return if_finite(over_fine.value_or(NAN) * best->seconds / fine_seconds);
+  };
+  entry.speedup.pipelined_vs_best_serial = over_best(entry.speedup.pipelined_model);
+  entry.speedup.measured_vs_best_serial = over_best(entry.speedup.measured);
 }
 
 }  // namespace apint

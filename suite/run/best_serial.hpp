@@ -8,6 +8,6 @@ namespace apint {
 /// as accurate as a finished parareal run, and adds the fastest and the speedups over it to the
 /// run's entry. The run's own fine solver competes too. Collective.
 void compare_with_best_serial(const Bench& bench, const RunSpec& run, const Reference& reference,
-                              Json& entry);
+                              PararealRun& entry);
 
 }  // namespace apint

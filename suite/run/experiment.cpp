@@ -3,112 +3,104 @@
 #include <fmt/format.h>
 
 #include "suite/descriptor/estimate.hpp"
-#include "suite/io/result_file.hpp"
 #include "suite/run/provenance.hpp"
 #include "suite/run/run_entry.hpp"
 
 namespace apint {
 namespace {
 
-std::size_t runs_finished(const Json& notes) {
-  const Json& runs = notes.at("runs");
-  return runs.size() - std::count(runs.begin(), runs.end(), Json());
-}
-
-std::string describe_stage(const Json& stage) {
-  const auto count = [&](const char* path) { return number_at(stage, path).value_or(0); };
-  if (stage.contains("reference")) return "within the reference solution";
-  if (stage.contains("serial"))
-    return fmt::format("at slice {} of the next", count("serial.solution.done"));
-  if (stage.contains("entry")) return "after the last iteration of the next";
-  if (!stage.contains("parareal")) return "at the start of the next";
-  if (at(stage, "parareal.driver").is_null()) {
-    return fmt::format("at slice {} of the serial fine solve of the next",
-                       count("parareal.serial.done"));
-  }
-  return fmt::format("at iteration {}, slice {} of the next", count("parareal.driver.iteration"),
-                     count("parareal.driver.slice"));
-}
-
-void announce_resumption(const Descriptor& descriptor, Journal& journal, Progress& progress) {
-  Json& notes = journal.notes();
-  Json build = provenance(0);
-  for (const char* key : {"cores", "machine", "ranks", "date"}) build.erase(key);
-  if (journal.is_resumed()) {
-    const std::size_t finished = runs_finished(notes);
-    progress.say(fmt::format(
-        "{}: resuming from {}, with {} of {} runs finished{}", descriptor.name,
-        journal.path().string(), finished, descriptor.runs.size(),
-        finished < descriptor.runs.size() ? ", " + describe_stage(notes["stage"]) : ""));
-    if (notes["build"] != build) {
-      progress.say(
-          "warning: the checkpoint is from another build or processor, so the last bits may differ "
-          "from "
-          "those of an unbroken run");
-    }
-  }
-  notes["build"] = std::move(build);
-}
-
-void announce_run(const Descriptor& descriptor, const RunSpec& run, const Json& entry,
-                  double seconds, Progress& progress) {
-  const std::string name = descriptor.name + ": " + run.name;
-  // The first are those of its problem, which were given before the work.
-  const Json& warnings = entry.at("warnings");
-  for (std::size_t j = run.problem->warnings.size(); j < warnings.size(); ++j) {
-    progress.say("warning: " + name + ": " + warnings[j].get<std::string>());
-  }
-  progress.say(
-      fmt::format("{}: {} after {}", name, text_at(entry, "status"), format_duration(seconds)));
+std::string describe(const Stage& stage) {
+  if (stage.reference) return "within the reference solution";
+  if (stage.serial) return fmt::format("at slice {} of the next", stage.serial->solution->done);
+  if (stage.entry) return "after the last iteration of the next";
+  if (!stage.parareal) return "at the start of the next";
+  if (const auto& driver = stage.parareal->driver)
+    return fmt::format("at iteration {}, slice {} of the next", driver->iteration, driver->slice);
+  return fmt::format("at slice {} of the serial fine solve of the next",
+                     stage.parareal->serial.value_or(MarchNotes()).done);
 }
 
 }  // namespace
 
-void run_experiment(const Descriptor& descriptor, const Registry& registry,
-                    const std::filesystem::path& out, Journal& journal, Progress& progress) {
-  const Comm& comm = journal.comm();
-  Json& notes = journal.notes();
-  notes["runs"].get_ref<Json::array_t&>().resize(descriptor.runs.size());
-  announce_resumption(descriptor, journal, progress);
+Experiment::Experiment(const Descriptor& descriptor, const Registry& registry, const Comm& comm,
+                       const ExperimentOptions& options)
+    : descriptor_(descriptor),
+      registry_(registry),
+      comm_(comm),
+      folder_(options.folder),
+      progress_(options.callbacks, comm.is_root()),
+      journal_(comm, descriptor, registry, options, progress_) {}
 
-  const auto problems = problems_of(descriptor);
-  for (std::size_t p = 0; p < problems.size(); ++p) {
-    std::vector<std::size_t> left;
-    for (std::size_t j = 0; j < descriptor.runs.size(); ++j) {
-      if (descriptor.runs[j].problem == problems[p] && notes["runs"][j].is_null())
-        left.push_back(j);
-    }
-    if (left.empty()) continue;
-    for (const std::string& warning : problems[p]->warnings)
-      progress.say("warning: " + descriptor.name + ": " + warning);
-    std::optional<Instance> instance;
-    comm.together([&] { instance.emplace(*problems[p]); });
-    const Bench bench{comm, registry, descriptor, out, journal, progress, *instance};
-    std::optional<Reference> reference;
-    if (descriptor.reference) reference.emplace(bench, p);
-    for (const std::size_t j : left) {
-      const double start = now();
-      const RunSpec& run = descriptor.runs[j];
-      notes["runs"][j] =
-          (run.coarse ? run_parareal : run_serial)(bench, run, reference ? &*reference : nullptr);
-      notes["stage"] = nullptr;
-      announce_run(descriptor, run, notes["runs"][j], now() - start, progress);
-      if (j == left.back()) reference.reset();  // No later checkpoint needs it.
-      journal.pause(true);
-    }
+void Experiment::run() {
+  provenance_ = provenance(comm_.size());
+  provenance_.resumed = journal_.is_resumed();
+  if (journal_.is_resumed()) announce_resumption();
+  journal_.notes().build = provenance_;
+  try {
+    const auto problems = problems_of(descriptor_);
+    for (std::size_t p = 0; p < problems.size(); ++p) run_problem(*problems[p], p);
+  } catch (const SharedFailure&) {
+    // Without a checkpoint a rank stops the driver by throwing, which arrives as a failure.
+    if (!journal_.is_saved() && comm_.max(progress_.is_stopped() ? 1 : 0) > 0) throw Stopped();
+    throw;
   }
 }
 
-Json result_of(const Descriptor& descriptor, Journal& journal) {
-  Json result = {{"schema", schema_version},
-                 {"name", descriptor.name},
-                 {"descriptor", descriptor.resolved},
-                 {"provenance", provenance(journal.comm().size())},
-                 {"references", journal.notes()["references"]},
-                 {"runs", Json::array()}};
-  result["provenance"]["resumed"] = journal.is_resumed();
-  for (const Json& run : journal.notes()["runs"]) {
-    if (!run.is_null()) result["runs"].push_back(run);
+void Experiment::announce_resumption() {
+  const Notes& notes = journal_.notes();
+  const auto left = std::ranges::count_if(notes.runs, [](const auto& run) { return !run; });
+  progress_.say(fmt::format("{}: resuming from {}, with {} of {} runs finished{}", descriptor_.name,
+                            journal_.path().string(), std::ssize(notes.runs) - left,
+                            notes.runs.size(), left > 0 ? ", " + describe(notes.stage) : ""));
+  if (!is_same_build(notes.build, provenance_)) {
+    progress_.warn(
+        "the checkpoint is from another build or processor, so the last bits may differ from those "
+        "of an unbroken run");
+  }
+}
+
+void Experiment::run_problem(const ProblemSpec& problem, std::size_t position) {
+  Notes& notes = journal_.notes();
+  std::vector<std::size_t> left;
+  for (std::size_t j = 0; j < descriptor_.runs.size(); ++j) {
+    if (descriptor_.runs[j].problem.get() == &problem && !notes.runs[j]) left.push_back(j);
+  }
+  if (left.empty()) return;
+  for (const std::string& warning : problem.warnings)
+    progress_.warn(descriptor_.name + ": " + warning);
+  std::optional<Instance> instance;
+  comm_.together([&] { instance.emplace(problem); });
+  const Bench bench{comm_, registry_, descriptor_, folder_, journal_, progress_, *instance};
+  std::optional<Reference> reference;
+  if (descriptor_.reference) reference.emplace(bench, position);
+  for (const std::size_t j : left) {
+    const double start = now();
+    const RunSpec& run = descriptor_.runs[j];
+    const Reference* exact = reference ? &*reference : nullptr;
+    notes.runs[j] =
+        run.coarse ? Run(run_parareal(bench, run, exact)) : run_serial(bench, run, exact);
+    notes.stage = {};
+
+    const RunBase& entry = base_of(*notes.runs[j]);
+    const std::string name = descriptor_.name + ": " + run.name + ": ";
+    // The first are those of its problem, which were given before the work.
+    for (std::size_t w = problem.warnings.size(); w < entry.warnings.size(); ++w)
+      progress_.warn(name + entry.warnings[w]);
+    progress_.say(
+        fmt::format("{}{} after {}", name, word_for(entry.status), format_duration(now() - start)));
+    if (j == left.back()) reference.reset();  // No later checkpoint needs it.
+    journal_.pause(true);
+  }
+}
+
+Result Experiment::result() {
+  const Notes& notes = journal_.notes();
+  Result result{.name = descriptor_.name,
+                .descriptor = std::make_shared<const Json>(descriptor_.resolved),
+                .provenance = provenance_,
+                .references = notes.references};
+  for (const std::optional<Run>& run : notes.runs) {
+    if (run) result.runs.push_back(*run);
   }
   return result;
 }

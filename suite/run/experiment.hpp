@@ -1,18 +1,39 @@
 #pragma once
 
-#include <filesystem>
-
+#include "apint/experiment.hpp"
 #include "suite/run/journal.hpp"
-#include "suite/run/progress.hpp"
 
 namespace apint {
 
-/// Makes all runs of a descriptor that the journal does not have yet. Collective, as are its
-/// failures. NetCDF files go to `out`.
-void run_experiment(const Descriptor& descriptor, const Registry& registry,
-                    const std::filesystem::path& out, Journal& journal, Progress& progress);
+/// The work on a descriptor that has been read. Both run_experiment() and `apint run` are this.
+/// The descriptor, the registry and the communicator must outlive it.
+class Experiment {
+ public:
+  /// Collective. Opens the checkpoint, and throws if that is damaged or of another descriptor.
+  Experiment(const Descriptor& descriptor, const Registry& registry, const Comm& comm,
+             const ExperimentOptions& options);
 
-/// On rank 0: the result, with the runs that are finished.
-Json result_of(const Descriptor& descriptor, Journal& journal);
+  /// Makes the runs that are not finished. Collective, as are Stopped and SharedFailure.
+  void run();
+
+  /// On rank 0: the runs that are finished, also after a failure.
+  [[nodiscard]] Result result();
+  /// The checkpoint's file, or empty.
+  [[nodiscard]] const std::filesystem::path& checkpoint() const { return journal_.path(); }
+  /// The exception of a callback on this rank.
+  [[nodiscard]] const FirstFailure& callback_failure() const { return progress_.failure(); }
+
+ private:
+  void announce_resumption();
+  void run_problem(const ProblemSpec& problem, std::size_t position);
+
+  const Descriptor& descriptor_;
+  const Registry& registry_;
+  const Comm& comm_;
+  std::filesystem::path folder_;
+  Progress progress_;
+  Journal journal_;
+  Provenance provenance_;
+};
 
 }  // namespace apint

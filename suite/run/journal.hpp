@@ -9,13 +9,10 @@
 #include "libcore/trajectory.hpp"
 #include "suite/descriptor/descriptor.hpp"
 #include "suite/io/checkpoint_file.hpp"
+#include "suite/run/notes.hpp"
+#include "suite/run/progress.hpp"
 
 namespace apint {
-
-struct CheckpointOptions {
-  std::optional<std::filesystem::path> folder{};
-  double interval = 5;  ///< Seconds.
-};
 
 /// What the work on one descriptor has achieved so far: notes, and the trajectories in use. With a
 /// checkpoint folder it starts from the file there and keeps that up to date.
@@ -26,7 +23,7 @@ class Journal {
  public:
   /// Throws for a checkpoint that is damaged or belongs to another descriptor.
   Journal(const Comm& comm, const Descriptor& descriptor, const Registry& registry,
-          CheckpointOptions options);
+          const ExperimentOptions& options, Progress& progress);
   Journal(const Journal&) = delete;
   Journal& operator=(const Journal&) = delete;
   ~Journal() = default;
@@ -46,15 +43,15 @@ class Journal {
   };
 
   /// Rank 0's are saved, and all ranks start from those.
-  Json& notes() { return notes_; }
+  Notes& notes() { return notes_; }
   [[nodiscard]] const Comm& comm() const { return comm_; }
-  [[nodiscard]] bool is_saved() const { return options_.folder.has_value(); }
+  [[nodiscard]] bool is_saved() const { return !path_.empty(); }
   [[nodiscard]] bool is_resumed() const { return is_resumed_; }
-  [[nodiscard]] double interval() const { return options_.interval; }
-  [[nodiscard]] std::filesystem::path path() const;
+  [[nodiscard]] double interval() const { return interval_; }
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
   /// Saves if a save is `due` or the interval is over, after `refresh` has updated the notes.
-  /// After a signal it saves and throws.
+  /// Once any rank is asked to stop, it saves and throws.
   void pause(bool due, const std::function<void()>& refresh = {});
 
  private:
@@ -62,9 +59,10 @@ class Journal {
   void save();
 
   const Comm& comm_;
-  std::string name_;
-  CheckpointOptions options_;
-  Json notes_;
+  Progress& progress_;
+  std::filesystem::path path_;
+  double interval_;
+  Notes notes_;
   std::map<std::string, const Trajectory*> trajectories_;
   std::optional<CheckpointReader> reader_;  ///< On rank 0, until the first save.
   bool is_resumed_ = false;
@@ -75,10 +73,11 @@ class Journal {
 /// `saved` is what refresh() once returned.
 class SavedMarch {
  public:
-  SavedMarch(Journal& journal, const Json& saved, const std::string& name, State initial);
+  SavedMarch(Journal& journal, const std::optional<MarchNotes>& saved, const std::string& name,
+             State initial);
 
   /// Brings the copy in the checkpoint up to date, and returns the notes to restore it from.
-  Json refresh();
+  MarchNotes refresh();
 
   MarchState state;
 
@@ -86,8 +85,5 @@ class SavedMarch {
   Trajectory copy_;
   Journal::Entry entry_;
 };
-
-/// Thrown, as a failure of all ranks, after a signal.
-inline constexpr const char* stopped_by_signal = "stopped by a signal";
 
 }  // namespace apint

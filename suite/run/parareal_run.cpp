@@ -3,12 +3,9 @@
 #include <list>
 
 #include "libcore/driver.hpp"
-#include "suite/io/result_file.hpp"
 #include "suite/run/best_serial.hpp"
-#include "suite/run/driver_notes.hpp"
 #include "suite/run/recorder.hpp"
 #include "suite/run/run_entry.hpp"
-#include "suite/run/signals.hpp"
 #include "suite/run/verdicts.hpp"
 
 namespace apint {
@@ -24,8 +21,8 @@ class PararealJob {
         comm_(bench.comm),
         run_(run),
         reference_(reference),
-        saved_(at(bench.journal.notes(), "stage.parareal")),
-        entry_(blank_entry(bench, run, reference)),
+        saved_(bench.journal.notes().stage.parareal.value_or(PararealStage())),
+        entry_{blank_entry(bench, run, reference)},
         team_(comm_.teams(team_size(comm_, *run.coarse))) {
     const double start = now();
     comm_.together([&] {
@@ -33,15 +30,15 @@ class PararealJob {
                     .propagator(run.slice_length);
       fine_ = fine_solver_.emplace(bench.instance.problem, run.fine).propagator(run.slice_length);
     });
-    entry_["timing"]["setup"] = comm_.max(now() - start);
-    entry_["timing"]["resumed"] = !saved_.is_null();
+    entry_.setup = comm_.max(now() - start);
+    entry_.resumed = saved_.serial || saved_.driver;
     if (coarse_solver_->average() &&
         coarse_solver_->average()->evaluation == Evaluation::quadrature) {
       team_size_ = team_size(comm_, *run.coarse);
     }
   }
 
-  Json run() {
+  PararealRun run() {
     if (bench_.descriptor.serial_fine) solve_serially();
     const DriverResult result = iterate();
     report(result);
@@ -53,23 +50,20 @@ class PararealJob {
     bench_.progress.start(fmt::format("{}: {}: {}", bench_.descriptor.name, run_.name, task));
   }
 
-  void note_stage(Json driver) {
-    Json notes = {{"driver", std::move(driver)}};
-    if (serial_) {
-      notes["serial"] = serial_->refresh();
-      notes["fine_error"] = json_number(comm_.max(fine_error_));
-    }
-    bench_.journal.notes()["stage"] = {{"parareal", std::move(notes)}};
+  void note_stage(std::optional<DriverNotes> driver) {
+    PararealStage stage{.driver = std::move(driver), .fine_error = comm_.max(fine_error_)};
+    if (serial_) stage.serial = serial_->refresh();
+    bench_.journal.notes().stage = {.parareal = std::move(stage)};
   }
 
   void solve_serially() {
     start("serial fine solve");
     Instance& instance = bench_.instance;
     comm_.together([&] { fine_states_.emplace(comm_, run_.slices, instance.problem.modes()); });
-    entries_.emplace_back(bench_.journal, "fine", *fine_states_, !saved_.is_null());
+    entries_.emplace_back(bench_.journal, "fine", *fine_states_, entry_.resumed);
     MarchState& state =
-        serial_.emplace(bench_.journal, at(saved_, "serial"), "serial", instance.initial).state;
-    fine_error_ = number_at(saved_, "fine_error").value_or(saved_.is_null() ? 0 : HUGE_VAL);
+        serial_.emplace(bench_.journal, saved_.serial, "serial", instance.initial).state;
+    fine_error_ = saved_.fine_error;
     March plan{.slices = run_.slices,
                .advance = comm_.is_root() ? fine_ : Propagator(),
                .bound = instance.bound};
@@ -79,18 +73,18 @@ class PararealJob {
     };
     plan.pause = [&] {
       bench_.progress.update(static_cast<double>(state.done) / run_.slices);
-      bench_.journal.pause(false, [&] { note_stage(nullptr); });
+      bench_.journal.pause(false, [&] { note_stage(std::nullopt); });
       return true;
     };
     march(comm_, plan, state);
     fine_error_ = comm_.max(fine_error_);
     if (state.diverged) {
-      entry_["warnings"].push_back(
+      entry_.warnings.push_back(
           fmt::format("the serial fine solve diverged in slice {}, by t = {:g}", state.done,
                       (state.done + 1) * run_.slice_length));
     } else {
-      entry_["fine_error"] = json_number(fine_error_);
-      entry_["timing"]["serial_fine"] = state.seconds;
+      entry_.fine_error = if_finite(fine_error_);
+      entry_.serial_fine = state.seconds;
     }
   }
 
@@ -117,9 +111,8 @@ class PararealJob {
     };
     options.tick = [this](double share) {
       bench_.progress.update(share);
-      // With a checkpoint the signal is left for the next pause, where there is something to save.
-      if (!bench_.journal.is_saved() && StopSignals::requested())
-        throw std::runtime_error(stopped_by_signal);
+      // With a checkpoint a stop is left for the next pause, where there is something to save.
+      if (!bench_.journal.is_saved() && bench_.progress.must_stop()) throw Stopped();
     };
     if (bench_.journal.is_saved()) {
       options.pause_seconds = bench_.journal.interval() / 25;
@@ -133,13 +126,12 @@ class PararealJob {
   DriverResult iterate() {
     start("parareal");
     driver_.emplace(comm_, bench_.instance.initial, coarse_, fine_, driver_options());
-    const Json& saved = at(saved_, "driver");
     int number = 0;
     for (Trajectory* states : driver_->trajectories()) {
       entries_.emplace_back(bench_.journal, fmt::format("driver/{}", number++), *states,
-                            !saved.is_null());
+                            saved_.driver.has_value());
     }
-    if (!saved.is_null()) driver_->resume(driver_state_from(saved, run_));
+    if (saved_.driver) driver_->resume(driver_state_from(*saved_.driver, run_));
     return driver_->run();
   }
 
@@ -150,29 +142,27 @@ class PararealJob {
       const IterationLog& log = result.log[k];
       coarse += log.coarse;
       fine += log.fine;
-      entry_["history"].push_back(
-          {{"iteration", k},
-           {"error_vs_fine", json_number(log.errors[0])},
-           {"error_vs_reference", json_number(log.errors[1])},
-           {"below_reference_accuracy", is_below_accuracy(log.errors[1], reference_)},
-           {"update", k == 0 ? Json() : json_number(log.update)}});
+      entry_.history.push_back({static_cast<int>(k), if_finite(log.errors[0]),
+                                if_finite(log.errors[1]),
+                                is_below_accuracy(log.errors[1], reference_),
+                                k == 0 ? Number() : if_finite(log.update)});
     }
-    entry_["iterations"] = result.iterations;
-    entry_["nonlinear_evaluations"] = {{"total", coarse.nonlinear + fine.nonlinear},
-                                       {"coarse", coarse.nonlinear},
-                                       {"fine", fine.nonlinear}};
-    entry_["solvers"] = {{"coarse", solver_entry(*coarse_solver_, run_.slice_length, coarse)},
-                         {"fine", solver_entry(*fine_solver_, run_.slice_length, fine)}};
-    entry_["timing"].update({{"wall", result.times.wall},
-                             {"coarse", result.times.coarse},
-                             {"fine", result.times.fine},
-                             {"measurement", result.times.measurement}});
+    entry_.iterations = result.iterations;
+    entry_.evaluations = coarse.nonlinear + fine.nonlinear;
+    entry_.coarse_evaluations = coarse.nonlinear;
+    entry_.fine_evaluations = fine.nonlinear;
+    entry_.coarse = summary_of(*coarse_solver_, run_.slice_length, coarse);
+    entry_.fine = summary_of(*fine_solver_, run_.slice_length, fine);
+    entry_.wall = result.times.wall;
+    entry_.coarse_seconds = result.times.coarse;
+    entry_.fine_seconds = result.times.fine;
+    entry_.measurement = result.times.measurement;
     if (run_.record) record(result.status != Status::diverged);
     if (result.status == Status::diverged) {
       set_diverged(entry_, run_, result.iterations, result.diverged_slice.value_or(0));
       return;
     }
-    if (result.status == Status::not_converged) entry_["status"] = "not_converged";
+    entry_.status = result.status;
     set_error(entry_, result.log.back().errors[1], reference_);
     set_final_state(entry_, bench_, result.final_state);
     warn_about_convergence(entry_, run_);
@@ -212,7 +202,7 @@ class PararealJob {
   }
 
   void record(bool has_solution) {
-    Json record = {{"time", Json::array()}};
+    Record& record = entry_.record.emplace();
     if (has_solution) {
       std::optional<Recorder> recorder;
       comm_.on_root([&] { recorder.emplace(bench_, run_); });
@@ -221,8 +211,7 @@ class PararealJob {
       comm_.on_root([&] { record = recorder->finish(); });
     }
     comm_.on_root([&] {
-      if (run_.record->path_slices > 0) record["paths"] = record_paths(bench_, run_);
-      entry_["record"] = std::move(record);
+      if (run_.record->path_slices > 0) record.paths = record_paths(bench_, run_);
     });
   }
 
@@ -230,7 +219,8 @@ class PararealJob {
   const Comm& comm_;
   const RunSpec& run_;
   const Reference* reference_;
-  Json saved_, entry_;
+  PararealStage saved_;
+  PararealRun entry_;
   Comm team_;
   int team_size_ = 1;  ///< Triads are not shared.
   std::optional<Solver> coarse_solver_, fine_solver_;
@@ -244,12 +234,12 @@ class PararealJob {
 
 }  // namespace
 
-Json run_parareal(const Bench& bench, const RunSpec& run, const Reference* reference) {
-  Json entry = at(bench.journal.notes(), "stage.entry");
-  if (entry.is_null()) entry = PararealJob(bench, run, reference).run();
-  if (bench.descriptor.best_serial && reference != nullptr && entry["error"].is_number() &&
-      entry["timing"]["serial_fine"].is_number()) {
-    bench.journal.pause(true, [&] { bench.journal.notes()["stage"] = {{"entry", entry}}; });
+PararealRun run_parareal(const Bench& bench, const RunSpec& run, const Reference* reference) {
+  Stage& stage = bench.journal.notes().stage;
+  const PararealRun* iterated = stage.entry ? std::get_if<PararealRun>(&*stage.entry) : nullptr;
+  PararealRun entry = iterated != nullptr ? *iterated : PararealJob(bench, run, reference).run();
+  if (bench.descriptor.best_serial && reference != nullptr && entry.error && entry.serial_fine) {
+    bench.journal.pause(true, [&] { stage = {.entry = entry}; });
     compare_with_best_serial(bench, run, *reference, entry);
   }
   return entry;

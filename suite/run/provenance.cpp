@@ -5,12 +5,14 @@
 #include <mpi.h>
 #include <sys/utsname.h>
 
+#include <algorithm>
 #include <array>
 #include <boost/crc.hpp>
 #include <boost/version.hpp>
 #include <ctime>
 #include <fstream>
 #include <thread>
+#include <tuple>
 
 #include "suite/run/build_info.hpp"
 
@@ -45,7 +47,7 @@ std::string date_in_utc() {
 
 }  // namespace
 
-Json provenance(int ranks) {
+Provenance provenance(int ranks) {
   const BuildInfo build = build_info();
   utsname system{};
   ::uname(&system);
@@ -53,25 +55,32 @@ Json provenance(int ranks) {
   const std::string identity = cpu + system.nodename;
   boost::crc_32_type machine;
   machine.process_bytes(identity.data(), identity.size());
-  return {
-      {"version", build.version},
-      {"commit", build.commit.empty() ? Json() : Json(build.commit)},
-      {"compiler", build.compiler},
-      {"flags", build.flags},
-      {"libraries",
-       {{"fftw", std::string(fftw_version)},
-        {"mpi", mpi_name()},
-        {"boost", fmt::format("{}.{}", BOOST_VERSION / 100000, BOOST_VERSION / 100 % 1000)},
-        {"eigen", build.eigen},
-        {"nlohmann_json", fmt::format("{}.{}.{}", NLOHMANN_JSON_VERSION_MAJOR,
-                                      NLOHMANN_JSON_VERSION_MINOR, NLOHMANN_JSON_VERSION_PATCH)},
-        {"muparser", build.muparser},
-        {"netcdf", build.netcdf}}},
-      {"cpu", cpu},
-      {"cores", std::thread::hardware_concurrency()},
-      {"machine", fmt::format("{:08x}", machine.checksum())},
-      {"ranks", ranks},
-      {"date", date_in_utc()}};
+  return {.version = std::string(build.version),
+          .commit = build.commit.empty() ? std::nullopt : std::optional(std::string(build.commit)),
+          .compiler = std::string(build.compiler),
+          .flags = std::string(build.flags),
+          .libraries = {{"fftw", std::string(fftw_version)},
+                        {"mpi", mpi_name()},
+                        {"boost",
+                         fmt::format("{}.{}", BOOST_VERSION / 100000, BOOST_VERSION / 100 % 1000)},
+                        {"eigen", std::string(build.eigen)},
+                        {"nlohmann_json",
+                         fmt::format("{}.{}.{}", NLOHMANN_JSON_VERSION_MAJOR,
+                                     NLOHMANN_JSON_VERSION_MINOR, NLOHMANN_JSON_VERSION_PATCH)},
+                        {"muparser", std::string(build.muparser)},
+                        {"netcdf", std::string(build.netcdf)}},
+          .cpu = cpu,
+          .machine = fmt::format("{:08x}", machine.checksum()),
+          .date = date_in_utc(),
+          .cores = std::thread::hardware_concurrency(),
+          .ranks = ranks};
+}
+
+bool is_same_build(const Provenance& a, const Provenance& b) {
+  const auto build = [](const Provenance& p) {
+    return std::tie(p.version, p.commit, p.compiler, p.flags, p.libraries, p.cpu);
+  };
+  return build(a) == build(b);
 }
 
 }  // namespace apint

@@ -1,10 +1,13 @@
 #pragma once
 
-#include "suite/io/json.hpp"
+#include "suite/result/result.hpp"
 
 namespace apint {
 
 /// What a result says of the program, the machine and the time that made it.
-Json provenance(int ranks);
+Provenance provenance(int ranks);
+
+/// True if the two compute the same bits.
+bool is_same_build(const Provenance& a, const Provenance& b);
 
 }  // namespace apint

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "suite/io/result_file.hpp"
+#include "libcore/driver.hpp"
 
 namespace apint {
 namespace {
@@ -19,9 +19,9 @@ std::span<const double> field_in(const Problem& problem, std::span<const double>
   return values.subspan(field * problem.points(), problem.points());
 }
 
-/// Appends a probe's Fourier coefficient to the lists "re" and "im" of a curve.
+/// Appends a probe's Fourier coefficient to the lists of its real and imaginary parts.
 void append_probe(const Problem& problem, std::span<const double> values, const Probe& probe,
-                  Json& curve) {
+                  Numbers& re, Numbers& im) {
   const auto field = field_in(problem, values, probe.field);
   const std::size_t n = problem.axes.empty() ? 1 : problem.axes[0].points.size();
   Complex sum;
@@ -30,36 +30,36 @@ void append_probe(const Problem& problem, std::span<const double> values, const 
     sum += field[j] * std::polar(1.0, -2 * std::numbers::pi * turns);
   }
   sum /= static_cast<double>(field.size());
-  curve["re"].push_back(json_number(sum.real()));
-  curve["im"].push_back(json_number(sum.imag()));
+  re.push_back(sum.real());
+  im.push_back(sum.imag());
 }
 
 }  // namespace
 
-Recorder::Recorder(const Bench& bench, const RunSpec& run, const Json& saved)
-    : bench_(bench), run_(run), record_(saved) {
+Recorder::Recorder(const Bench& bench, const RunSpec& run, const std::optional<Record>& saved)
+    : bench_(bench), run_(run), record_(saved.value_or(Record())) {
   const RecordSpec& spec = *run.record;
   const Problem& problem = bench.instance.problem;
   if (spec.netcdf) {
     file_.emplace(bench.out / netcdf_name(bench, run), problem, bench.descriptor.resolved.dump(),
-                  run.name, at(saved, "time").size());
+                  run.name, record_.time.size());
   }
-  if (!saved.is_null()) return;
-  record_["time"] = Json::array();
+  if (saved) return;
   if (!spec.fields.empty()) {
-    record_["axes"] = Json::object();
-    for (const Axis& axis : problem.axes) record_["axes"][axis.name] = axis.points;
+    record_.axes.emplace();
+    for (const Axis& axis : problem.axes) record_.axes->emplace_back(axis.name, axis.points);
   }
-  for (const Probe& probe : spec.probes) {
-    record_["probes"].push_back({{"field", probe.field}, {"wavenumber", probe.wavenumber}});
+  for (const std::string& name : spec.fields) {
+    if (value_named(record_.fields, name) == nullptr) record_.fields.emplace_back().first = name;
   }
-  if (spec.netcdf) record_["netcdf"] = netcdf_name(bench, run);
+  for (const Probe& probe : spec.probes) record_.probes.push_back({probe.field, probe.wavenumber});
+  if (spec.netcdf) record_.netcdf = netcdf_name(bench, run);
   append(0, bench.instance.initial);
 }
 
-bool Recorder::can_resume(const Bench& bench, const RunSpec& run, const Json& saved) {
+bool Recorder::can_resume(const Bench& bench, const RunSpec& run, const Record& saved) {
   return !run.record || !run.record->netcdf ||
-         FieldFile::can_resume(bench.out / netcdf_name(bench, run), at(saved, "time").size());
+         FieldFile::can_resume(bench.out / netcdf_name(bench, run), saved.time.size());
 }
 
 void Recorder::observe(int slice, ConstModes u) {
@@ -69,67 +69,68 @@ void Recorder::observe(int slice, ConstModes u) {
 void Recorder::append(double time, ConstModes u) {
   const Problem& problem = bench_.instance.problem;
   const std::vector<double> values = fields_of(problem, u);
-  record_["time"].push_back(time);
-  for (const std::string& name : run_.record->fields) {
+  record_.time.push_back(time);
+  for (auto& [name, rows] : record_.fields) {
     const auto field = field_in(problem, values, name);
-    record_["fields"][name].push_back(std::vector(field.begin(), field.end()));
+    rows.emplace_back(field.begin(), field.end());
   }
-  for (std::size_t j = 0; j < run_.record->probes.size(); ++j) {
-    append_probe(problem, values, run_.record->probes[j], record_["probes"][j]);
-  }
+  for (ProbeRecord& probe : record_.probes)
+    append_probe(problem, values, {probe.field, probe.wavenumber}, probe.re, probe.im);
   if (file_) file_->append(time, values);
 }
 
-const Json& Recorder::save() {
+const Record& Recorder::save() {
   if (file_) file_->sync();
   return record_;
 }
 
-Json Recorder::finish() {
+Record Recorder::finish() {
   if (file_) file_->finish();
   return std::move(record_);
 }
 
-Json record_paths(const Bench& bench, const RunSpec& run) {
+std::vector<ProbePaths> record_paths(const Bench& bench, const RunSpec& run) {
   const RecordSpec& spec = *run.record;
   const Problem& problem = bench.instance.problem;
   const double length = run.slice_length;
-  const Solver coarse_solver(problem, *run.coarse);
-  const Solver fine_solver(problem, run.fine);
-  const Propagator coarse = coarse_solver.propagator(length);
-  const Propagator fine = fine_solver.propagator(length);
-  const Propagator short_fine = fine_solver.propagator(length / spec.path_points);
+  const int slices = std::min(spec.path_slices, run.slices);
+  const Solver coarse(problem, *run.coarse);
+  const Solver fine(problem, run.fine);
 
-  Json paths = Json::array();
-  for (const Probe& probe : spec.probes)
-    paths.push_back({{"field", probe.field}, {"wavenumber", probe.wavenumber}});
-  const auto add = [&](const std::string& curve, double time, const State& u) {
-    const std::vector<double> values = fields_of(problem, u);
-    for (std::size_t j = 0; j < spec.probes.size(); ++j) {
-      Json& points = paths[j][Json::json_pointer(curve)];
-      points["time"].push_back(time);
-      append_probe(problem, values, spec.probes[j], points);
+  std::array<std::vector<State>, 2> iterates;
+  iterates.fill({bench.instance.initial});
+  DriverOptions options;
+  options.slices = slices;
+  options.iterations = 1;
+  options.observer = [&](int k, int /*slice*/, ConstModes u) {
+    iterates.at(k).emplace_back(u.begin(), u.end());
+  };
+  Driver(Comm::alone(), bench.instance.initial, coarse.propagator(length), fine.propagator(length),
+         options)
+      .run();
+
+  std::vector<ProbePaths> paths;
+  for (const Probe& probe : spec.probes) paths.push_back({probe.field, probe.wavenumber});
+  const auto add = [&](const auto& curve_of, double time, const State& u) {
+    const Numbers values = fields_of(problem, u);
+    for (ProbePaths& probe : paths) {
+      Curve& curve = std::invoke(curve_of, probe);
+      curve.time.push_back(time);
+      append_probe(problem, values, {probe.field, probe.wavenumber}, curve.re, curve.im);
     }
   };
-  State guess = bench.instance.initial;
-  State corrected = guess;
-  add("/coarse", 0, guess);
-  add("/corrected", 0, corrected);
-  for (int n = 0; n < std::min(spec.path_slices, run.slices); ++n) {
-    State along = guess;
+  const Propagator short_fine = fine.propagator(length / spec.path_points);
+  for (int n = 0; n < std::ssize(iterates[0]); ++n) {
+    add(&ProbePaths::coarse, n * length, iterates[0][n]);
+    if (n < std::ssize(iterates[1])) add(&ProbePaths::corrected, n * length, iterates[1][n]);
+    if (n == slices) break;
+    for (ProbePaths& probe : paths) probe.fine.emplace_back();
+    State u = iterates[0][n];
     for (int j = 0; j <= spec.path_points; ++j) {
-      if (j > 0) short_fine(along, n);
-      add("/fine/" + std::to_string(n), (n + static_cast<double>(j) / spec.path_points) * length,
-          along);
+      if (j > 0) short_fine(u, n * spec.path_points + j - 1);
+      add([](ProbePaths& probe) -> Curve& { return probe.fine.back(); },
+          (n + static_cast<double>(j) / spec.path_points) * length, u);
     }
-    State solved = guess;
-    fine(solved, n);
-    coarse(guess, n);
-    coarse(corrected, n);
-    for (std::size_t j = 0; j < guess.size(); ++j)
-      corrected[j] = solved[j] + (corrected[j] - guess[j]);
-    add("/coarse", (n + 1) * length, guess);
-    add("/corrected", (n + 1) * length, corrected);
   }
   return paths;
 }

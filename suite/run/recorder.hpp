@@ -11,27 +11,26 @@ namespace apint {
 class Recorder {
  public:
   /// Starts with the initial state, or goes on from what save() returned.
-  Recorder(const Bench& bench, const RunSpec& run, const Json& saved = nullptr);
+  Recorder(const Bench& bench, const RunSpec& run, const std::optional<Record>& saved = {});
 
   /// False if the NetCDF file that `saved` counts on is gone.
-  static bool can_resume(const Bench& bench, const RunSpec& run, const Json& saved);
+  static bool can_resume(const Bench& bench, const RunSpec& run, const Record& saved);
 
   /// Takes the end of any slice, and keeps those that are due.
   void observe(int slice, ConstModes u);
-  const Json& save();
-  /// The run's "record".
-  Json finish();
+  const Record& save();
+  Record finish();
 
  private:
   void append(double time, ConstModes u);
 
   const Bench& bench_;
   const RunSpec& run_;
-  Json record_;
+  Record record_;
   std::optional<FieldFile> file_;
 };
 
-/// The "paths" of a parareal run's record: its probes through the first iteration.
-Json record_paths(const Bench& bench, const RunSpec& run);
+/// A parareal run's probes through the first iteration.
+std::vector<ProbePaths> record_paths(const Bench& bench, const RunSpec& run);
 
 }  // namespace apint

@@ -6,7 +6,6 @@
 
 #include "integrators/methods.hpp"
 #include "libcore/linear.hpp"
-#include "suite/io/result_file.hpp"
 
 namespace apint {
 namespace {
@@ -54,9 +53,9 @@ Reference::Grid::Grid(const Bench& bench, std::size_t number, int slices, bool r
 
 Reference::Reference(const Bench& bench, std::size_t position)
     : bench_(bench), position_(position), is_stiff_(has_stiff_damping(bench.instance.problem)) {
-  Json& notes = bench.journal.notes();
-  const bool is_finished = position < notes["references"].size();
-  const bool is_begun = is_finished || !at(notes, "stage.reference").is_null();
+  const Notes& notes = bench.journal.notes();
+  const bool is_finished = position < notes.references.size();
+  const bool is_begun = is_finished || notes.stage.reference;
   std::map<double, int> slices;
   for (const RunSpec& run : bench.descriptor.runs) {
     if (run.problem.get() != &bench.instance.spec) continue;
@@ -74,21 +73,19 @@ Reference::Reference(const Bench& bench, std::size_t position)
                    })->time;
 
   if (!is_finished) compute();
-  const Json& entry = notes["references"][position];
-  accuracy_ = number_at(entry, "accuracy").value_or(std::numeric_limits<double>::infinity());
-  const double lost =
-      number_at(entry, "diverged_at").value_or(std::numeric_limits<double>::infinity());
+  const ReferenceSummary& entry = notes.references.at(position);
+  accuracy_ = entry.accuracy.value_or(std::numeric_limits<double>::infinity());
+  const double lost = entry.diverged_at.value_or(std::numeric_limits<double>::infinity());
   stops_reached_ = std::partition_point(stops_.begin(), stops_.end(),
                                         [&](const Stop& s) { return s.time < lost; }) -
                    stops_.begin();
 }
 
 void Reference::compute() {
-  Json saved = at(bench_.journal.notes(), "stage.reference");
-  halvings_ =
-      std::clamp(static_cast<int>(number_at(saved, "halvings").value_or(0)), 0, most_halvings);
-  while (!integrate(saved)) saved = nullptr;
-  bench_.journal.notes()["stage"] = nullptr;
+  std::optional<ReferenceStage> saved = bench_.journal.notes().stage.reference;
+  halvings_ = std::clamp(saved ? saved->halvings : 0, 0, most_halvings);
+  while (!integrate(saved)) saved.reset();
+  bench_.journal.notes().stage = {};
   bench_.journal.pause(true);
 }
 
@@ -105,7 +102,7 @@ double Reference::step() const {
 }
 
 /// One pass beside a second solution that checks it. False if the step must be halved further.
-bool Reference::integrate(const Json& saved) {
+bool Reference::integrate(const std::optional<ReferenceStage>& saved) {
   const Comm& comm = bench_.comm;
   Instance& instance = bench_.instance;
   bench_.progress.start(
@@ -122,10 +119,11 @@ bool Reference::integrate(const Json& saved) {
     main = crosser(odeint_tolerance, halvings_ + 1);
     second = crosser(odeint_check_tolerance, halvings_);
   });
-  SavedMarch solution(bench_.journal, at(saved, "solution"), "reference/solution",
+  SavedMarch solution(bench_.journal, saved ? saved->solution : std::nullopt, "reference/solution",
                       instance.initial);
-  SavedMarch check(bench_.journal, at(saved, "check"), "reference/check", instance.initial);
-  double difference = number_at(saved, "difference").value_or(saved.is_null() ? 0 : HUGE_VAL);
+  SavedMarch check(bench_.journal, saved ? saved->check : std::nullopt, "reference/check",
+                   instance.initial);
+  double difference = saved ? saved->difference.value_or(HUGE_VAL) : 0;
 
   // The first stop whose difference is too large decides, wherever the ranks happen to pause.
   const auto is_too_coarse = [&] {
@@ -152,11 +150,8 @@ bool Reference::integrate(const Json& saved) {
     if (is_too_coarse()) return false;
     bench_.progress.update(stops_[std::max(0, solution.state.done - 1)].time / stops_.back().time);
     bench_.journal.pause(false, [&] {
-      bench_.journal.notes()["stage"] = {{"reference",
-                                          {{"halvings", halvings_},
-                                           {"difference", json_number(difference)},
-                                           {"solution", solution.refresh()},
-                                           {"check", check.refresh()}}}};
+      bench_.journal.notes().stage = {
+          .reference = ReferenceStage{halvings_, difference, solution.refresh(), check.refresh()}};
     });
     return true;
   };
@@ -169,24 +164,24 @@ bool Reference::integrate(const Json& saved) {
     return false;
   }
   stops_reached_ = solution.state.done;
-  bench_.journal.notes()["references"].push_back(summary(difference, solution.state.seconds));
+  bench_.journal.notes().references.push_back(summary(difference, solution.state.seconds));
   return true;
 }
 
-Json Reference::summary(double difference, double seconds) {
+ReferenceSummary Reference::summary(double difference, double seconds) {
   // Errors of phase can grow as t², so that is how the difference on the stretch is carried on.
   const double duration = stops_.back().time;
   const double accuracy = std::max(difference * std::pow(duration / checked_until_, 2), 1e-14);
-  return {{"method", is_stiff_ ? "etdrk4" : "odeint"},
-          {"tolerance", is_stiff_ ? Json() : Json(odeint_tolerance)},
-          {"step", is_stiff_ ? Json(std::ldexp(step(), -halvings_ - 1)) : Json()},
-          {"epsilon", bench_.instance.spec.epsilon()},
-          {"duration", duration},
-          {"status", diverged_at() ? "diverged" : "ok"},
-          {"diverged_at", json_number(diverged_at())},
-          {"accuracy", json_number(accuracy)},
-          {"checked_until", checked_until_},
-          {"timing", {{"wall", seconds}}}};
+  return {.method = is_stiff_ ? "etdrk4" : "odeint",
+          .tolerance = is_stiff_ ? Number() : odeint_tolerance,
+          .step = is_stiff_ ? std::ldexp(step(), -halvings_ - 1) : Number(),
+          .epsilon = bench_.instance.spec.epsilon(),
+          .duration = duration,
+          .status = diverged_at() ? Status::diverged : Status::ok,
+          .diverged_at = diverged_at(),
+          .accuracy = if_finite(accuracy),
+          .checked_until = checked_until_,
+          .wall = seconds};
 }
 
 std::optional<double> Reference::diverged_at() const {

@@ -38,8 +38,8 @@ class Reference {
   };
 
   void compute();
-  bool integrate(const Json& saved);
-  Json summary(double difference, double seconds);
+  bool integrate(const std::optional<ReferenceStage>& saved);
+  ReferenceSummary summary(double difference, double seconds);
   [[nodiscard]] double step() const;
 
   const Bench& bench_;

@@ -10,11 +10,11 @@
 namespace apint {
 
 /// Each is collective, goes on from the journal's stage if there is one, and returns the entry.
-Json run_serial(const Bench& bench, const RunSpec& run, const Reference* reference);
-Json run_parareal(const Bench& bench, const RunSpec& run, const Reference* reference);
+SerialRun run_serial(const Bench& bench, const RunSpec& run, const Reference* reference);
+PararealRun run_parareal(const Bench& bench, const RunSpec& run, const Reference* reference);
 
-/// An entry with all its keys, and null for what is yet to be found.
-Json blank_entry(const Bench& bench, const RunSpec& run, const Reference* reference);
+/// What is known before the work.
+RunBase blank_entry(const Bench& bench, const RunSpec& run, const Reference* reference);
 
 /// The ranks that share a solver's quadrature.
 int team_size(const Comm& comm, const SolverSpec& solver);
@@ -22,11 +22,11 @@ int team_size(const Comm& comm, const SolverSpec& solver);
 /// The mean, for an adaptive method; NaN if such a method has done no work.
 double steps_per_slice(const SolverSpec& solver, double slice_length, const Work& work);
 
-Json solver_entry(const Solver& solver, double slice_length, const Work& work);
+SolverSummary summary_of(const Solver& solver, double slice_length, const Work& work);
 bool is_below_accuracy(double error, const Reference* reference);
-void set_error(Json& entry, double error, const Reference* reference);
-void set_final_state(Json& entry, const Bench& bench, ConstModes u);
-void set_diverged(Json& entry, const RunSpec& run, std::optional<int> iteration, int slice);
-void set_costs(Json& entry, const CostSamples& samples);
+void set_error(RunBase& entry, double error, const Reference* reference);
+void set_final_state(RunBase& entry, const Bench& bench, ConstModes u);
+void set_diverged(RunBase& entry, const RunSpec& run, std::optional<int> iteration, int slice);
+void set_costs(RunBase& entry, CostSamples samples);
 
 }  // namespace apint

@@ -1,22 +1,22 @@
 #include <fmt/format.h>
 
-#include "suite/io/result_file.hpp"
 #include "suite/run/recorder.hpp"
 #include "suite/run/run_entry.hpp"
 
 namespace apint {
 
-Json run_serial(const Bench& bench, const RunSpec& run, const Reference* reference) {
+SerialRun run_serial(const Bench& bench, const RunSpec& run, const Reference* reference) {
   const Comm& comm = bench.comm;
   Instance& instance = bench.instance;
-  Json entry = blank_entry(bench, run, reference);
-  Json saved = at(bench.journal.notes(), "stage.serial");
-  if (!saved.is_null() &&
-      !comm.from_root(comm.is_root() && Recorder::can_resume(bench, run, at(saved, "record")))) {
+  SerialRun entry{blank_entry(bench, run, reference)};
+  SerialStage saved = bench.journal.notes().stage.serial.value_or(SerialStage());
+  if (saved.record &&
+      !comm.from_root(comm.is_root() && Recorder::can_resume(bench, run, *saved.record))) {
     bench.progress.say(
         fmt::format("{}: its unfinished NetCDF file is gone, so it starts again", run.name));
-    saved = nullptr;
+    saved = {};
   }
+  entry.resumed = saved.solution.has_value();
   bench.progress.start(fmt::format("{}: {}", bench.descriptor.name, run.name));
 
   const Comm team = comm.teams(team_size(comm, run.fine));
@@ -28,25 +28,24 @@ Json run_serial(const Bench& bench, const RunSpec& run, const Reference* referen
     solver.emplace(instance.problem, run.fine, team);
     if (comm.rank() == team.rank()) plan.advance = solver->propagator(run.slice_length);
   });
-  entry["timing"]["setup"] = now() - setup_start;
+  entry.setup = now() - setup_start;
   comm.on_root([&] {
     if (!run.record) return;
-    recorder.emplace(bench, run, at(saved, "record"));
+    recorder.emplace(bench, run, saved.record);
     plan.observe = [&](int slice, ConstModes u) { recorder->observe(slice, u); };
   });
 
-  SavedMarch solution(bench.journal, at(saved, "solution"), "serial", instance.initial);
+  SavedMarch solution(bench.journal, saved.solution, "serial", instance.initial);
   const MarchState& state = solution.state;
-  double error = number_at(saved, "error").value_or(saved.is_null() ? 0 : HUGE_VAL);
+  double error = saved.error;
   double measurement = 0;
   const auto work_so_far = [&] {
     std::array counts{solver->evaluations().nonlinear, solver->evaluations().averaged};
     // Every rank of a team sums the same triads, so one counts them.
     if (!comm.is_root()) counts[1] = 0;
     comm.sum(counts);
-    return Work{state.done + (state.diverged ? 1 : 0),
-                counts[0] + std::llround(number_at(saved, "nonlinear").value_or(0)),
-                counts[1] + std::llround(number_at(saved, "averaged").value_or(0))};
+    return Work{state.done + (state.diverged ? 1 : 0), counts[0] + saved.nonlinear,
+                counts[1] + saved.averaged};
   };
   if (reference != nullptr) {
     plan.deliver = [&](int slice, ConstModes u) {
@@ -59,23 +58,21 @@ Json run_serial(const Bench& bench, const RunSpec& run, const Reference* referen
     bench.progress.update(static_cast<double>(state.done) / run.slices);
     bench.journal.pause(false, [&] {
       const Work work = work_so_far();
-      Json notes = {{"solution", solution.refresh()},
-                    {"error", json_number(comm.max(error))},
-                    {"nonlinear", work.nonlinear},
-                    {"averaged", work.averaged}};
-      comm.on_root([&] { notes["record"] = recorder ? recorder->save() : Json(); });
-      bench.journal.notes()["stage"] = {{"serial", std::move(notes)}};
+      SerialStage stage{solution.refresh(), comm.max(error), work.nonlinear, work.averaged};
+      comm.on_root([&] {
+        if (recorder) stage.record = recorder->save();
+      });
+      bench.journal.notes().stage = {.serial = std::move(stage)};
     });
     return true;
   };
   march(comm, plan, solution.state);
 
   const Work work = work_so_far();
-  entry["nonlinear_evaluations"] = {{"total", work.nonlinear}};
-  entry["solvers"] = {{"solver", solver_entry(*solver, run.slice_length, work)}};
-  entry["timing"]["wall"] = state.seconds;
-  entry["timing"]["measurement"] = comm.max(measurement);
-  entry["timing"]["resumed"] = !saved.is_null();
+  entry.evaluations = work.nonlinear;
+  entry.solver = summary_of(*solver, run.slice_length, work);
+  entry.wall = state.seconds;
+  entry.measurement = comm.max(measurement);
   if (state.diverged) {
     set_diverged(entry, run, std::nullopt, state.done);
   } else {
@@ -86,7 +83,7 @@ Json run_serial(const Bench& bench, const RunSpec& run, const Reference* referen
     set_costs(entry, sample_costs(comm, team, instance.initial, use, nullptr));
   }
   comm.on_root([&] {
-    if (recorder) entry["record"] = recorder->finish();
+    if (recorder) entry.record = recorder->finish();
   });
   return entry;
 }

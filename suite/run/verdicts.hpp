@@ -4,13 +4,14 @@
 
 #include "libcore/speedup.hpp"
 #include "suite/descriptor/descriptor.hpp"
+#include "suite/result/result.hpp"
 
 namespace apint {
 
-/// Fills "speedup" and the predictions in "timing", from the entry's wall times and `costs`.
-void set_speedups(Json& entry, const CostModel& costs, Deployment deployment);
+/// Fills in the speedups and the predictions, from the entry's wall times and `costs`.
+void set_speedups(PararealRun& entry, const CostModel& costs, Deployment deployment);
 
 /// Warns where the entry's history shows that the answer is not what the user will take it for.
-void warn_about_convergence(Json& entry, const RunSpec& run);
+void warn_about_convergence(PararealRun& entry, const RunSpec& run);
 
 }  // namespace apint

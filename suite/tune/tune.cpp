@@ -60,12 +60,12 @@ Json tuned_descriptor(const Descriptor& descriptor, std::size_t position,
 }
 
 /// The entry of the descriptor's one run, with its serial fine solve.
-Json run_once(Json json, const Registry& registry, Progress& progress) {
+PararealRun run_once(Json json, const Registry& registry, const Progress& progress) {
   json["serial_fine"] = true;
   const Descriptor descriptor = descriptor_from(std::move(json), registry);
-  Journal journal(Comm::alone(), descriptor, registry, {});
-  run_experiment(descriptor, registry, {}, journal, progress);
-  return result_of(descriptor, journal)["runs"][0];
+  Experiment experiment(descriptor, registry, Comm::alone(), {.callbacks = progress.callbacks()});
+  experiment.run();
+  return std::get<PararealRun>(experiment.result().runs[0]);
 }
 
 std::string describe_choice(const Json& run) {
@@ -96,26 +96,24 @@ Tuned tune(const Descriptor& descriptor, const std::string& run_name, const Regi
   Tuned tuned{tuned_descriptor(descriptor, position, choice), {}};
   if (Json& only = tuned.descriptor["runs"][0]; !found) only["coarse"] = only["fine"];
 
-  const Json entry = run_once(tuned.descriptor, registry, progress);
-  const auto error = number_at(entry["history"].back(), "error_vs_fine");
+  const PararealRun entry = run_once(tuned.descriptor, registry, progress);
+  const auto error = entry.history.back().error_vs_fine;
   if (!error || *error > goal.error) {
     throw std::runtime_error(
         error ? fmt::format("the choice failed its check, with an error of {:.2e}", *error)
               : "the fine solver diverges on this interval, so there is nothing to tune");
   }
-  const auto number = [&](const char* path) {
-    return number_at(entry, path).value_or(std::nan(""));
-  };
+  const CostMedians medians = entry.costs.value();
   const CostModel costs{.slices = choice.slices,
-                        .steps = number("solvers.fine.steps_per_slice"),
-                        .iterations = entry["iterations"].get<int>(),
-                        .fine_step = number("timing.costs.fine_step"),
-                        .coarse_slice = number("timing.costs.coarse_slice"),
-                        .message = number("timing.costs.message")};
+                        .steps = entry.fine.steps_per_slice.value_or(NAN),
+                        .iterations = entry.iterations.value(),
+                        .fine_step = medians.fine_step.value_or(NAN),
+                        .coarse_slice = medians.coarse_slice.value_or(NAN),
+                        .message = medians.message.value_or(NAN)};
+  const BestSerial best = entry.best_serial.value_or(BestSerial());
   const double speedup =
       found ? costs.serial_time() / predicted_wall(costs, {.ranks = goal.ranks}) : 1;
-  const double vs_best =
-      speedup * number("timing.best_serial.seconds") / number("timing.serial_fine");
+  const double vs_best = speedup * best.seconds.value_or(NAN) / entry.serial_fine.value_or(NAN);
   const bool serial_wins = costs.iterations == 0 || speedup <= 1 || vs_best <= 1;
   tuned.descriptor["tuning"] = {{"ranks", goal.ranks},
                                 {"error_goal", goal.error},
@@ -135,7 +133,7 @@ Tuned tune(const Descriptor& descriptor, const std::string& run_name, const Regi
       goal.ranks, speedup);
   if (std::isfinite(vs_best)) {
     text += fmt::format(", {:.3g} over the fastest serial method as accurate ({})", vs_best,
-                        text_at(entry, "timing.best_serial.method"));
+                        best.method);
   }
   text += '\n';
   if (!found) {

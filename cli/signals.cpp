@@ -1,4 +1,4 @@
-#include "suite/run/signals.hpp"
+#include "cli/signals.hpp"
 
 #include <unistd.h>
 
@@ -49,18 +49,16 @@ StopSignals::StopSignals(bool is_root) {
 }
 
 StopSignals::~StopSignals() {
-  acknowledge();
+  heed();
   ::sigaction(SIGALRM, &alarm_, nullptr);
   ::sigaction(SIGTERM, &term_, nullptr);
   ::sigaction(SIGINT, &interrupt_, nullptr);
 }
 
-bool StopSignals::requested() {
-  return stop_flag();
-}
-
-void StopSignals::acknowledge() {
-  if (requested()) ::alarm(0);
+bool StopSignals::heed() {
+  if (!stop_flag()) return false;
+  ::alarm(0);
+  return true;
 }
 
 }  // namespace apint

@@ -13,9 +13,8 @@ class StopSignals {
   StopSignals& operator=(const StopSignals&) = delete;
   ~StopSignals();
 
-  static bool requested();
-  /// The run has noticed, and takes the time that it needs to save.
-  static void acknowledge();
+  /// True after a signal. The run has then noticed, and takes the time that it needs to save.
+  static bool heed();
 
  private:
   struct sigaction term_ {

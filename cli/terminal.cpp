@@ -1,4 +1,4 @@
-#include "suite/run/progress.hpp"
+#include "cli/terminal.hpp"
 
 #include <fmt/format.h>
 #include <sys/ioctl.h>
@@ -12,20 +12,21 @@
 
 namespace apint {
 
-Progress::Progress(bool speaks) : speaks_(speaks), is_terminal_(::isatty(STDERR_FILENO) != 0) {}
+Terminal::Terminal(bool speaks) : speaks_(speaks), is_terminal_(::isatty(STDERR_FILENO) != 0) {}
 
-void Progress::start(const std::string& task) {
-  task_ = printable(task);
-  last_shown_ = now();
-  first_share_ = -1;
+Callbacks Terminal::callbacks() {
+  return {.progress = [this](const std::string& task, double share) { show(task, share); },
+          .message = [this](const std::string& text) { say(text); },
+          .warning = [this](const std::string& text) { say("warning: " + text); }};
 }
 
-void Progress::update(double share) {
+void Terminal::show(const std::string& task, double share) {
   if (!speaks_) return;
   const double time = now();
-  if (first_share_ < 0) {
+  if (task != task_) {
+    task_ = task;
+    last_shown_ = first_time_ = time;
     first_share_ = share;
-    first_time_ = time;
   }
   // In a log, lines come ever more rarely.
   const double interval = is_terminal_ ? 0.25 : std::max(3.0, (time - first_time_) / 4);
@@ -41,16 +42,17 @@ void Progress::update(double share) {
   winsize window{};
   ::ioctl(STDERR_FILENO, TIOCGWINSZ, &window);
   const std::size_t width = window.ws_col > 40 ? window.ws_col - 1U : 79;
-  std::fputs(("\r" + task_.substr(0, width - status.size()) + status + "\x1b[K").c_str(), stderr);
+  std::fputs(("\r" + printable(task_).substr(0, width - status.size()) + status + "\x1b[K").c_str(),
+             stderr);
   is_drawn_ = true;
 }
 
-void Progress::say(const std::string& line) {
+void Terminal::say(const std::string& line) {
   clear();
   if (speaks_) std::fputs((printable(line) + '\n').c_str(), stderr);
 }
 
-void Progress::clear() {
+void Terminal::clear() {
   if (is_drawn_) std::fputs("\r\x1b[K", stderr);
   is_drawn_ = false;
 }

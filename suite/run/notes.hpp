@@ -1,0 +1,133 @@
+#pragma once
+
+/// What a checkpoint holds beside the states. In a plain number, null reads as NaN.
+
+#include "libcore/driver.hpp"
+#include "suite/descriptor/descriptor.hpp"
+#include "suite/result/result.hpp"
+
+namespace apint {
+
+struct MarchNotes {
+  int done = 0;
+  bool diverged = false;
+  double seconds = 0;
+
+  static void keys(auto& s, auto& key) {
+    key("done", s.done, "Slices crossed.");
+    key("diverged", s.diverged, "In the next one.");
+    key("seconds", s.seconds, "In the solver.");
+  }
+};
+
+struct ReferenceStage {
+  int halvings = 0;
+  Number difference{};
+  std::optional<MarchNotes> solution{}, check{};
+
+  static void keys(auto& s, auto& key) {
+    key("halvings", s.halvings, "Of the step of the check.");
+    key("difference", s.difference, "The largest so far.");
+    key("solution", s.solution, "The reference.", Form::required);
+    key("check", s.check, "The second solution.", Form::required);
+  }
+};
+
+struct SerialStage {
+  std::optional<MarchNotes> solution{};
+  double error = 0;
+  std::int64_t nonlinear = 0, averaged = 0;
+  std::optional<Record> record{};
+
+  static void keys(auto& s, auto& key) {
+    key("solution", s.solution, "How far it has come.", Form::required);
+    key("error", s.error, "The largest so far.");
+    key("nonlinear", s.nonlinear, "Evaluations of N.");
+    key("averaged", s.averaged, "Evaluations of the average.");
+    key("record", s.record, "So far.");
+  }
+};
+
+struct IterationNotes {
+  double update = 0;
+  ErrorPair errors{}, settled_errors{};
+  std::array<std::int64_t, 3> coarse{}, fine{};
+
+  static void keys(auto& s, auto& key) {
+    key("update", s.update, "The largest so far.");
+    key("errors", s.errors, "Against the fine solution and the reference.");
+    key("settled_errors", s.settled_errors, "Of the slice that became exact.");
+    key("coarse", s.coarse, "Solves, evaluations of N, and of the average.");
+    key("fine", s.fine, "The same.");
+  }
+};
+
+struct DriverNotes {
+  int iteration = 0;
+  bool fine_done = false;
+  int slice = 0;
+  std::array<double, 4> times{};
+  std::vector<IterationNotes> log{};
+
+  static void keys(auto& s, auto& key) {
+    key("iteration", s.iteration, "The one under way.", Form::required);
+    key("fine_done", s.fine_done, "Its fine solves are made.");
+    key("slice", s.slice, "The next.", Form::required);
+    key("times", s.times, "Wall, coarse, fine, measurement.");
+    key("log", s.log, "For each iteration.");
+  }
+};
+
+DriverNotes notes_of(const DriverState& state);
+DriverState driver_state_from(const DriverNotes& notes, const RunSpec& run);
+
+struct PararealStage {
+  std::optional<DriverNotes> driver{};
+  std::optional<MarchNotes> serial{};
+  double fine_error = 0;
+
+  static void keys(auto& s, auto& key) {
+    key("driver", s.driver, "null during the serial fine solve.");
+    key("serial", s.serial, "The serial fine solve.");
+    key("fine_error", s.fine_error, "Its largest error so far.");
+  }
+};
+
+/// The work under way. At most one is set.
+struct Stage {
+  std::optional<ReferenceStage> reference{};
+  std::optional<SerialStage> serial{};
+  std::optional<PararealStage> parareal{};
+  std::optional<Run> entry{};
+
+  static void keys(auto& s, auto& key) {
+    key("reference", s.reference, "A reference solution.", Form::if_set);
+    key("serial", s.serial, "A serial run.", Form::if_set);
+    key("parareal", s.parareal, "A parareal run.", Form::if_set);
+    key("entry", s.entry, "A run that lacks only the best serial method.", Form::if_set);
+  }
+};
+
+struct Notes {
+  Verbatim descriptor{};
+  Numbers signatures{};
+  Provenance build{};
+  std::vector<ReferenceSummary> references{};
+  std::vector<std::optional<Run>> runs{};
+  Stage stage{};
+
+  static void keys(auto& s, auto& key) {
+    key("descriptor", s.descriptor, "The keys that decide what is computed.", Form::required);
+    key("signatures", s.signatures, "Numbers that change with the code of an equation.");
+    key("build", s.build, "Of the program that saved last.");
+    key("references", s.references, "Those that are finished.", Form::required);
+    key("runs", s.runs, "null for one that is not finished.", Form::required);
+    key("stage", s.stage, "The work under way.");
+  }
+};
+
+nlohmann::ordered_json json_of(const Notes& notes);
+/// Throws InputError, which starts with `source`.
+Notes notes_from(const nlohmann::ordered_json& json, const std::string& source);
+
+}  // namespace apint
