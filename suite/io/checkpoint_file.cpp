@@ -6,7 +6,6 @@
 
 #include "libcore/errors.hpp"
 #include "suite/io/document.hpp"
-#include "suite/io/result_file.hpp"
 
 namespace apint {
 namespace {
@@ -78,18 +77,18 @@ CheckpointReader::CheckpointReader(std::unique_ptr<std::istream> in, std::string
   in_->seekg(checkpoint_prefix);
   read_bytes(header.data(), header.size());
   Json root = parse_document(header, source_).root;
-  if (!at(root, "notes").is_object() || !at(root, "sections").is_array())
+  if (!member(root, "notes").is_object() || !member(root, "sections").is_array())
     refuse("is damaged: its header is incomplete");
   std::uint64_t offset = checkpoint_prefix + header_size;
-  for (const Json& entry : at(root, "sections")) {
-    const Json& states = at(entry, "states");
-    const Json& modes = at(entry, "modes");
+  for (const Json& entry : member(root, "sections")) {
+    const Json& states = member(entry, "states");
+    const Json& modes = member(entry, "modes");
     const std::uint64_t room = (data_end - offset) / sizeof(Complex);
     if (!states.is_number_unsigned() || !modes.is_number_unsigned() || modes == 0 ||
         states.get<std::uint64_t>() > room / modes.get<std::uint64_t>()) {
       refuse("is damaged: a section does not fit the file");
     }
-    const CheckpointSection section{text_at(entry, "name"), states.get<std::uint64_t>(),
+    const CheckpointSection section{text_member(entry, "name"), states.get<std::uint64_t>(),
                                     modes.get<std::uint64_t>()};
     sections_[section.name] = {section, offset};
     offset += section.states * section.modes * sizeof(Complex);

@@ -4,7 +4,6 @@
 #include <fmt/ranges.h>
 
 #include "libcore/errors.hpp"
-#include "suite/io/result_file.hpp"
 #include "suite/io/text.hpp"
 
 namespace apint::codec {
@@ -27,13 +26,19 @@ Json& slot(Json& object, std::string_view name) {
 }
 
 const Json& find(const Json& object, std::string_view name) {
-  return at(object, name);
+  const std::size_t dot = name.find('.');
+  const Json& first = member(object, std::string(name.substr(0, dot)));
+  return dot == std::string_view::npos ? first : find(first, name.substr(dot + 1));
 }
 
 double number_in(const Json& json, const Place& place) {
-  const Number number = number_at(json, "");
-  if (!number) place.expected("a number");
-  return *number;
+  if (json.is_number()) return json.get<double>();
+  // Some tools save numbers as text.
+  const std::string text = json.is_string() ? json.get<std::string>() : "";
+  char* end = nullptr;
+  const double number = std::strtod(text.c_str(), &end);
+  if (text.empty() || *end != '\0' || !std::isfinite(number)) place.expected("a number");
+  return number;
 }
 
 std::int64_t integer_in(const Json& json, const Place& place, double least, double most) {
@@ -44,7 +49,8 @@ std::int64_t integer_in(const Json& json, const Place& place, double least, doub
 }
 
 std::size_t word_in(const Json& json, const Place& place, std::span<const std::string_view> words) {
-  const auto word = std::find(words.begin(), words.end(), lower_case(text_at(json, "")));
+  const auto word = std::find(words.begin(), words.end(),
+                              lower_case(json.is_string() ? json.get<std::string>() : ""));
   if (word == words.end()) place.expected(fmt::format("one of {}", fmt::join(words, ", ")));
   return word - words.begin();
 }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "suite/descriptor/estimate.hpp"
+#include "suite/io/json.hpp"
 #include "suite/run/provenance.hpp"
 #include "suite/run/run_entry.hpp"
 
@@ -96,7 +97,7 @@ void Experiment::run_problem(const ProblemSpec& problem, std::size_t position) {
 Result Experiment::result() {
   const Notes& notes = journal_.notes();
   Result result{.name = descriptor_.name,
-                .descriptor = std::make_shared<const Json>(descriptor_.resolved),
+                .descriptor = std::make_shared<const Json>(Json::parse(descriptor_.text)),
                 .provenance = provenance_,
                 .references = notes.references};
   for (const std::optional<Run>& run : notes.runs) {

@@ -14,7 +14,7 @@ namespace {
 
 /// The keys that decide what is computed.
 Json essentials(const Descriptor& descriptor) {
-  Json json = descriptor.resolved;
+  Json json = Json::parse(descriptor.text);
   for (const char* key : {"description", "figures", "claims", "tuning"}) json.erase(key);
   return json;
 }

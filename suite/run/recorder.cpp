@@ -41,8 +41,8 @@ Recorder::Recorder(const Bench& bench, const RunSpec& run, const std::optional<R
   const RecordSpec& spec = *run.record;
   const Problem& problem = bench.instance.problem;
   if (spec.netcdf) {
-    file_.emplace(bench.out / netcdf_name(bench, run), problem, bench.descriptor.resolved.dump(),
-                  run.name, record_.time.size());
+    file_.emplace(bench.out / netcdf_name(bench, run), problem, bench.descriptor.text, run.name,
+                  record_.time.size());
   }
   if (saved) return;
   if (!spec.fields.empty()) {

@@ -32,7 +32,7 @@ class LongRuns(ProgramTest):
         return log
 
     def test_kills_at_random_moments(self):
-        run_trials(self.folder, kills=5, seed=2)
+        self.assertTrue(run_trials(self.folder, kills=5, seed=2), "no run was resumed")
 
     def test_a_signal_saves_what_is_finished(self):
         endless = parareal("long", slices=1e5, fine={"method": "strang", "step": 2e-5})
@@ -97,7 +97,8 @@ class Format1(ProgramTest):
             result = json.loads((self.folder / "out" / "format-1.json").read_text())
             for new, old in zip(repeatable(result), repeatable(stored), strict=True):
                 for field, values in old["final_state"].items():
-                    gap = max(abs(a - b) for a, b in zip(new["final_state"][field], values))
+                    gap = max(abs(a - b) for a, b in zip(new["final_state"][field], values,
+                                                             strict=True))
                     self.assertLess(gap, 1e-11)
             self.apint("compare", "old/result.json", "out/format-1.json", "--deterministic")
         self.assertIn("1 of 2 runs finished, at iteration 2", done.stderr)

@@ -68,18 +68,22 @@ class Edges(ProgramTest):
         self.assertIn("warning: test: hmm: not converged", self.last.stderr)
 
     def test_an_early_stop_that_the_fine_solution_contradicts_is_warned_of(self):
-        # An average whose samples all see one phase of the fast waves is stable and useless.
-        coarse = {"method": "hmm", "averaging": {"window": 1e-6, "samples": 2}}
-        given = descriptor(parareal(slices=300, slice_length=0.002, iterations=9, coarse=coarse,
-                                    tolerance=0.2), epsilon=1e-3)
-        given["runs"][0]["fine"]["step"] = 1e-4
-        given["reference"] = False
-        for tolerance in (0.3, 0.1, 0.03, 0.01):
-            run, = self.solve(given, "--set", f"runs.hmm.tolerance={tolerance}")["runs"]
-            contradicted = run["status"] == "ok" and errors(run)[-1] > tolerance
-            self.assertEqual("corrects too little" in self.last.stderr, contradicted)
-        self.solve(given, "--set", "serial_fine=false", "--set", "runs.hmm.tolerance=10")
+        # The bounce feeds the swing, which grows exponentially. The coarse solver samples the
+        # spring only at its rest length and misses that, so an iteration adds one Taylor term.
+        given = descriptor(parareal(slices=100, iterations=20, coarse={"method": "strang"},
+                                    fine={"method": "strang", "step": 0.001}, tolerance=3e-5))
+        given["problem"] = {"type": "swinging-spring", "epsilon": "0.05/(2*pi)",
+                            "initial": {"x": 1e-6, "pz": 0.6}}
+        run, = self.solve(given)["runs"]
+        self.assertEqual((run["status"], run["iterations"]), ("ok", 1))
+        self.assertGreater(errors(run)[-1], 3e-5)
+        self.assertIn("corrects too little", self.last.stderr)
+        self.solve(given, "--set", "serial_fine=false")
         self.assertIn("the error may be much larger", self.last.stderr)
+        run, = self.solve(given, "--set", "runs.hmm.tolerance=1e-8")["runs"]
+        self.assertEqual(run["status"], "ok")
+        self.assertLess(errors(run)[-1], 1e-8)
+        self.assertNotIn("warning", self.last.stderr)
 
     def test_unresolved_initial_data_gets_a_warning(self):
         zigzag = [(-1) ** j for j in range(16)]
@@ -96,6 +100,7 @@ class Edges(ProgramTest):
                            solver={"method": method, "step": length / 400})
                     for method in ("strang", "etdrk4", "oifs", "odeint")]
             result = self.solve(descriptor(*runs, epsilon=epsilon, hyperviscosity=mu))
+            self.assertEqual(len(result["runs"]), 4)
             for run in result["runs"]:
                 self.assertLess(run["error"], 1e-6, (epsilon, mu, run["name"]))
 

@@ -52,8 +52,10 @@ def start(folder, ranks):
 
 
 def outcome(folder):
-    return (repeatable(json.loads((folder / "test.json").read_text())),
-            [path.read_bytes() for path in sorted(folder.glob("*.nc"))])
+    files = [path.read_bytes() for path in sorted(folder.glob("*.nc"))]
+    if len(files) != 2:
+        raise AssertionError(f"expected 2 NetCDF files, found {len(files)}")
+    return repeatable(json.loads((folder / "test.json").read_text())), files
 
 
 def run_trials(root, kills, seed):

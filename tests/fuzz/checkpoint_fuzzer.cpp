@@ -5,7 +5,7 @@
 #include "libcore/errors.hpp"
 #include "suite/io/checkpoint_file.hpp"
 #include "suite/io/document.hpp"
-#include "suite/io/result_file.hpp"
+#include "suite/run/notes.hpp"
 
 namespace apint {
 namespace {
@@ -34,12 +34,23 @@ std::optional<CheckpointReader> opened(const std::string& file) {
   }
 }
 
+/// Notes are refused, or can be written and read again.
+void read_notes(const Json& json) {
+  Notes notes;
+  try {
+    notes = notes_from(json, "checkpoint");
+  } catch (const InputError&) {
+    return;
+  }
+  notes_from(json_of(notes), "checkpoint");
+}
+
 /// The last section that an accepted file declares can be read to its end.
 void read_last_section(CheckpointReader& reader, std::string_view header) {
-  const Json sections = at(parse_document(header, "header").root, "sections");
+  const Json sections = member(parse_document(header, "header").root, "sections");
   if (sections.empty()) return;
   const Json& last = sections.back();
-  const CheckpointSection section{text_at(last, "name"), last.at("states"), last.at("modes")};
+  const CheckpointSection section{text_member(last, "name"), last.at("states"), last.at("modes")};
   reader.seek(section);
   for (std::uint64_t j = 0; j < section.states; ++j) {
     State u(section.modes);
@@ -58,6 +69,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   auto reader = apint::opened(file);
   if (!reader) return 0;
   apint::read_last_section(*reader, header);
+  apint::read_notes(reader->notes());
   file[size * 31 % file.size()] ^= 1;
   if (apint::opened(file)) std::abort();  // One changed bit always shows.
   return 0;

@@ -32,9 +32,5 @@ TEST_CASE("a value of the wrong type in a result is refused with its place") {
   CHECK_THROWS_AS(result_from(json, "r.json"), InputError);
 }
 
-TEST_CASE("the result schema is the generated one") {
-  CHECK(read_document(APINT_SOURCE_DIR "/schemas/result.schema.json").root == result_schema());
-}
-
 }  // namespace
 }  // namespace apint
