@@ -60,6 +60,8 @@ ExitStatus run_compare(const CompareArguments& arguments) {
 Command add_compare(CLI::App& app) {
   CLI::App& command = *app.add_subcommand(
       "compare", "Compare results with a baseline; the exit status is 1 on a regression");
+  command.footer(
+      "Example:\n  apint compare results/eps-1.json apint-results/eps-1.json --deterministic");
   const auto arguments = std::make_shared<CompareArguments>();
   Thresholds& thresholds = arguments->thresholds;
   command.add_option("BASELINE", arguments->baseline, "A result file, or a folder of them")
@@ -74,13 +76,16 @@ Command add_compare(CLI::App& app) {
       ->default_str(fmt::to_string(thresholds.error));
   add_threshold(command, "--error-floor", thresholds.error_floor,
                 "Absolute growth of an error that counts as rounding; by default 2.2e-16 a step");
+  add_threshold(command, "--state-tolerance", thresholds.state,
+                "Relative distance of the final states, beyond their known errors")
+      ->default_str(fmt::to_string(thresholds.state));
   add_threshold(command, "--count-tolerance", thresholds.count,
                 "Relative change in evaluation counts and paper_model")
       ->default_str(fmt::to_string(thresholds.count));
   add_threshold(command, "--cost-tolerance", thresholds.cost, "Relative growth of a ratio of costs")
       ->default_str(fmt::to_string(thresholds.cost));
   add_threshold(command, "--seconds-tolerance", thresholds.seconds,
-                "Also judge wall times, by this relative growth; on one machine only")
+                "Also judge wall times, by this relative growth; on like machines only")
       ->excludes(deterministic);
   return {&command, [arguments] { return run_compare(*arguments); }};
 }

@@ -18,6 +18,7 @@ Command add_plot(CLI::App& app) {
   };
   const auto options = std::make_shared<Options>();
   CLI::App* plot = app.add_subcommand("plot", "Draw the figures of results, through gnuplot");
+  plot->footer("Example:\n  apint plot apint-results/eps-1.json --format pdf");
   plot->add_option("RESULT", options->results, "Result files, or folders of them")->required();
   plot->add_option("--out", options->out, "The folder for figures, scripts and data")
       ->type_name("DIR")
@@ -27,7 +28,7 @@ Command add_plot(CLI::App& app) {
       ->capture_default_str();
   return {plot, [options] {
             const auto results =
-                present::results_to_present({options->results.begin(), options->results.end()});
+                present::load_experiments({options->results.begin(), options->results.end()});
             const auto pictures = present::write_figures(results, options->out, options->format);
             for (const auto& picture : pictures) fmt::print("{}\n", printable(picture.string()));
             if (pictures.empty()) {

@@ -6,23 +6,9 @@
 #include <memory>
 
 #include "cli/commands.hpp"
-#include "suite/descriptor/bundled.hpp"
-#include "suite/io/document.hpp"
 #include "suite/io/text.hpp"
-#include "suite/present/plot.hpp"
 
 namespace apint {
-namespace {
-
-std::vector<Json> bundled_descriptors() {
-  std::vector<Json> descriptors;
-  for (const BundledExperiment& experiment : bundled_experiments()) {
-    descriptors.push_back(parse_document(experiment.text, std::string(experiment.name)).root);
-  }
-  return descriptors;
-}
-
-}  // namespace
 
 Command add_report(CLI::App& app) {
   struct Options {
@@ -32,14 +18,15 @@ Command add_report(CLI::App& app) {
   const auto options = std::make_shared<Options>();
   CLI::App* command = app.add_subcommand(
       "report", "Write claims, figures and tables as one page, and as Markdown, CSV and LaTeX");
+  command->footer("Example:\n  apint report apint-results");
   command->add_option("RESULT", options->results, "Result files, or folders of them")->required();
   command->add_option("--out", options->out, "The folder for the report")
       ->type_name("DIR")
       ->capture_default_str();
   return {command, [options] {
-            const present::Report report = present::make_report(
-                present::results_to_present({options->results.begin(), options->results.end()}),
-                bundled_descriptors());
+            const auto experiments =
+                present::load_experiments({options->results.begin(), options->results.end()});
+            const present::Report report = present::make_report(experiments);
             for (const auto& path : present::write_report(report, options->out)) {
               fmt::print("{}\n", printable(path.string()));
             }

@@ -91,7 +91,7 @@ void run_and_save(Experiment& experiment, const fs::path& path, const Comm& worl
     FirstFailure failure;
     failure.attempt([&] { save_result(result, path); });
     terminal.clear();
-    print_text(terminal_tables(json_of(result)));
+    print_text(present::terminal_tables(result));
     if (failure) failure.rethrow();
     std::error_code ignored;
     fs::remove(partial, ignored);

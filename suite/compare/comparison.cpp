@@ -8,6 +8,8 @@
 #include "libcore/errors.hpp"
 #include "suite/compare/rules.hpp"
 #include "suite/io/text.hpp"
+#include "suite/present/experiment.hpp"
+#include "suite/result/file.hpp"
 
 namespace apint {
 namespace gate {
@@ -15,12 +17,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-using ResultsByName = std::map<std::string, ResultFile>;
+using ResultsByName = std::map<std::string, Result>;
 
 ResultsByName results_by_name(const fs::path& path) {
   ResultsByName results;
-  for (ResultFile& result : read_results({path})) {
-    const std::string name = text_at(result.json, "name");
+  for (Result& result : load_results({path})) {
+    const std::string name = result.name;
     if (const auto other = results.find(name); other != results.end()) {
       throw InputError(fmt::format("{} and {} are both named \"{}\"; compare them as files",
                                    other->second.source, result.source, printable(name)));
@@ -35,66 +37,90 @@ ResultsByName results_by_name(const fs::path& path) {
 }
 
 Finding missing(const char* what) {
-  return {what, Verdict::regression, {}, {}, {}, "missing from the new results"};
+  return remark(what, Verdict::regression, "missing from the new results");
 }
 
 Finding added(const char* what) {
-  return {what, Verdict::changed, {}, {}, {}, "not in the baseline"};
+  return remark(what, Verdict::changed, "not in the baseline");
 }
 
-/// Keys that say how to present a result, or what to measure besides, do not change a solution.
-bool changes_solution(const Finding& change) {
-  return change.quantity.starts_with("descriptor.problem");
+Side side_of(const Result& result, const Settings& settings, const Run& entry) {
+  Side side{result, entry, settings.runs.at(base_of(entry).name), {}};
+  if (const auto* serial = std::get_if<SerialRun>(&entry)) {
+    static_cast<RunBase&>(side.run) = *serial;
+    side.run.fine = serial->solver;
+  } else {
+    side.run = std::get<PararealRun>(entry);
+  }
+  return side;
 }
 
-void require_comparable_seconds(const ResultFile& baseline, const ResultFile& candidate) {
-  const bool same_ranks =
-      at(baseline.json, "provenance.ranks") == at(candidate.json, "provenance.ranks");
-  if (same_machine(baseline.json, candidate.json) && same_ranks) return;
-  throw InputError(
-      fmt::format("{} and {} come from different {}, so their seconds cannot be judged; leave out "
-                  "--seconds-tolerance",
-                  baseline.source, candidate.source, same_ranks ? "machines" : "numbers of ranks"));
+Findings compare_runs(const Side& before, const Side& after, const Thresholds& thresholds) {
+  const Json& old_problem = *before.settings.problem;
+  const Json& new_problem = *after.settings.problem;
+  Findings findings =
+      descriptor_changes(*before.settings.entry, *after.settings.entry, old_problem, new_problem);
+  const bool same_problem =
+      descriptor_changes(old_problem, new_problem, old_problem, new_problem).empty();
+  const double duration = before.run.duration.value_or(0);
+  const bool same_duration =
+      std::abs(after.run.duration.value_or(duration) - duration) <= 1e-12 * duration;
+  const RunPair runs{before, after, thresholds, same_problem && findings.empty(),
+                     same_problem && same_duration};
+  compare_status(runs, findings);
+  const bool is_as_accurate = compare_accuracy(runs, findings);
+  if (std::max(runs.before.run.status, runs.after.run.status) == Status::diverged) return findings;
+  Findings work;
+  compare_counts(runs, work);
+  if (!thresholds.deterministic_only) compare_costs(runs, work);
+  for (Finding& finding : work) {
+    if (finding.verdict == Verdict::improved && !is_as_accurate) {
+      finding.verdict = Verdict::changed;
+      finding.note = "no improvement, since the answer is not shown to be as accurate";
+    }
+    findings.push_back(std::move(finding));
+  }
+  return findings;
 }
 
-void compare_pair(const ResultFile& old_file, const ResultFile& new_file, Comparison& comparison) {
+void compare_pair(const Result& baseline, const Result& candidate, Comparison& comparison) {
   const Thresholds& thresholds = comparison.thresholds;
-  if (thresholds.seconds) require_comparable_seconds(old_file, new_file);
-  const Json& baseline = old_file.json;
-  const Json& candidate = new_file.json;
-  const std::string name = text_at(baseline, "name");
-  Findings whole = descriptor_changes(baseline, candidate);
-  const bool same_problem = std::none_of(whole.begin(), whole.end(), changes_solution);
-  if (!thresholds.deterministic_only && !same_machine(baseline, candidate)) {
-    whole.push_back({"provenance.machine",
-                     Verdict::changed,
-                     {},
-                     {},
-                     {},
-                     "different machines: ratios of costs are judged, seconds are not"});
+  const bool alike = like_machines(baseline.provenance, candidate.provenance);
+  if (thresholds.seconds && !(alike && baseline.provenance.ranks == candidate.provenance.ranks)) {
+    throw InputError(fmt::format(
+        "{} and {} come from different {}, so their seconds cannot be judged; leave out "
+        "--seconds-tolerance",
+        baseline.source, candidate.source, alike ? "numbers of ranks" : "machines"));
+  }
+  const std::string& name = baseline.name;
+  Findings whole = descriptor_changes(*baseline.descriptor, *candidate.descriptor,
+                                      member(*baseline.descriptor, "problem"),
+                                      member(*candidate.descriptor, "problem"));
+  if (!thresholds.deterministic_only && !alike) {
+    whole.push_back(remark("provenance.machine", Verdict::changed,
+                           "different machines: ratios of costs are judged, seconds are not"));
   }
   if (!whole.empty()) comparison.subjects.push_back({name, std::nullopt, std::move(whole)});
 
-  std::map<std::string, const Json*> unmatched;
-  for (const Json& run : at(candidate, "runs")) unmatched[text_at(run, "name")] = &run;
-  for (const Json& before : at(baseline, "runs")) {
-    Subject& subject = comparison.subjects.emplace_back(Subject{name, text_at(before, "name")});
+  const Settings old_settings(baseline);
+  const Settings new_settings(candidate);
+  std::map<std::string, const Run*> unmatched;
+  for (const Run& run : candidate.runs) unmatched[base_of(run).name] = &run;
+  for (const Run& run : baseline.runs) {
+    Subject& subject =
+        comparison.subjects.emplace_back(Subject{name, base_of(run).name, {missing("run")}});
     const auto match = unmatched.extract(*subject.run);
-    if (!match) {
-      subject.findings = {missing("run")};
-      continue;
-    }
-    const Json& after = *match.mapped();
-    subject.findings = descriptor_changes(baseline, before, candidate, after);
-    const RunPair runs{baseline, candidate,  before,
-                       after,    thresholds, same_problem && subject.findings.empty()};
-    compare_deterministic(runs, subject.findings);
-    const bool diverged = at(before, "status") == "diverged" || at(after, "status") == "diverged";
-    if (!thresholds.deterministic_only && !diverged) compare_costs(runs, subject.findings);
+    if (!match) continue;
+    const Side before = side_of(baseline, old_settings, run);
+    const Side after = side_of(candidate, new_settings, *match.mapped());
+    subject.findings = compare_runs(before, after, thresholds);
+    subject.errors =
+        fmt::format("baseline: {}; new: {}", present::error_phrase(present::error_cell(before.run)),
+                    present::error_phrase(present::error_cell(after.run)));
+    subject.diverged = before.run.status == Status::diverged;
   }
-  for (const auto& entry : unmatched) {
+  for (const auto& entry : unmatched)
     comparison.subjects.push_back({name, entry.first, {added("run")}});
-  }
 }
 
 void compare_by_name(const ResultsByName& old_results, const ResultsByName& new_results,
@@ -119,20 +145,28 @@ void compare_by_name(const ResultsByName& old_results, const ResultsByName& new_
   }
 }
 
-/// True if a number was judged, or a status that leaves no numbers.
-bool judged_anything(const Subject& subject) {
-  return std::any_of(subject.findings.begin(), subject.findings.end(), [](const Finding& finding) {
-    return finding.limit || finding.verdict >= Verdict::improved ||
-           (finding.quantity == "status" && finding.note == "diverged");
-  });
+/// Throws unless a number was judged, or a status that leaves no numbers.
+Comparison not_empty(Comparison comparison) {
+  for (const Subject& subject : comparison.subjects) {
+    for (const Finding& finding : subject.findings) {
+      if (subject.diverged || finding.limit || finding.verdict >= Verdict::improved)
+        return comparison;
+    }
+  }
+  throw InputError(
+      fmt::format("{}: nothing to compare: no run there has numbers", comparison.baseline));
 }
 
 }  // namespace
+
+bool any(const Findings& findings, Verdict verdict) {
+  return std::ranges::count(findings, verdict, &Finding::verdict) > 0;
+}
+
 }  // namespace gate
 
 std::size_t Subject::count(Verdict verdict) const {
-  return std::count_if(findings.begin(), findings.end(),
-                       [&](const Finding& finding) { return finding.verdict == verdict; });
+  return static_cast<std::size_t>(std::ranges::count(findings, verdict, &Finding::verdict));
 }
 
 std::size_t Comparison::count(Verdict verdict) const {
@@ -153,11 +187,14 @@ Comparison compare_results(const std::filesystem::path& baseline,
   } else {
     gate::compare_pair(old_results.begin()->second, new_results.begin()->second, comparison);
   }
-  if (std::none_of(comparison.subjects.begin(), comparison.subjects.end(), gate::judged_anything)) {
-    throw InputError(
-        fmt::format("{}: nothing to compare: no run there has numbers", comparison.baseline));
-  }
-  return comparison;
+  return gate::not_empty(std::move(comparison));
+}
+
+Comparison compare_results(const Result& baseline, const Result& candidate,
+                           const Thresholds& thresholds) {
+  Comparison comparison{baseline.source, candidate.source, thresholds};
+  gate::compare_pair(baseline, candidate, comparison);
+  return gate::not_empty(std::move(comparison));
 }
 
 }  // namespace apint

@@ -8,10 +8,13 @@
 
 namespace apint {
 
+struct Result;
+
 /// How much worse a quantity may get. docs/regression.md gives the reasons.
 struct Thresholds {
   double error = 1e-3;                  ///< Relative; rounding is allowed for on top.
   std::optional<double> error_floor{};  ///< Absolute. By default it grows with the steps taken.
+  double state = 1e-6;                  ///< Relative distance of final states, beyond their errors.
   double count = 0;                     ///< Relative, for counts and `paper_model`.
   double cost = 0.4;                    ///< Relative, for ratios of costs.
   std::optional<double> seconds{};      ///< Relative. Without it, seconds are not judged.
@@ -35,6 +38,8 @@ struct Subject {
   std::string result;
   std::optional<std::string> run;
   std::vector<Finding> findings{};
+  std::string errors{};   ///< Of the two runs, in words: it stands beside each speedup.
+  bool diverged = false;  ///< The baseline's run, which then has few numbers to judge.
 
   [[nodiscard]] std::size_t count(Verdict verdict) const;
 };
@@ -52,6 +57,8 @@ struct Comparison {
 /// compare, or if seconds are to be judged between different machines.
 Comparison compare_results(const std::filesystem::path& baseline,
                            const std::filesystem::path& candidate, const Thresholds& thresholds);
+Comparison compare_results(const Result& baseline, const Result& candidate,
+                           const Thresholds& thresholds);
 
 /// For a terminal. Without `everything`, only what differs.
 std::string comparison_text(const Comparison& comparison, bool everything);

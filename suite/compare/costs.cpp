@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 
@@ -11,194 +12,185 @@ namespace {
 /// A change counts once it is this many standard errors large.
 constexpr double standard_errors = 3;
 
-double quantile_of(std::vector<double> values, double fraction) {
+double median(Eigen::ArrayXd values) {
   std::sort(values.begin(), values.end());
-  const double position = fraction * static_cast<double>(values.size() - 1);
-  const auto below = static_cast<std::size_t>(position);
-  const std::size_t above = std::min(below + 1, values.size() - 1);
-  return std::lerp(values[below], values[above], position - std::floor(position));
+  return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
 }
 
-std::vector<double> cost_samples(const Json& run, const std::string& name) {
-  std::vector<double> samples;
-  for (const Json& sample : at(run, "timing.samples." + name)) {
-    if (const auto seconds = number_at(sample, ""); seconds > 0) samples.push_back(*seconds);
+struct Cost {
+  const char* name;
+  Number Costs<Number>::*stated;
+  Numbers CostSamples::*samples;
+
+  [[nodiscard]] Number stated_in(const RunBase& run) const {
+    return run.costs ? *run.costs.*stated : std::nullopt;
   }
-  return samples;
+  [[nodiscard]] Eigen::ArrayXd samples_in(const RunBase& run) const {
+    Numbers all = run.samples.value_or(CostSamples{}).*samples;
+    std::erase_if(all, [](double seconds) { return !(seconds > 0); });
+    return Eigen::ArrayXd::Map(all.data(), std::ssize(all));
+  }
+  /// False if there are no samples, or if the stated cost is not their median.
+  [[nodiscard]] bool is_backed_in(const RunBase& run) const {
+    const Eigen::ArrayXd all = samples_in(run);
+    return all.size() > 0 &&
+           (!stated_in(run) || std::abs(*stated_in(run) / median(all) - 1) < 0.01);
+  }
+};
+constexpr Cost fft{"fft_baseline", &Costs<Number>::fft_baseline, &CostSamples::fft_baseline};
+constexpr Cost fine_step{"fine_step", &Costs<Number>::fine_step, &CostSamples::fine_step};
+constexpr Cost coarse_slice{"coarse_slice", &Costs<Number>::coarse_slice,
+                            &CostSamples::coarse_slice};
+
+Number ratio(Number above, Number below) {
+  return above > 0.0 && below > 0.0 ? Number(*above / *below) : std::nullopt;
 }
 
 struct CostRatio {
-  double value;
+  Number value{};
   double spread = 0;  ///< The standard error of its logarithm.
 };
 
 /// The median of the ratios of samples taken side by side, in which a slow spell cancels.
-std::optional<CostRatio> sampled_ratio(const Json& run, const std::string& numerator,
-                                       const std::string& denominator) {
-  const std::vector<double> above = cost_samples(run, numerator);
-  const std::vector<double> below = cost_samples(run, denominator);
-  std::vector<double> logs(std::min(above.size(), below.size()));
-  if (logs.empty()) return std::nullopt;
-  for (std::size_t j = 0; j < logs.size(); ++j) logs[j] = std::log(above[j]) - std::log(below[j]);
-  const double centre = quantile_of(logs, 0.5);
-  for (double& value : logs) value = std::abs(value - centre);
+CostRatio sampled_ratio(const RunBase& run, const Cost& numerator, const Cost& denominator) {
+  const Eigen::ArrayXd above = numerator.samples_in(run);
+  const Eigen::ArrayXd below = denominator.samples_in(run);
+  const Eigen::Index count = std::min(above.size(), below.size());
+  if (count == 0) return {};
+  const Eigen::ArrayXd logs = (above.head(count) / below.head(count)).log();
+  const double centre = median(logs);
   // For normal noise σ is 1.483 median absolute deviations, and a median's error 1.253 σ/√n.
-  return CostRatio{std::exp(centre), 1.483 * 1.253 * quantile_of(logs, 0.5) /
-                                         std::sqrt(static_cast<double>(logs.size()))};
+  return {std::exp(centre),
+          1.483 * 1.253 * median((logs - centre).abs()) / std::sqrt(static_cast<double>(count))};
 }
 
-std::optional<CostRatio> stated_ratio(const Json& run, const std::string& numerator,
-                                      const std::string& denominator) {
-  const auto above = number_at(run, numerator);
-  const auto below = number_at(run, denominator);
-  return above > 0 && below > 0 ? std::optional(CostRatio{*above / *below}) : std::nullopt;
-}
-
-/// False if there are no samples, or if the stated cost is not their median.
-bool samples_back(const Json& run, const std::string& name) {
-  const std::vector<double> samples = cost_samples(run, name);
-  const auto stated = number_at(run, "timing.costs." + name);
-  return !samples.empty() && (!stated || std::abs(*stated / quantile_of(samples, 0.5) - 1) < 0.01);
+void excuse(Finding& finding, const std::string& reason) {
+  if (finding.verdict != Verdict::regression) return;
+  finding.verdict = Verdict::changed;
+  finding.note = reason;
 }
 
 class CostRules {
  public:
   CostRules(const RunPair& runs, Findings& findings)
-      : runs_(&runs), findings_(&findings), factor_(1 + runs.thresholds.cost) {}
+      : runs_(&runs),
+        old_(&runs.before.run),
+        new_(&runs.after.run),
+        findings_(&findings),
+        factor_(1 + runs.thresholds.cost) {}
 
   void apply() {
-    const Findings fine = ratios("fine_step", "fft_baseline");
-    Findings coarse = ratios("coarse_slice", "fine_step");
-    const Findings coarse_alone = ratios("coarse_slice", "fft_baseline");
+    const Findings fine = ratios(fine_step, fft);
+    Findings coarse = ratios(coarse_slice, fine_step);
     // A faster fine solver raises τc/τf and lowers every speedup, and is still an improvement.
-    if (any(fine, Verdict::improved) && !any(coarse_alone, Verdict::regression)) {
+    if (any(fine, Verdict::improved) && !any(ratios(coarse_slice, fft), Verdict::regression)) {
       for (Finding& finding : coarse) excuse(finding, "the fine solver became faster");
     }
     findings_->insert(findings_->end(), fine.begin(), fine.end());
     findings_->insert(findings_->end(), coarse.begin(), coarse.end());
-
-    for (const char* model : {"speedup.measured_cost_model", "speedup.pipelined_model"}) {
-      auto [finding, explained] =
-          speedup(model, "timing.costs.coarse_slice", "timing.costs.fine_step");
-      if (!finding) continue;
-      if (explained && !any(coarse, Verdict::regression)) {
-        excuse(*finding, "it follows from the costs, which pass");
+    const double dearer = growth([](const PararealRun& run) {
+      return ratio(coarse_slice.stated_in(run), fine_step.stated_in(run));
+    });
+    for (const auto& [name, model] :
+         {std::pair("measured_cost_model", &Speedups::measured_cost_model),
+          {"pipelined_model", &Speedups::pipelined_model}}) {
+      if (speedup(name, model, dearer) && !any(coarse, Verdict::regression)) {
+        excuse(findings_->back(), "it follows from the costs, which pass");
       }
-      findings_->push_back(std::move(*finding));
     }
-    seconds();
+    measured("measured", &Speedups::measured, "timing.wall",
+             [](const PararealRun& run) { return std::pair(run.wall, run.serial_fine); });
   }
 
  private:
-  static bool any(const Findings& findings, Verdict verdict) {
-    return std::any_of(findings.begin(), findings.end(),
-                       [&](const Finding& finding) { return finding.verdict == verdict; });
-  }
-
-  static void excuse(Finding& finding, const std::string& reason) {
-    if (finding.verdict != Verdict::regression) return;
-    finding.verdict = Verdict::changed;
-    finding.note = reason;
-  }
-
-  void judge_ratio(const std::string& quantity, std::optional<CostRatio> before,
-                   std::optional<CostRatio> after, Findings& findings) const {
-    if (!before || !after) return;
-    const double noise = std::exp(standard_errors * std::hypot(before->spread, after->spread));
+  void judge_ratio(const std::string& quantity, CostRatio before, CostRatio after,
+                   Findings& findings) const {
+    if (!before.value || !after.value) return;
+    const double noise = std::exp(standard_errors * std::hypot(before.spread, after.spread));
     const double factor = std::max(factor_, noise);
-    Finding finding = judge_lower(quantity, before->value, after->value, before->value / factor,
-                                  before->value * factor);
+    Finding& finding = findings.emplace_back(judge_lower(
+        quantity, *before.value, *after.value, *before.value / factor, *before.value * factor));
     if (noise > 1) finding.note = fmt::format("spread {:.1f}%", 100 * (noise - 1));
-    if (finding.verdict == Verdict::same && after->value > before->value * factor_) {
+    if (finding.verdict == Verdict::same && after.value > *before.value * factor_) {
       finding.verdict = Verdict::not_judged;
       finding.note += ": too noisy to tell; measure again on an idle machine";
     }
-    findings.push_back(std::move(finding));
   }
 
   /// From the samples, and also as stated wherever the two do not tell the same story.
-  [[nodiscard]] Findings ratios(const std::string& above, const std::string& below) const {
+  [[nodiscard]] Findings ratios(const Cost& above, const Cost& below) const {
     Findings findings;
-    const std::string quantity = above + " / " + below;
-    judge_ratio(quantity, sampled_ratio(runs_->before, above, below),
-                sampled_ratio(runs_->after, above, below), findings);
-    const auto backed = [&](const Json& run) {
-      return samples_back(run, above) && samples_back(run, below);
+    const std::string quantity = fmt::format("{} / {}", above.name, below.name);
+    judge_ratio(quantity, sampled_ratio(*old_, above, below), sampled_ratio(*new_, above, below),
+                findings);
+    const auto backed = [&](const RunBase& run) {
+      return above.is_backed_in(run) && below.is_backed_in(run);
     };
-    if (!backed(runs_->before) || !backed(runs_->after)) {
-      const auto stated = [&](const Json& run) {
-        return stated_ratio(run, "timing.costs." + above, "timing.costs." + below);
-      };
-      judge_ratio(quantity + " as stated", stated(runs_->before), stated(runs_->after), findings);
+    if (!backed(*old_) || !backed(*new_)) {
+      judge_ratio(quantity + " as stated", {ratio(above.stated_in(*old_), below.stated_in(*old_))},
+                  {ratio(above.stated_in(*new_), below.stated_in(*new_))}, findings);
     }
     return findings;
   }
 
-  struct Speedup {
-    std::optional<Finding> finding;
-    bool explained;  ///< The times that it is made from account for any fall.
-  };
-
-  /// A speedup falls at most as the ratio of two times grows. That much is judged through those
-  /// times; a fall beyond it is a regression in its own right.
-  [[nodiscard]] Speedup speedup(const std::string& path, const std::string& above,
-                                const std::string& below) const {
-    const auto before = number_at(runs_->before, path);
-    const auto after = number_at(runs_->after, path);
-    if (!before || !after) return {std::nullopt, false};
-    const auto old_ratio = stated_ratio(runs_->before, above, below);
-    const auto new_ratio = stated_ratio(runs_->after, above, below);
-    const double growth = old_ratio && new_ratio ? new_ratio->value / old_ratio->value : 1;
-    return {judge_higher(path, *before, *after, factor_),
-            *after * std::max(1.0, growth) * factor_ >= *before};
+  /// By what factor a quantity has grown; at least 1.
+  [[nodiscard]] double growth(const auto& quantity) const {
+    return std::max(1.0, ratio(quantity(*new_), quantity(*old_)).value_or(1));
   }
 
-  void seconds() {
-    const auto before = number_at(runs_->before, "timing.wall");
-    const auto after = number_at(runs_->after, "timing.wall");
-    std::string refusal;
-    if (!same_machine(runs_->baseline, runs_->candidate)) {
-      refusal = "seconds from different machines";
-    } else if (at(runs_->baseline, "provenance.ranks") !=
-               at(runs_->candidate, "provenance.ranks")) {
-      refusal = "seconds on different numbers of ranks";
-    } else if (at(runs_->before, "timing.resumed") == true ||
-               at(runs_->after, "timing.resumed") == true) {
-      refusal = "seconds of a resumed run";
-    } else if (!runs_->thresholds.seconds) {
-      refusal = "seconds depend on the load; see --seconds-tolerance";
-    }
-    bool regressed = false;
-    if (before && after && refusal.empty()) {
-      const double factor = 1 + *runs_->thresholds.seconds;
+  /// A speedup falls at most by `slower`, the growth of the times that it is made from. That much
+  /// is judged through those times; a fall beyond it is a regression in its own right. Returns
+  /// whether there is a finding that they explain.
+  bool speedup(const std::string& name, Number Speedups::*value, double slower) {
+    const Number before = old_->speedup.*value;
+    const Number after = new_->speedup.*value;
+    if (!before || !after) return false;
+    findings_->push_back(judge_higher("speedup." + name, *before, *after, factor_));
+    return *after * slower * factor_ >= *before;
+  }
+
+  [[nodiscard]] std::string why_not_seconds() const {
+    const Provenance& a = runs_->before.result.provenance;
+    const Provenance& b = runs_->after.result.provenance;
+    if (!like_machines(a, b)) return "seconds from different machines";
+    if (a.ranks != b.ranks) return "seconds on different numbers of ranks";
+    if (old_->resumed || new_->resumed) return "seconds of a resumed run";
+    return runs_->thresholds.seconds ? "" : "seconds depend on the load; see --seconds-tolerance";
+  }
+
+  /// A measured speedup and its seconds. `times` gives parareal's and the serial ones.
+  void measured(const std::string& name, Number Speedups::*value, const std::string& seconds,
+                const auto& times) {
+    const Number before = times(*old_).first;
+    const Number after = times(*new_).first;
+    const std::string refusal = why_not_seconds();
+    const double factor = 1 + runs_->thresholds.seconds.value_or(0);
+    const bool regressed = before && after > *before * factor;
+    if (before && after) {
       findings_->push_back(
-          judge_lower("timing.wall", *before, *after, *before / factor, *before * factor));
-      regressed = findings_->back().verdict == Verdict::regression;
-    } else if (before && after) {
-      findings_->push_back({"timing.wall", Verdict::not_judged, before, after, {}, refusal});
+          refusal.empty()
+              ? judge_lower(seconds, *before, *after, *before / factor, *before * factor)
+              : Finding{seconds, Verdict::not_judged, before, after, {}, refusal});
     }
-    auto [measured, explained] = speedup("speedup.measured", "timing.wall", "timing.serial_fine");
-    if (!measured) return;
-    if (explained && !refusal.empty()) {
-      *measured = {
-          measured->quantity, Verdict::not_judged, measured->before, measured->after, {}, refusal};
-    } else if (explained && !regressed) {
-      excuse(*measured, "the serial fine solver became faster");
-    }
-    findings_->push_back(std::move(*measured));
+    if (!speedup(name, value,
+                 growth([&](const PararealRun& run) { return std::apply(ratio, times(run)); })))
+      return;
+    Finding& finding = findings_->back();
+    if (!refusal.empty())
+      finding = {finding.quantity, Verdict::not_judged, finding.before, finding.after, {}, refusal};
+    if (!regressed) excuse(finding, "the serial solver became faster");
   }
 
   const RunPair* runs_;
+  const PararealRun *old_, *new_;
   Findings* findings_;
   double factor_;
 };
 
 }  // namespace
 
-bool same_machine(const Json& baseline, const Json& candidate) {
-  const auto agree = [&](const char* path) { return at(baseline, path) == at(candidate, path); };
-  return !at(baseline, "provenance.machine").is_null() && agree("provenance.machine") &&
-         agree("provenance.cpu");
+bool like_machines(const Provenance& a, const Provenance& b) {
+  return !a.cpu.empty() && a.cpu == b.cpu && a.cores == b.cores;
 }
 
 void compare_costs(const RunPair& runs, Findings& findings) {

@@ -5,38 +5,32 @@
 
 #include "libcore/errors.hpp"
 #include "suite/compare/rules.hpp"
-#include "suite/io/reader.hpp"
+#include "suite/io/faults.hpp"
+#include "suite/io/formula.hpp"
 #include "suite/io/text.hpp"
 
 namespace apint::gate {
 namespace {
 
-/// The numbers that a formula in this part of a descriptor may name.
-Variables formula_variables(const Json& result, const Json& entry) {
+/// The numbers that a formula in a part of a descriptor may name.
+Variables formula_variables(const Json& problem, const Json& part) {
   Variables variables;
-  for (const Json* problem : {&at(result, "descriptor.problem"), &at(entry, "problem")}) {
-    if (!problem->is_object()) continue;
-    for (const auto& item : problem->items()) {
-      if (const auto value = number_at(item.value(), "")) variables[item.key()] = *value;
-    }
+  for (const auto& item : problem.items()) {
+    if (item.value().is_number()) variables[item.key()] = item.value().get<double>();
   }
-  if (const auto length = number_at(entry, "slice_length")) variables["slice_length"] = *length;
+  if (const Json& length = member(part, "slice_length"); length.is_number())
+    variables["slice_length"] = length.get<double>();
   return variables;
 }
 
-std::optional<double> evaluated(const Json& value, const Variables& variables) {
-  if (!value.is_string()) return number_at(value, "");
+Number evaluated(const Json& value, const Variables& variables = {}) {
+  if (value.is_number()) return value.get<double>();
   try {
-    return Formula(value.get<std::string>(), variables)();
+    return value.is_string() ? if_finite(Formula(value.get<std::string>(), variables)())
+                             : std::nullopt;
   } catch (const InputError&) {
     return std::nullopt;
   }
-}
-
-const Json& member(const Json& object, const std::string& key) {
-  static const Json null;
-  const auto entry = object.find(key);
-  return entry == object.end() ? null : *entry;
 }
 
 /// Walks two descriptors. Spelling does not count: key order, letter case, 64.0, "1/2500".
@@ -56,7 +50,7 @@ struct DescriptorWalk {
       return inner.findings.empty();
     }
     if (a.is_string() && b.is_string() &&
-        lower_case(text_at(a, "")) == lower_case(text_at(b, ""))) {
+        lower_case(a.get<std::string>()) == lower_case(b.get<std::string>())) {
       return true;
     }
     const auto x = evaluated(a, old_variables);
@@ -81,26 +75,18 @@ struct DescriptorWalk {
       } else if (!a.is_number() || !b.is_number()) {
         note += fmt::format(": {} became {}", quoted(a), quoted(b));
       }
-      findings.push_back({path, Verdict::changed, number_at(a, ""), number_at(b, ""), {}, note});
+      findings.push_back({path, Verdict::changed, evaluated(a), evaluated(b), {}, note});
     }
   }
 };
 
 }  // namespace
 
-Findings descriptor_changes(const Json& baseline, const Json& candidate) {
-  DescriptorWalk walk{formula_variables(baseline, {}), formula_variables(candidate, {})};
-  walk.walk(at(baseline, "descriptor"), at(candidate, "descriptor"), "descriptor");
-  return walk.findings;
-}
-
-Findings descriptor_changes(const Json& baseline, const Json& before, const Json& candidate,
-                            const Json& after) {
-  const Json& old_entry = descriptor_of(baseline, before);
-  const Json& new_entry = descriptor_of(candidate, after);
-  DescriptorWalk walk{formula_variables(baseline, old_entry),
-                      formula_variables(candidate, new_entry)};
-  walk.walk(old_entry, new_entry, "descriptor");
+Findings descriptor_changes(const Json& before, const Json& after, const Json& old_problem,
+                            const Json& new_problem) {
+  DescriptorWalk walk{formula_variables(old_problem, before),
+                      formula_variables(new_problem, after)};
+  walk.walk(before, after, "descriptor");
   return walk.findings;
 }
 

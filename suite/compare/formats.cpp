@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -57,7 +58,7 @@ std::string findings_table(const Subject& subject, Filter wanted) {
   }
   if (rows.empty()) return rows;
   return finding_row(width, {"verdict", "quantity", "baseline", "new", "change", "threshold", ""}) +
-         rows;
+         rows + (subject.errors.empty() ? "" : "  " + subject.errors + '\n');
 }
 
 std::string junit_escaped(std::string_view text) {
@@ -135,7 +136,8 @@ std::string comparison_json(const Comparison& comparison) {
                           {"new", json_number(finding.after)},
                           {"change", json_number(relative_change(finding))},
                           {"threshold", json_number(finding.limit)},
-                          {"note", finding.note}});
+                          {"note", finding.note},
+                          {"errors", subject.errors}});
     }
   }
   const Thresholds& thresholds = comparison.thresholds;
@@ -148,6 +150,7 @@ std::string comparison_json(const Comparison& comparison) {
                        {{"deterministic", thresholds.deterministic_only},
                         {"error_tolerance", thresholds.error},
                         {"error_floor", json_number(thresholds.error_floor)},
+                        {"state_tolerance", thresholds.state},
                         {"count_tolerance", thresholds.count},
                         {"cost_tolerance", thresholds.cost},
                         {"seconds_tolerance", json_number(thresholds.seconds)}}},

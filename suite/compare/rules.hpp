@@ -4,20 +4,27 @@
 #include <vector>
 
 #include "suite/compare/comparison.hpp"
-#include "suite/io/result_file.hpp"
+#include "suite/present/settings.hpp"
 
 /// The rules by which two runs of one name are compared. Each adds to a list of findings.
 namespace apint::gate {
 
 using Findings = std::vector<Finding>;
 
+/// A run in its result. A serial run is seen as a parareal run that has a fine solver and no more.
+struct Side {
+  const Result& result;
+  const Run& entry;
+  const RunSettings& settings;
+  PararealRun run;
+};
+
 struct RunPair {
-  const Json& baseline;  ///< The whole results.
-  const Json& candidate;
-  const Json& before;  ///< Their two runs.
-  const Json& after;
+  const Side& before;
+  const Side& after;
   const Thresholds& thresholds;
-  bool same_descriptor;
+  bool same_descriptor;  ///< Of the run and its problem.
+  bool same_task;        ///< One problem over one interval.
 };
 
 /// The verdict on a quantity that is better when lower, and unchanged from `low` to `high`.
@@ -31,22 +38,40 @@ inline Finding judge_lower(std::string quantity, double before, double after, do
 
 /// The same for a quantity that is better when higher, and unchanged within a factor.
 inline Finding judge_higher(std::string quantity, double before, double after, double factor) {
-  Finding finding =
-      judge_lower(std::move(quantity), -before, -after, -before * factor, -before / factor);
-  return {finding.quantity, finding.verdict, before, after, before / factor};
+  const Verdict verdict =
+      judge_lower("", -before, -after, -before * factor, -before / factor).verdict;
+  return {std::move(quantity), verdict, before, after, before / factor};
 }
 
-/// A finding for each key that differs outside "runs".
-Findings descriptor_changes(const Json& baseline, const Json& candidate);
-/// The same inside the entries of two runs.
-Findings descriptor_changes(const Json& baseline, const Json& before, const Json& candidate,
-                            const Json& after);
+inline Finding remark(std::string quantity, Verdict verdict, std::string note) {
+  return {.quantity = std::move(quantity), .verdict = verdict, .note = std::move(note)};
+}
 
-/// Status, lost values, errors, counts, `paper_model` and the final state.
-void compare_deterministic(const RunPair& runs, Findings& findings);
+inline Finding lost(std::string quantity, Number before) {
+  return {std::move(quantity),
+          Verdict::regression,
+          before,
+          {},
+          {},
+          "null or missing where the baseline had a number"};
+}
+
+bool any(const Findings& findings, Verdict verdict);
+
+/// A finding for each key that differs between parts of two descriptors, apart from "runs".
+Findings descriptor_changes(const Json& before, const Json& after, const Json& old_problem,
+                            const Json& new_problem);
+
+/// The status, and values that the baseline has and the new run lacks.
+void compare_status(const RunPair& runs, Findings& findings);
+/// Errors and the final state. Returns whether they show that the answer is no worse.
+bool compare_accuracy(const RunPair& runs, Findings& findings);
+/// Iterations, evaluations and `paper_model`.
+void compare_counts(const RunPair& runs, Findings& findings);
 /// Ratios of costs, the speedups that follow from them, and seconds.
 void compare_costs(const RunPair& runs, Findings& findings);
 
-bool same_machine(const Json& baseline, const Json& candidate);
+/// The same processor and as many cores, whatever the nodes' names.
+bool like_machines(const Provenance& a, const Provenance& b);
 
 }  // namespace apint::gate

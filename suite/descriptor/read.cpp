@@ -156,8 +156,7 @@ void declare_descriptor(Keys& keys, const ReadContext& context, Descriptor& desc
   keys.needs(1, {"runs"});
   keys.keep("problem", Json::object());
   keys.keep("runs", Json::array());
-  keys.custom({"figures", "see [figures.md](figures.md)"}, "{}");
-  keys.custom({"claims", "see [figures.md](figures.md)"}, "{}");
+  present::declare_figures_and_claims(keys);
   keys.object({"tuning", "what `apint tune` reached; it changes nothing"}, "tuning",
               Presence::optional, declare_tuning);
 }
@@ -175,12 +174,6 @@ Descriptor read_descriptor(const Document& document, const ReadContext& context)
   Json resolved = Keys::read(root, {}, faults,
                              [&](Keys& keys) { declare_descriptor(keys, context, descriptor); });
   if (resolved.is_null()) faults.throw_if_any();
-  {
-    ObjectReader old(root, {}, faults);
-    read_figures_and_claims(old);
-    for (const auto& entry : root.items()) old.raw(entry.key());
-    resolved.update(old.finish());
-  }
   const std::vector<ExpandedRun> runs = expand_runs(root, faults);
   Problems problems = read_problems(member(root, "problem"), runs, context.registry, faults);
   read_runs(runs, problems, context.registry, faults, descriptor.runs);

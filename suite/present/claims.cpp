@@ -3,130 +3,126 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <map>
 
-#include "suite/io/result_file.hpp"
 #include "suite/present/query.hpp"
 
 namespace apint::present {
 namespace {
 
 /// The number that a term stands for. A diverged run spoils it, since to pass over one flatters.
-Point term_value(const Json& term, const std::string& experiment,
-                 const std::vector<const Json*>& results) {
-  const std::string name = term.contains("result") ? text_at(term, "result") : experiment;
-  const auto result = std::find_if(results.begin(), results.end(), [&](const Json* candidate) {
-    return text_at(*candidate, "name") == name;
-  });
-  const auto points = result == results.end() ? std::vector<Point>{} : query_points(**result, term);
-  for (const Standing bad : {Standing::diverged, Standing::null}) {
-    const auto is_bad = [&](const Point& point) { return point.standing == bad; };
-    if (std::any_of(points.begin(), points.end(), is_bad)) return {{}, {}, bad};
+Point term_value(const Term& term, const std::vector<Point>& points) {
+  if (points.empty()) return {.standing = Standing::missing};
+  for (const Standing bad : {Standing::diverged, Standing::missing}) {
+    if (std::ranges::count(points, bad, &Point::standing) > 0) return {.standing = bad};
   }
-  const std::string take = text_at(term, "take");
-  if (take != "slope") return extreme_point(points, take == "max");
-  const auto slope = log_slope(points);
-  return {{}, slope, slope ? Standing::good : Standing::unmet};
+  const Point extreme = extreme_point(points, term.take == Term::Take::max);
+  if (term.take != Term::Take::slope || !extreme.y) return extreme;
+  const Number slope = log_slope(points);
+  return {{}, slope, slope ? Standing::good : Standing::missing};
 }
 
-Cell claim_value(const Json& claim, const char* key, const std::string& experiment,
-                 const std::vector<const Json*>& results) {
-  const Expression expression(text_at(claim, key));
-  std::vector<std::pair<std::string, Point>> terms;
+/// A formula in terms stands as the worst of them does.
+Point combined(const Expression& formula, const std::map<std::string, Point>& terms) {
   Standing worst = Standing::good;
-  for (const Json& term : at(claim, "terms")) {
-    const std::string name = text_at(term, "name");
-    if (std::count(expression.names().begin(), expression.names().end(), name) == 0) continue;
-    terms.emplace_back(name, term_value(term, experiment, results));
-    worst = std::max(worst, terms.back().second.standing);
+  for (const std::string& name : formula.names()) worst = std::max(worst, terms.at(name).standing);
+  if (worst > Standing::below_accuracy) return {.standing = worst};
+  const Number value = formula.evaluate([&](const std::string& name) { return terms.at(name).y; });
+  return {{}, value, value ? worst : Standing::missing};
+}
+
+Verdict verdict_on(const Claim& claim, const Point& observed, const Point& assumed) {
+  const auto is_low = [&](const Point& point) { return point.y && point.y < claim.least; };
+  const auto is_high = [&](const Point& point) { return claim.most && point.y > claim.most; };
+  if (observed.y && !is_low(observed) && !is_high(observed)) return Verdict::reproduced;
+  if (assumed.y && !is_low(assumed) && !is_high(assumed)) return Verdict::under_assumption;
+  if (claim.better == Claim::Better::higher
+          ? is_high(observed)
+          : claim.better == Claim::Better::lower && is_low(observed)) {
+    return Verdict::better;
   }
-  if (worst == Standing::unmet) return {"no run"};
-  if (worst == Standing::diverged) return {"diverged"};
-  if (worst == Standing::not_converged) return {"not converged"};
-  const auto value = expression.evaluate([&](const std::string& name) -> std::optional<double> {
-    for (const auto& term : terms) {
-      if (term.first == name) return term.second.y;
-    }
-    return std::nullopt;
-  });
-  return {short_number(value), value, value && worst == Standing::below_accuracy};
+  return std::min(observed.standing, assumed.standing) < Standing::missing ? Verdict::not_reproduced
+                                                                           : Verdict::not_run;
+}
+
+/// With the digits that tell the claim's bounds apart.
+Cell claim_cell(const Claim& claim, const Point& point) {
+  if (point.standing == Standing::diverged) return {"diverged"};
+  if (point.standing == Standing::not_converged) return {"not converged"};
+  Cell cell = number_cell(point.y);
+  if (point.y && claim.least && claim.most &&
+      *claim.most - *claim.least < 0.05 * std::abs(claim.value)) {
+    cell.text = fmt::format("{:.6g}", *point.y);
+  }
+  if (point.standing == Standing::below_accuracy) cell.mark = Mark::below_accuracy;
+  return cell;
+}
+
+std::optional<JudgedClaim> judge(const Claim& claim, const Experiment& own,
+                                 std::span<const Experiment> experiments) {
+  std::map<std::string, Point> terms;
+  std::optional<Cell> error;
+  for (const Term& term : claim.terms) {
+    const auto source =
+        std::ranges::find(experiments, term.result.value_or(own.name), &Result::name);
+    const Answer found = source == experiments.end() ? Answer{{{.standing = Standing::unmet}}}
+                                                     : answer(*source, term);
+    terms[term.name] = term_value(term, found.points);
+    error = worse_error(error, found.error);
+  }
+  const Point observed = combined(claim.observed, terms);
+  const Point assumed = claim.assumed ? combined(*claim.assumed, terms) : observed;
+  if (std::min(observed.standing, assumed.standing) == Standing::unmet) return std::nullopt;
+  const auto text = [&](Number value) { return claim_cell(claim, {{}, value}).text; };
+  const std::string accepted = !claim.most    ? "≥ " + text(claim.least)
+                               : !claim.least ? "≤ " + text(claim.most)
+                                              : text(claim.least) + " to " + text(claim.most);
+  return JudgedClaim{&own,
+                     &claim,
+                     verdict_on(claim, observed, assumed),
+                     claim_cell(claim, {{}, claim.value}),
+                     {accepted},
+                     claim_cell(claim, observed),
+                     claim.assumed ? claim_cell(claim, assumed) : Cell{},
+                     error.value_or(Cell{})};
 }
 
 }  // namespace
 
 const char* verdict_text(Verdict verdict) {
-  switch (verdict) {
-    case Verdict::reproduced:
-      return "reproduced";
-    case Verdict::under_assumption:
-      return "reproduced under the paper's assumption";
-    case Verdict::not_reproduced:
-      return "not reproduced";
-    case Verdict::not_run:
-      break;
-  }
-  return "not run";
+  constexpr std::array texts{"reproduced", "better than claimed",
+                             "reproduced under the paper's assumption", "not reproduced",
+                             "not run"};
+  return texts.at(static_cast<std::size_t>(verdict));
 }
 
-JudgedClaim judge_claim(const Json& claim, const std::string& experiment,
-                        const std::vector<const Json*>& results) {
-  JudgedClaim judged{
-      experiment, claim, Verdict::not_run, claim_value(claim, "observed", experiment, results), {}};
-  if (claim.contains("assumed")) {
-    judged.assumed = claim_value(claim, "assumed", experiment, results);
+std::vector<JudgedClaim> judge_claims(std::span<const Experiment> experiments) {
+  std::vector<JudgedClaim> claims;
+  for (const Experiment& experiment : experiments) {
+    for (const Claim& claim : experiment.declared.claims) {
+      if (auto judged = judge(claim, experiment, experiments)) claims.push_back(std::move(*judged));
+    }
   }
-  const auto agrees = [&](const Cell& cell) {
-    return cell.value && *cell.value >= number_at(claim, "least").value_or(-INFINITY) &&
-           *cell.value <= number_at(claim, "most").value_or(INFINITY);
-  };
-  const auto is_finding = [](const Cell& cell) {
-    return cell.value || cell.text == "diverged" || cell.text == "not converged";
-  };
-  if (agrees(judged.observed)) {
-    judged.verdict = Verdict::reproduced;
-  } else if (agrees(judged.assumed)) {
-    judged.verdict = Verdict::under_assumption;
-  } else if (is_finding(judged.observed) || is_finding(judged.assumed)) {
-    judged.verdict = Verdict::not_reproduced;
-  }
-  return judged;
-}
-
-std::string accepted_range(const Json& claim) {
-  const auto least = number_at(claim, "least");
-  const auto most = number_at(claim, "most");
-  if (least && most) return fmt::format("{} to {}", short_number(least), short_number(most));
-  return least ? "≥ " + short_number(least) : "≤ " + short_number(most);
+  return claims;
 }
 
 Table claims_table(const std::vector<JudgedClaim>& claims, bool brief) {
-  Table table{"claims",
-              "Claims",
-              "",
-              {{"claim", "claim", false},
-               {"value", "stated"},
-               {"accepted", "accepted"},
-               {"observed", "observed"},
-               {"assumed", "under the assumption"},
-               {"verdict", "verdict", false}}};
-  if (!brief) {
-    for (const char* key : {"experiment", "where", "reason", "assumption"}) {
-      table.columns.push_back({key, key, false});
-    }
-  }
+  Table table{"claims", "Claims"};
   for (const JudgedClaim& judged : claims) {
-    const Json& claim = judged.claim;
-    const auto value = number_at(claim, "value");
-    table.rows.push_back({{text_at(claim, "text")},
-                          {short_number(value), value},
-                          {accepted_range(claim)},
-                          judged.observed,
-                          judged.assumed,
-                          {verdict_text(judged.verdict)}});
+    table.add_row("claim", judged.claim->text);
+    table.put("value", "stated", judged.stated);
+    table.put("accepted", "accepted", judged.accepted);
+    table.put("observed", "observed", judged.observed);
+    table.put("assumed", "under the assumption", judged.assumed);
+    table.put("error", "at an error of", judged.error);
+    table.put_text("verdict", verdict_text(judged.verdict));
     if (brief) continue;
-    table.rows.back().push_back({judged.experiment});
-    for (const char* key : {"where", "reason", "assumption"}) {
-      table.rows.back().push_back({text_at(claim, key)});
-    }
+    table.put_text("experiment", judged.experiment->name);
+    table.put_text("paper", judged.claim->paper);
+    table.put_text("where", judged.claim->where);
+    table.put_text("reason", judged.claim->reason);
+    table.put_text("assumption", judged.claim->assumption);
   }
   return table;
 }

@@ -3,146 +3,183 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 
 #include "libcore/errors.hpp"
+#include "suite/io/json.hpp"
+#include "suite/io/keys.hpp"
 #include "suite/io/text.hpp"
-#include "suite/present/query.hpp"
+#include "suite/result/result.hpp"
 
 namespace apint::present {
 namespace {
 
 using Words = std::vector<std::string>;
 
-/// The keys of a run in a result that a path may start with.
+/// What a path into a run may start with.
 Words run_quantities() {
-  return {"epsilon",    "slices",     "slice_length", "duration", "iterations",
-          "error",      "fine_error", "history",      "solvers",  "nonlinear_evaluations",
-          "speedup",    "timing",     "simulation",   "record",   "final_state",
-          "divergence", "descriptor"};
+  Words words{"descriptor"};
+  auto note = [&](std::string_view path, const auto&... /*rest*/) {
+    const std::string head(path.substr(0, path.find('.')));
+    if (std::ranges::find(words, head) == words.end()) words.push_back(head);
+  };
+  PararealRun run;
+  PararealRun::keys(run, note);
+  return words;
 }
 
-void read_expression(ObjectReader& in, const std::string& key, const Words& known) {
-  const std::size_t faults_before = in.faults().count();
-  const std::string text = in.text(key);
-  if (in.faults().count() != faults_before) return;
+std::optional<Expression> declare_formula(Keys& keys, const Key& key, const Words& known,
+                                          Presence presence = Presence::required) {
+  const auto text = presence == Presence::required ? keys.text(key) : keys.optional_text(key);
+  if (!keys.is_good(key.name)) return std::nullopt;
   try {
-    const Expression expression(text);
-    for (const std::string& name : expression.names()) {
+    Expression formula(text.value_or(""));
+    for (const std::string& name : formula.names()) {
       const std::string head = name.substr(0, name.find('.'));
-      if (std::find(known.begin(), known.end(), head) != known.end()) continue;
-      in.fault(key,
-               fmt::format("{} is not known here{}", quoted(Json(head)), suggestion(head, known)));
+      if (std::ranges::find(known, head) != known.end()) continue;
+      keys.fault(key.name, fmt::format("{} is not known here{}", quoted(Json(head)),
+                                       suggestion(head, known)));
     }
+    return formula;
   } catch (const InputError& error) {
-    in.fault(key, fmt::format("cannot read {} as a formula: {}", quoted(Json(text)), error.what()));
+    keys.fault(key.name, fmt::format("cannot read {} as a formula: {}",
+                                     quoted(Json(text.value_or(""))), error.what()));
+    return std::nullopt;
   }
 }
 
-void read_optional_text(ObjectReader& in, const std::string& key) {
-  if (in.has(key)) in.text(key);
+void declare_query(Keys& keys, Query& query, Presence x) {
+  const auto formula = [&](const Key& key, Presence presence) {
+    return declare_formula(keys, key, run_quantities(), presence).value_or(Expression());
+  };
+  query.condition =
+      formula({"if", "a formula: runs for which it is 0 are left out"}, Presence::optional);
+  query.x = formula({"x", "a formula in a run's values"}, x);
+  query.y = formula({"y", "a formula in a run's values"}, Presence::required);
 }
 
-template <class Read>
-void read_list_of(ObjectReader& in, const std::string& key, bool required, const Read& read) {
-  Json list = Json::array();
-  for (ObjectReader& entry : in.objects(key)) {
-    read(entry);
-    list.push_back(entry.finish());
-  }
-  if (!list.empty()) {
-    in.keep(key, std::move(list));
-  } else if (required && in.raw(key).empty()) {
-    in.fault(key, "expected a list of at least one object");
-  }
+/// Adds an entry to `list`, with a name that no earlier one has.
+template <class Entry>
+Entry& declare_named(Keys& keys, const char* help, std::vector<Entry>& list) {
+  const std::string name = keys.text({"name", help});
+  if (std::ranges::count(list, name, &Entry::name) > 0)
+    keys.fault("name", "is an earlier entry's name");
+  list.emplace_back().name = name;
+  return list.back();
 }
 
-void read_query(ObjectReader& in, bool needs_x) {
-  if (in.has("if")) read_expression(in, "if", run_quantities());
-  if (in.has("x") || needs_x) read_expression(in, "x", run_quantities());
-  read_expression(in, "y", run_quantities());
+const Branch& curves() {
+  static const Branch branch{"type", {"curves"}, "a figure of curves"};
+  return branch;
 }
 
-void read_axis(ObjectReader& figure, const std::string& key) {
-  ObjectReader axis = figure.object(key);
-  axis.text("label");
-  axis.choice("scale", {"log", "linear"}, "log");
-  figure.keep(key, axis.finish());
+void declare_series(Keys& keys, Series& series) {
+  series.runs = keys.text({"runs", "the name of a run or a group"});
+  series.label = keys.optional_text({"label", "for the legend", "`runs`"}).value_or(series.runs);
+  keys.when({"type", {"probe"}, "a figure of probes"}, [&] {
+    series.moving_average = keys.optional_number(
+        {"moving_average", "draw the mean over a centred window of this length"},
+        Range::positive());
+  });
+  keys.when(curves(), [&] {
+    declare_query(keys, series, Presence::required);
+    series.take =
+        keys.option<Series::Take>({"take", "which of the runs at each `x`"}, {"all", "max", "min"});
+    series.fit =
+        keys.boolean({"fit", "give the slope of log y against log x in the legend"}, false);
+  });
 }
 
-void read_declared_figure(ObjectReader& in, std::set<std::string>& names) {
-  const std::string name = in.text("name");
-  if (!names.insert(name).second) in.fault("name", "is the name of an earlier figure");
-  const std::string type = in.choice("type", {"curves", "convergence", "probe"}, "curves");
-  read_optional_text(in, "title");
-  read_optional_text(in, "caption");
-  if (type == "curves") {
-    read_axis(in, "x_axis");
-    read_axis(in, "y_axis");
-    read_list_of(in, "guides", false, [](ObjectReader& guide) {
-      guide.text("label");
-      read_expression(guide, "y", {"x"});
+void declare_figure(Keys& keys, std::vector<DeclaredFigure>& figures) {
+  auto& figure =
+      declare_named(keys, "for the file; it replaces an automatic figure of that name", figures);
+  figure.type = keys.option<DeclaredFigure::Type>(
+      {"type", "a point for each run, error against iteration, or each run's first probe"},
+      {"curves", "convergence", "probe"});
+  figure.title = keys.optional_text({"title", "in the figure"});
+  figure.caption = keys.optional_text({"caption", "under it, in the report"});
+  const auto declare_axis = [&](const Key& key, Axis& axis) {
+    keys.object(key, "axis", Presence::implied, [&](Keys& in) {
+      axis.label = in.text({"label", "the text on the axis"});
+      axis.log = in.choice({"scale", "of the axis"}, {"log", "linear"}, "log") == "log";
     });
-  }
-  read_list_of(in, "series", true, [&](ObjectReader& series) {
-    series.text("runs");
-    read_optional_text(series, "label");
-    if (type == "probe") series.optional_number("moving_average", Range::positive());
-    if (type != "curves") return;
-    read_query(series, true);
-    series.choice("take", {"all", "max", "min"}, "all");
-    series.boolean("fit", false);
+  };
+  keys.when(curves(), [&] {
+    declare_axis({"x_axis", "its `label`, and a `scale` of `log` or `linear`"}, figure.x);
+    declare_axis({"y_axis", "the same"}, figure.y);
+    keys.objects(
+        {"guides", "grey lines, each a `label` and `y`, a formula in `x`"}, "guide",
+        Presence::optional, [&](Keys& in) {
+          figure.guides.push_back(
+              {in.text({"label", "for the legend"}),
+               declare_formula(in, {"y", "a formula in `x`"}, {"x"}).value_or(Expression())});
+        });
   });
+  keys.objects({"series", "a list of curves"}, "series", Presence::required,
+               [&](Keys& in) { declare_series(in, figure.series.emplace_back()); });
 }
 
-void read_declared_claim(ObjectReader& in) {
-  in.text("text");
-  in.text("where");
-  in.number("value", {});
-  const auto least = in.optional_number("least", {});
-  const auto most = in.optional_number("most", {});
-  if (!least && !most) in.fault("least", "a claim needs \"least\", \"most\" or both");
-  if (least && most && *least > *most) in.fault("most", "is below \"least\"");
-  in.text("reason");
-  Words terms;
-  read_list_of(in, "terms", true, [&](ObjectReader& term) {
-    const std::string name = term.text("name");
-    if (std::find(terms.begin(), terms.end(), name) != terms.end()) {
-      term.fault("name", "is the name of an earlier term");
-    }
-    terms.push_back(name);
-    read_optional_text(term, "result");
-    term.text("runs");
-    read_query(term, term.choice("take", {"max", "min", "slope"}, "max") == "slope");
-  });
-  read_expression(in, "observed", terms);
-  const bool has_formula = in.has("assumed");
-  if (in.has("assumption") || has_formula) {
-    read_expression(in, "assumed", terms);
-    in.text("assumption");
+void declare_term(Keys& keys, std::vector<Term>& terms) {
+  Term& term = declare_named(keys, "for use in `observed` and `assumed`", terms);
+  term.result = keys.optional_text({"result", "the name of another result to read from"});
+  term.runs = keys.text({"runs", "the name of a run or a group"});
+  term.take = keys.option<Term::Take>(
+      {"take", "of `y` over the runs; `slope` is that of log y against log x"},
+      {"max", "min", "slope"});
+  declare_query(keys, term, Presence::optional);
+  if (term.take == Term::Take::slope && !keys.has("x")) keys.fault("x", "a slope needs \"x\"");
+}
+
+void declare_claim(Keys& keys, Claim& claim) {
+  claim.text = keys.text({"text", "what is claimed"});
+  claim.paper = keys.optional_text({"paper", "who claims it"}).value_or("");
+  claim.where = keys.text({"where", "its place in the paper"});
+  claim.subject =
+      keys.optional_text(
+              {"subject", "a few words for the report's summary, shared by like claims", "`text`"})
+          .value_or(claim.text);
+  claim.value = keys.number({"value", "the number stated"}, {});
+  claim.least = keys.optional_number({"least", "the lowest value that agrees with it"}, {});
+  claim.most = keys.optional_number({"most", "the highest"}, {});
+  if (const auto within = keys.optional_number(
+          {"within", "a relative distance from `value`, for each bound that is not given"},
+          Range::not_negative())) {
+    claim.least = claim.least.value_or(claim.value - *within * std::abs(claim.value));
+    claim.most = claim.most.value_or(claim.value + *within * std::abs(claim.value));
+  }
+  keys.needs(1, {"least", "most", "within"});
+  if (claim.most && claim.least > claim.most) keys.fault("most", "is below \"least\"");
+  claim.better = keys.option<Claim::Better>(
+      {"better", "the side on which the method beats the claim"}, {"neither", "higher", "lower"});
+  if (claim.better == Claim::Better::neither) keys.keep("better", nullptr);
+  claim.reason = keys.text({"reason", "why these bounds"});
+  keys.objects({"terms", "a list of numbers from results"}, "term", Presence::required,
+               [&](Keys& in) { declare_term(in, claim.terms); });
+  Words names;
+  for (const Term& term : claim.terms) names.push_back(term.name);
+  claim.observed =
+      declare_formula(keys, {"observed", "a formula in the terms"}, names).value_or(Expression());
+  claim.assumed =
+      declare_formula(keys, {"assumed", "the same under an assumption that the paper makes"}, names,
+                      Presence::optional);
+  claim.assumption = keys.optional_text({"assumption", "that assumption"}).value_or("");
+  if (keys.has("assumed") != keys.has("assumption")) {
+    keys.fault("assumed", R"("assumed" and "assumption" go together)");
   }
 }
 
 }  // namespace
 
-void read_figures_and_claims(ObjectReader& descriptor) {
-  std::set<std::string> names;
-  read_list_of(descriptor, "figures", false,
-               [&](ObjectReader& figure) { read_declared_figure(figure, names); });
-  read_list_of(descriptor, "claims", false, read_declared_claim);
-}
-
-Json declarations_of(const Json& descriptor, const std::string& source) {
-  Document document{source, Json::object(), {}};
-  for (const char* key : {"figures", "claims"}) {
-    if (descriptor.contains(key)) document.root[key] = descriptor[key];
-  }
-  Faults faults(document);
-  ObjectReader reader(document.root, {}, faults);
-  read_figures_and_claims(reader);
-  Json resolved = reader.finish();
-  faults.throw_if_any();
-  return resolved;
+Declarations declare_figures_and_claims(Keys& top) {
+  Declarations declared;
+  declared.topic = top.option<Topic>({"topic", "the part of a report in which the result stands"},
+                                     {"equations", "paper", "integrators", "speedup"});
+  top.objects({"figures", "a list of [figures](figures.md#declaring-figures)"}, "figure",
+              Presence::optional, [&](Keys& in) { declare_figure(in, declared.figures); });
+  top.objects({"claims", "a list of [claims](figures.md#claims)"}, "claim", Presence::optional,
+              [&](Keys& in) { declare_claim(in, declared.claims.emplace_back()); });
+  // A default that is written out would show as a change against a result made without the key.
+  if (declared.topic == Topic::equations) top.keep("topic", nullptr);
+  return declared;
 }
 
 }  // namespace apint::present

@@ -1,20 +1,78 @@
 #pragma once
 
-#include <string>
+/// What a descriptor says about showing its result: figures and claims.
 
-#include "suite/io/reader.hpp"
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "suite/present/expression.hpp"
+#include "suite/present/figure.hpp"
+
+namespace apint {
+class Keys;
+}
 
 namespace apint::present {
 
-/// Checks the keys "figures" and "claims" of a descriptor (docs/figures.md) and keeps their
-/// resolved form. The runs that they name need not exist.
-void read_figures_and_claims(ObjectReader& descriptor);
+/// A point from each run of a name or a group that meets a condition.
+struct Query {
+  std::string runs{};
+  Expression condition{}, x{}, y{};
+};
 
-/// Those two keys of a descriptor, resolved. Throws InputError, which starts with `source`.
-Json declarations_of(const Json& descriptor, const std::string& source);
+struct Series : Query {
+  enum class Take { all, max, min };
+  std::string label{};
+  Take take = Take::all;
+  bool fit = false;
+  std::optional<double> moving_average{};
+};
+
+struct Guide {
+  std::string label;
+  Expression y;
+};
+
+struct DeclaredFigure {
+  enum class Type { curves, convergence, probe };
+  std::string name{};
+  Type type = Type::curves;
+  std::optional<std::string> title{}, caption{};
+  Axis x{}, y{};
+  std::vector<Guide> guides{};
+  std::vector<Series> series{};
+};
+
+struct Term : Query {
+  enum class Take { max, min, slope };
+  std::string name{};
+  std::optional<std::string> result{};
+  Take take = Take::max;
+};
+
+struct Claim {
+  enum class Better { neither, higher, lower };
+  std::string text{}, paper{}, where{}, subject{}, reason{};
+  double value = 0;
+  std::optional<double> least{}, most{};
+  Better better = Better::neither;
+  std::vector<Term> terms{};
+  Expression observed{};
+  std::optional<Expression> assumed{};
+  std::string assumption{};
+};
+
+/// The question that a result answers. A report has a part for each.
+enum class Topic { equations, paper, integrators, speedup };
+
+struct Declarations {
+  Topic topic = Topic::equations;
+  std::vector<DeclaredFigure> figures{};
+  std::vector<Claim> claims{};
+};
+
+/// The keys "topic", "figures" and "claims" of a descriptor. The runs they name need not exist.
+Declarations declare_figures_and_claims(Keys& top);
 
 }  // namespace apint::present
-
-namespace apint {
-using present::read_figures_and_claims;
-}

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <cstddef>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "suite/present/query.hpp"
+#include "suite/present/point.hpp"
 
 namespace apint::present {
 
@@ -27,8 +26,7 @@ struct Axis {
 
 /// Values on an even grid, x running fastest.
 struct Image {
-  std::vector<double> x, y;
-  std::vector<std::optional<double>> values;
+  std::vector<double> x{}, y{}, values{};
 };
 
 struct Panel {
@@ -41,10 +39,19 @@ struct Panel {
 /// What a figure shows, apart from how it is drawn. All text in it is plain.
 struct Figure {
   std::string name;  ///< Different for each figure of a result.
-  std::string title;
-  std::string caption;
+  std::string title{};
+  std::string setting{};        ///< Under the title: the equation, ε, the interval, the average.
+  std::string caption{};        ///< Under the figure, in a report.
   std::vector<Panel> panels{};  ///< Side by side.
-  bool same_y_range = false;
 };
+
+/// A gnuplot script that reads `<stem>.dat` and writes `<stem>.<format>`, and that data.
+struct FigureSource {
+  std::string script{}, data{};
+};
+
+/// `format` is "svg", "pdf" or "png".
+FigureSource figure_source(const Figure& figure, const std::string& stem,
+                           const std::string& format);
 
 }  // namespace apint::present

@@ -6,8 +6,8 @@
 #include <map>
 #include <set>
 
-#include "suite/present/declarations.hpp"
 #include "suite/present/precision.hpp"
+#include "suite/present/query.hpp"
 
 namespace apint::present {
 namespace {
@@ -15,267 +15,269 @@ namespace {
 /// More curves than this cannot be told apart, and go on in another figure.
 constexpr std::size_t curves_in_figure = 8;
 
-struct LabelledRun {
-  std::string label;
-  const Json* run;
+/// Parareal runs, each with its label.
+struct Chosen {
+  Runs runs{};
+  std::vector<std::string> labels{};
+
+  [[nodiscard]] const PararealRun& operator[](std::size_t j) const {
+    return std::get<PararealRun>(*runs[j]);
+  }
 };
 
-/// ", ε = 0.01" if all these runs share that value.
-std::string shared_epsilon(const std::vector<LabelledRun>& runs) {
-  std::set<std::optional<double>> values;
-  for (const LabelledRun& entry : runs) values.insert(number_at(*entry.run, "epsilon"));
-  return values.size() == 1 && *values.begin() ? fmt::format(", ε = {:.4g}", **values.begin()) : "";
-}
-
-Curve history_curve(const LabelledRun& entry, const std::string& key) {
-  const Json& run = *entry.run;
-  Curve curve{entry.label};
-  const auto blow_up = number_at(run, "divergence.iteration");
-  for (const Json& step : at(run, "history")) {
-    const auto k = number_at(step, "iteration");
-    const auto value = number_at(step, key);
-    if (!value && (k >= blow_up && has_diverged(run))) break;
-    if (key == "update" && k == 0.0) continue;
-    const bool below = key == "error_vs_reference" && at(step, "below_reference_accuracy") == true;
+Curve history_curve(const PararealRun& run, const std::string& label, Number Iterate::*value) {
+  Curve curve{label};
+  const auto blow_up = run.divergence ? run.divergence->iteration : std::nullopt;
+  for (const Iterate& step : run.history) {
+    if (!(step.*value) && has_diverged(run) && step.iteration >= blow_up) break;
+    if (value == &Iterate::update && step.iteration == 0) continue;
+    const bool below = value == &Iterate::error_vs_reference && step.below_reference_accuracy;
     const Standing standing = below ? Standing::below_accuracy : Standing::good;
-    curve.points.push_back({k, value, value ? standing : Standing::null});
+    curve.points.push_back(
+        {step.iteration, step.*value, step.*value ? standing : Standing::missing});
   }
   if (has_diverged(run)) {
     curve.points.push_back({blow_up, std::nullopt, Standing::diverged});
     curve.remark = blow_up ? fmt::format("diverged at k = {}", *blow_up) : "diverged";
-  } else if (text_at(run, "status") == "not_converged") {
+  } else if (run.status == Status::not_converged) {
     curve.remark = "not converged";
-  } else if (curve.points.empty()) {
-    curve.remark = run.is_null() ? "not run" : "null";
   }
   return curve;
 }
 
-Figure convergence_figure(const std::string& name, const std::vector<LabelledRun>& runs) {
-  Figure figure{name, "Error against iteration" + shared_epsilon(runs),
-                "The largest relative error over all slice ends, after each parareal iteration."};
-  figure.same_y_range = true;
-  const auto add_panel = [&](const char* key, const char* label, bool even_if_empty) {
-    Panel panel{{"iteration k"}, {label, true}};
-    bool has_values = false;
-    for (const LabelledRun& entry : runs) {
-      panel.curves.push_back(history_curve(entry, key));
-      for (const Point& point : panel.curves.back().points) has_values = has_values || point.y;
+/// Against the fine solution, and against the reference too where that is another story.
+Figure convergence_figure(const Experiment& experiment, const Chosen& chosen) {
+  Figure figure{
+      "convergence", "Error against iteration", setting_of(experiment, chosen.runs),
+      "The largest relative error in time alone over all slice ends, after each iteration."};
+  const auto add_panel = [&](const char* label, Number Iterate::*value) {
+    Panel& panel = figure.panels.emplace_back(Panel{{"iteration k"}, {label, true}});
+    for (std::size_t j = 0; j < chosen.runs.size(); ++j) {
+      panel.curves.push_back(history_curve(chosen[j], chosen.labels[j], value));
     }
-    if (has_values || even_if_empty) figure.panels.push_back(std::move(panel));
   };
-  add_panel("error_vs_fine", "error against the fine solution", false);
-  add_panel("error_vs_reference", "error against the reference", false);
+  bool has_fine = false;
+  bool differs = false;
+  for (std::size_t j = 0; j < chosen.runs.size(); ++j) {
+    for (const Iterate& step : chosen[j].history) {
+      has_fine = has_fine || step.error_vs_fine;
+      differs = differs || step.error_vs_reference > 10 * step.error_vs_fine.value_or(0);
+    }
+  }
+  if (has_fine) add_panel("error against the fine solution", &Iterate::error_vs_fine);
+  if (differs) add_panel("error against the reference", &Iterate::error_vs_reference);
   if (figure.panels.empty()) {
-    add_panel("update", "update", true);
-    figure.title = "Update against iteration" + shared_epsilon(runs);
-    figure.caption = "The change from one iterate to the next. The errors are null.";
+    add_panel("update", &Iterate::update);
+    figure.title = "Update against iteration";
+    figure.caption = "The change from one iterate to the next. No error was measured.";
   }
   return figure;
 }
 
-Curve ranks_curve(const Json& run, std::string label, const char* list, const char* key) {
-  Curve curve{std::move(label)};
-  for (const Json& row : at(run, list)) {
-    curve.points.push_back(point_of(run, number_at(row, "ranks"), number_at(row, key)));
-  }
-  if (curve.points.empty()) curve.remark = has_diverged(run) ? "diverged" : "null";
-  return curve;
-}
-
-Figure prediction_figure(const std::string& name, const std::vector<LabelledRun>& runs) {
-  Panel panel{{"ranks", true}, {"modelled speedup over the serial fine solver", true}};
-  for (const LabelledRun& entry : runs) {
-    panel.curves.push_back(ranks_curve(*entry.run, entry.label, "timing.prediction", "speedup"));
-  }
-  return {name,
-          "Predicted speedup" + shared_epsilon(runs),
-          "Modelled from the measured costs, from 2 ranks to a rank for each slice. The runs may "
-          "differ in accuracy and in their interval.",
-          {std::move(panel)}};
-}
-
-Figure simulation_figure(const Json& run) {
-  constexpr const char* rows = "simulation.rows";
-  const std::string name = text_at(run, "name");
-  return {"simulated-" + name,
-          "Speedup on a simulated cluster: " + name,
-          "Over the serial fine solver, unless the legend says otherwise. Charged: computation "
-          "costs what it measured natively. Timed: it is timed inside the simulation.",
-          {{{"ranks", true},
-            {"speedup", true},
-            {ranks_curve(run, "simulated, charged costs", rows, "charged"),
-             ranks_curve(run, "simulated, timed", rows, "timed"),
-             ranks_curve(run, "simulated, charged, with set-up", rows, "charged_with_setup"),
-             ranks_curve(run, "simulated, charged, over the best serial method", rows,
-                         "charged_vs_best_serial"),
-             ranks_curve(run, "modelled", rows, "predicted")}}}};
-}
-
-Figure precision_figure(const std::string& name, const PrecisionStudy& study) {
-  Figure figure{name, "Work and precision, " + study.setting,
-                "Error of serial runs against their measured time and their work. Orders are "
-                "observed, from the three shortest steps that the reference can measure."};
-  for (const auto& [path, label] : {std::pair("timing.wall", "wall time (s)"),
-                                    {"nonlinear_evaluations.total", "evaluations of N"}}) {
-    Panel panel{{label, true}, {"error against the reference", true}};
-    for (const MethodSeries& method : study.methods) {
-      const auto order = observed_order(method);
-      Curve curve{method.group + (order ? fmt::format(", order {:.1f}", *order) : "")};
-      for (const Json* run : method.runs) {
-        // The cost of a run that was cut short has no place on the axis.
-        curve.points.push_back(has_diverged(*run) ? Point{{}, {}, Standing::diverged}
-                                                  : error_against(*run, path));
-      }
-      panel.curves.push_back(std::move(curve));
-    }
-    figure.panels.push_back(std::move(panel));
-  }
-  return figure;
-}
-
-Curve declared_curve(const Json& result, const Json& series) {
-  Curve curve{text_at(series, series.contains("label") ? "label" : "runs"),
-              query_points(result, series)};
-  if (curve.points.empty()) curve.remark = "not run";
-  if (const std::string take = text_at(series, "take"); take != "all") {
-    std::map<std::optional<double>, std::vector<Point>> by_x;
-    for (const Point& point : curve.points) by_x[point.x].push_back(point);
-    curve.points.clear();
-    for (const auto& entry : by_x) {
-      curve.points.push_back(extreme_point(entry.second, take == "max"));
-    }
-  } else {
-    std::erase_if(curve.points, [](const Point& p) { return p.standing == Standing::unmet; });
-  }
-  if (const auto slope = log_slope(curve.points); slope && at(series, "fit") == true) {
-    curve.label += fmt::format(", slope {:.2f}", *slope);
-  }
-  return curve;
-}
-
-Curve guide_curve(const Json& guide, const Panel& panel) {
-  constexpr int pieces = 40;
+std::set<double> xs_of(const Panel& panel) {
   std::set<double> xs;
   for (const Curve& curve : panel.curves) {
     for (const Point& point : curve.points) {
       if (point.x && (!panel.x.log || *point.x > 0)) xs.insert(*point.x);
     }
   }
-  const Expression formula(text_at(guide, "y"));
-  Curve curve{text_at(guide, "label"), {}, Stroke::guide};
-  for (int j = 0; j <= pieces && !xs.empty(); ++j) {
+  return xs;
+}
+
+void add_guide(Panel& panel, const Guide& guide) {
+  constexpr int pieces = 40;
+  const std::set<double> xs = xs_of(panel);
+  if (xs.empty()) return;
+  const double first = *xs.begin();
+  const double last = *xs.rbegin();
+  Curve curve{guide.label, {}, Stroke::guide};
+  for (int j = 0; j <= pieces; ++j) {
     const double part = static_cast<double>(j) / pieces;
-    const double first = *xs.begin();
-    const double last = *xs.rbegin();
     const double x = std::clamp(
         panel.x.log ? first * std::pow(last / first, part) : std::lerp(first, last, part), first,
         last);
-    curve.points.push_back({x, formula.evaluate([&](const std::string&) { return x; })});
+    curve.points.push_back({x, guide.y.evaluate([&](const std::string&) { return x; })});
   }
+  panel.curves.push_back(std::move(curve));
+}
+
+void mark_one(Panel& panel) {
+  add_guide(panel, {"speedup 1: as fast as serial", Expression()});
+}
+
+template <class Row>
+Curve ranks_curve(const PararealRun& run, std::string label, const std::vector<Row>& rows,
+                  Number Row::*speedup) {
+  Curve curve{std::move(label)};
+  for (const Row& row : rows) curve.points.push_back(point_of(run, row.ranks, row.*speedup));
+  if (rows.empty()) curve.remark = has_diverged(run) ? "diverged" : "not modelled";
   return curve;
 }
 
-Figure curves_figure(const Json& result, const Json& declared) {
-  const auto axis = [&](const char* key) {
-    return Axis{text_at(at(declared, key), "label"), text_at(at(declared, key), "scale") == "log"};
-  };
-  Panel panel{axis("x_axis"), axis("y_axis")};
-  for (const Json& series : at(declared, "series")) {
-    panel.curves.push_back(declared_curve(result, series));
+Figure prediction_figure(const Experiment& experiment, const Chosen& chosen) {
+  Panel panel{{"ranks", true}, {"speedup over the serial fine solver", true}};
+  for (std::size_t j = 0; j < chosen.runs.size(); ++j) {
+    const PararealRun& run = chosen[j];
+    const std::string error = has_diverged(run) ? "" : ", " + error_phrase(error_cell(run));
+    panel.curves.push_back(ranks_curve(run, chosen.labels[j] + error,
+                                       run.prediction.value_or(std::vector<Prediction>{}),
+                                       &Prediction::speedup));
   }
-  for (const Json& guide : at(declared, "guides")) {
-    panel.curves.push_back(guide_curve(guide, panel));
-  }
-  return {text_at(declared, "name"), "", "", {std::move(panel)}};
+  mark_one(panel);
+  return {"ranks",
+          "Modelled speedup against ranks",
+          setting_of(experiment, chosen.runs),
+          "From the measured costs, without set-up. A serial method with a longer step may be as "
+          "accurate as the fine solver needs to be, so the net speedup is lower.",
+          {std::move(panel)}};
 }
 
-Figure declared_convergence(const Json& result, const Json& declared) {
-  std::vector<LabelledRun> runs;
-  for (const Json& series : at(declared, "series")) {
-    const std::string label = text_at(series, series.contains("label") ? "label" : "runs");
-    const auto found = runs_called(result, text_at(series, "runs"));
-    if (found.empty()) runs.push_back({label, &at(series, "no such key")});
-    for (const Json* run : found) {
-      runs.push_back({fmt::format("{}, ΔT = {:.4g}, t ≤ {:.6g}",
-                                  found.size() == 1 ? label : text_at(*run, "name"),
-                                  number_at(*run, "slice_length").value_or(NAN),
-                                  number_at(*run, "duration").value_or(NAN)),
-                      run});
+Figure simulation_figure(const Experiment& experiment, const Run& entry) {
+  const auto& run = std::get<PararealRun>(entry);
+  const auto& rows = run.simulation->rows;
+  Panel panel{{"ranks", true},
+              {"speedup", true},
+              {ranks_curve(run, "simulated, charged costs", rows, &SimulatedRow::charged),
+               ranks_curve(run, "simulated, timed", rows, &SimulatedRow::timed),
+               ranks_curve(run, "modelled", rows, &SimulatedRow::predicted)}};
+  mark_one(panel);
+  return {"simulated-" + run.name,
+          fmt::format("A simulated cluster: {}, {}", run.name, error_phrase(error_cell(run))),
+          setting_of(experiment, {&entry}),
+          "Charged: computation costs what it measured natively. Timed: it is timed inside the "
+          "simulation.",
+          {std::move(panel)}};
+}
+
+Curve declared_curve(const Series& series, const Answer& found) {
+  Curve curve{series.label, found.points};
+  if (curve.points.empty()) curve.remark = "not run";
+  if (series.take == Series::Take::all) {
+    std::erase_if(curve.points, [](const Point& p) { return p.standing == Standing::unmet; });
+  } else {
+    std::map<Number, std::vector<Point>> by_x;
+    for (const Point& point : std::exchange(curve.points, {})) by_x[point.x].push_back(point);
+    for (const auto& entry : by_x) {
+      curve.points.push_back(extreme_point(entry.second, series.take == Series::Take::max));
     }
   }
-  return convergence_figure(text_at(declared, "name"), runs);
+  if (const auto slope = log_slope(curve.points); slope && series.fit) {
+    curve.label += fmt::format(", slope {:.2f}", *slope);
+  }
+  if (found.error) curve.label += ", largest " + error_phrase(*found.error);
+  return curve;
 }
 
-Figure declared_figure(const Json& result, const Json& declared) {
-  const std::string type = text_at(declared, "type");
-  Figure figure = type == "curves"  ? curves_figure(result, declared)
-                  : type == "probe" ? probe_figure(result, declared)
-                                    : declared_convergence(result, declared);
-  if (declared.contains("title")) figure.title = text_at(declared, "title");
-  if (declared.contains("caption")) figure.caption = text_at(declared, "caption");
+Figure curves_figure(const Experiment& experiment, const DeclaredFigure& declared) {
+  Panel panel{declared.x, declared.y};
+  Runs runs;
+  bool shows_speedups = false;
+  for (const Series& series : declared.series) {
+    const Answer found = answer(experiment, series);
+    panel.curves.push_back(declared_curve(series, found));
+    runs.insert(runs.end(), found.runs.begin(), found.runs.end());
+    shows_speedups = shows_speedups || found.error;
+  }
+  for (const Guide& guide : declared.guides) add_guide(panel, guide);
+  if (shows_speedups) mark_one(panel);
+  return {declared.name, "", setting_of(experiment, runs), "", {std::move(panel)}};
+}
+
+Figure declared_convergence(const Experiment& experiment, const DeclaredFigure& declared) {
+  Chosen chosen;
+  std::vector<Curve> absent;
+  for (const Series& series : declared.series) {
+    Runs runs = runs_called(experiment, series.runs);
+    std::erase_if(runs, [](const Run* run) { return !std::holds_alternative<PararealRun>(*run); });
+    if (runs.empty()) absent.push_back({.label = series.label, .remark = "not run"});
+    for (const Run* run : runs) {
+      const RunBase& base = base_of(*run);
+      chosen.runs.push_back(run);
+      chosen.labels.push_back(
+          fmt::format("{}, ΔT = {:.4g}, t ≤ {:.6g}", runs.size() == 1 ? series.label : base.name,
+                      base.slice_length.value_or(NAN), base.duration.value_or(NAN)));
+    }
+  }
+  Figure figure = convergence_figure(experiment, chosen);
+  std::ranges::move(absent, std::back_inserter(figure.panels.front().curves));
   return figure;
 }
 
-std::string numbered_name(const std::string& name, std::size_t position) {
-  return position == 0 ? name : fmt::format("{}-{}", name, position + 1);
+Figure declared_figure(const Experiment& experiment, const DeclaredFigure& declared) {
+  using Type = DeclaredFigure::Type;
+  Figure figure = declared.type == Type::curves  ? curves_figure(experiment, declared)
+                  : declared.type == Type::probe ? probe_figure(experiment, declared)
+                                                 : declared_convergence(experiment, declared);
+  figure.name = declared.name;
+  figure.title = declared.title.value_or(figure.title);
+  figure.caption = declared.caption.value_or(figure.caption);
+  return figure;
 }
 
-std::vector<Figure> comparison_figures(const Json& result) {
-  std::vector<std::vector<LabelledRun>> pages;
-  for (const Json& run : at(result, "runs")) {
-    if (!is_parareal(run)) continue;
-    if (pages.empty() || pages.back().size() == curves_in_figure) pages.emplace_back();
-    pages.back().push_back({text_at(run, "name"), &run});
+std::vector<Figure> comparison_figures(const Experiment& experiment) {
+  std::vector<Chosen> pages;
+  for (const Run& run : experiment.runs) {
+    if (!std::holds_alternative<PararealRun>(run)) continue;
+    if (pages.empty() || pages.back().runs.size() == curves_in_figure) pages.emplace_back();
+    pages.back().runs.push_back(&run);
+    pages.back().labels.push_back(base_of(run).name);
   }
   std::vector<Figure> figures;
-  for (std::size_t j = 0; j < pages.size(); ++j) {
-    figures.push_back(convergence_figure(numbered_name("convergence", j), pages[j]));
-    if (std::any_of(pages[j].begin(), pages[j].end(), [](const LabelledRun& entry) {
-          return !at(*entry.run, "timing.prediction").empty();
-        })) {
-      figures.push_back(prediction_figure(numbered_name("ranks", j), pages[j]));
+  std::map<std::string, int> counts;
+  const auto add = [&](Figure figure) {
+    if (const int count = ++counts[figure.name]; count > 1)
+      figure.name += fmt::format("-{}", count);
+    figures.push_back(std::move(figure));
+  };
+  for (const Chosen& page : pages) {
+    add(convergence_figure(experiment, page));
+    Figure ranks = prediction_figure(experiment, page);
+    if (!xs_of(ranks.panels.front()).empty()) add(std::move(ranks));
+  }
+  for (const PrecisionStudy& study : precision_studies(experiment))
+    add(precision_figure(experiment, study));
+  return figures;
+}
+
+std::vector<Figure> result_figures(const Experiment& experiment) {
+  std::vector<Figure> figures;
+  std::set<const Run*> probed;
+  bool is_study = false;
+  for (const DeclaredFigure& declared : experiment.declared.figures) {
+    figures.push_back(declared_figure(experiment, declared));
+    is_study = is_study || declared.type != DeclaredFigure::Type::convergence;
+    if (declared.type != DeclaredFigure::Type::probe) continue;
+    for (const Series& series : declared.series) {
+      for (const Run* run : runs_called(experiment, series.runs)) probed.insert(run);
     }
   }
-  const auto studies = precision_studies(result);
-  for (std::size_t j = 0; j < studies.size(); ++j) {
-    figures.push_back(precision_figure(numbered_name("work-precision", j), studies[j]));
+  const auto add = [&](std::vector<Figure> more) {
+    for (Figure& figure : more) {
+      if (std::ranges::count(figures, figure.name, &Figure::name) == 0)
+        figures.push_back(std::move(figure));
+    }
+  };
+  if (!is_study) add(comparison_figures(experiment));
+  for (const Run& run : experiment.runs) {
+    const auto* parareal = std::get_if<PararealRun>(&run);
+    if (parareal != nullptr && parareal->simulation) add({simulation_figure(experiment, run)});
+    add(record_figures(experiment, run, !probed.contains(&run)));
   }
   return figures;
 }
 
 }  // namespace
 
-std::vector<Figure> result_figures(const ResultFile& result) {
-  const Json declarations = declarations_of(at(result.json, "descriptor"), result.source);
-  std::vector<Figure> figures;
-  std::set<const Json*> probed;
-  bool is_study = false;
-  for (const Json& declared : at(declarations, "figures")) {
-    figures.push_back(declared_figure(result.json, declared));
-    is_study = is_study || text_at(declared, "type") != "convergence";
-    if (text_at(declared, "type") != "probe") continue;
-    for (const Json& series : at(declared, "series")) {
-      for (const Json* run : runs_called(result.json, text_at(series, "runs"))) probed.insert(run);
-    }
-  }
-  std::set<std::string> names;
-  for (const Figure& figure : figures) names.insert(figure.name);
-  const auto add = [&](std::vector<Figure> more) {
-    for (Figure& figure : more) {
-      if (names.insert(figure.name).second) figures.push_back(std::move(figure));
-    }
-  };
-  if (!is_study) add(comparison_figures(result.json));
-  for (const Json& run : at(result.json, "runs")) {
-    if (!at(run, "simulation.rows").empty()) add({simulation_figure(run)});
-    std::vector<Figure> recorded = record_figures(run);
-    std::erase_if(recorded, [&](const Figure& figure) {
-      return probed.contains(&run) && figure.name.starts_with("probe-");
+std::vector<std::vector<Figure>> figures_of(const Experiments& experiments) {
+  std::vector<std::vector<Figure>> all;
+  std::set<std::string> drawn;
+  for (const Experiment& experiment : experiments) {
+    std::erase_if(all.emplace_back(result_figures(experiment)), [&](const Figure& figure) {
+      const FigureSource source = figure_source(figure, "", "svg");
+      return !drawn.insert(source.script + source.data).second;
     });
-    add(std::move(recorded));
   }
-  return figures;
+  return all;
 }
 
 }  // namespace apint::present

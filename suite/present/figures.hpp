@@ -2,18 +2,19 @@
 
 #include <vector>
 
-#include "suite/io/result_file.hpp"
+#include "suite/present/experiment.hpp"
 #include "suite/present/figure.hpp"
 
 namespace apint::present {
 
-/// The figures that a result's descriptor declares, then those that its runs call for.
-std::vector<Figure> result_figures(const ResultFile& result);
+/// For each experiment, the figures that it declares and then those that its runs call for. None
+/// repeats an earlier one.
+std::vector<std::vector<Figure>> figures_of(const Experiments& experiments);
 
-/// Probes, paths and fields of one run.
-std::vector<Figure> record_figures(const Json& run);
+/// Paths, fields and, if `with_probes`, the probes of one run.
+std::vector<Figure> record_figures(const Experiment& experiment, const Run& run, bool with_probes);
 
 /// A declared figure of the type "probe".
-Figure probe_figure(const Json& result, const Json& declared);
+Figure probe_figure(const Experiment& experiment, const DeclaredFigure& declared);
 
 }  // namespace apint::present

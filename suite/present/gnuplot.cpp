@@ -14,6 +14,9 @@
 
 #include "suite/io/files.hpp"
 #include "suite/limits.hpp"
+#include "suite/present/markup.hpp"
+
+extern "C" char** environ;  // NOLINT(readability-redundant-declaration): macOS declares none.
 
 namespace apint::present {
 namespace {
@@ -53,12 +56,15 @@ class DrawingFolder {
 bool run_gnuplot(const fs::path& folder, std::string script) {
   std::string program = "gnuplot";
   std::string no_settings = "--default-settings";
-  const std::array<char*, 4> arguments{program.data(), no_settings.data(), script.data(), nullptr};
+  std::string evaluate = "-e";
+  std::string enter = "cd " + gnuplot_text(folder.string());
+  const std::array<char*, 6> arguments{program.data(), no_settings.data(), evaluate.data(),
+                                       enter.data(),   script.data(),      nullptr};
+  const fs::path log = folder / "log";
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "log", O_WRONLY | O_CREAT, 0600);
+  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log.c_str(), O_WRONLY | O_CREAT, 0600);
   posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
   pid_t child = 0;
   const int error =

@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "suite/present/script.hpp"
+#include "suite/present/figure.hpp"
 
 namespace apint::present {
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "suite/present/markup.hpp"
 #include "suite/present/report.hpp"
 
 namespace apint::present {
@@ -42,9 +43,10 @@ summary { cursor: pointer; font-weight: 600; margin: .8rem 0; }
 .claims small { display: block; }
 .verdict { display: inline-block; padding: .05rem .5rem; border-left: 4px solid; font-weight: 600; }
 .v0 { background: #dcf2e8; border-color: #009e73; }
-.v1 { background: #fdf0d0; border-color: #e69f00; }
-.v2 { background: #fbe0d0; border-color: #b34700; }
-.v3 { background: #e9ebed; border-color: #80868b; }
+.v1 { background: #d9ecf8; border-color: #0072b2; }
+.v2 { background: #fdf0d0; border-color: #e69f00; }
+.v3 { background: #fbe0d0; border-color: #b34700; }
+.v4 { background: #e9ebed; border-color: #80868b; }
 @media (max-width: 46rem) {
   .claims thead { display: none; }
   .claims, .claims tbody, .claims tr, .claims td { display: block; }
@@ -81,67 +83,46 @@ std::string verdict_badge(Verdict verdict, const std::string& prefix) {
 }
 
 std::string claim_row(const JudgedClaim& judged) {
-  const Json& claim = judged.claim;
-  std::string row =
-      fmt::format("<tr><td>{}<small>{}; experiment {}. Tolerance: {}</small>",
-                  html_text(text_at(claim, "text")), html_text(text_at(claim, "where")),
-                  html_text(judged.experiment), html_text(text_at(claim, "reason")));
-  if (claim.contains("assumption")) {
-    row += "<small>Assumption: " + html_text(text_at(claim, "assumption")) + "</small>";
-  }
-  row += "</td>";
-  const auto add = [&](const char* label, const Cell& cell) {
-    row += fmt::format("<td class=n data-label=\"{}\">{}{}</td>", label, html_text(cell.text),
-                       cell.below_accuracy ? "<small>below the reference's accuracy</small>" : "");
+  const Claim& claim = *judged.claim;
+  std::string row = fmt::format("<tr><td>{}<small>{}; experiment {}. Tolerance: {}{}</small></td>",
+                                html_text(claim.text), html_text(claim.where),
+                                html_text(judged.experiment->name), html_text(claim.reason),
+                                claim.assumed ? " Assumption: " + html_text(claim.assumption) : "");
+  const auto add = [&](const char* label, const Cell& cell, bool is_observed) {
+    std::string remark = cell.mark == Mark::below_accuracy ? "below the reference's accuracy" : "";
+    if (is_observed && cell.value && !shown(judged.error).empty())
+      remark = error_phrase(judged.error);
+    row += fmt::format("<td class=n data-label=\"{}\">{}{}</td>", label, html_text(shown(cell)),
+                       remark.empty() ? "" : "<small>" + remark + "</small>");
   };
-  add("stated", {short_number(number_at(claim, "value"))});
-  add("accepted", {accepted_range(claim)});
-  add("observed", judged.observed);
-  add("under the assumption", judged.assumed);
+  add("stated", judged.stated, false);
+  add("accepted", judged.accepted, false);
+  add("observed", judged.observed, true);
+  add("under the assumption", judged.assumed, true);
   return row + "<td>" + verdict_badge(judged.verdict, "") + "</td></tr>\n";
 }
 
 std::string claims_html(const Report& report) {
   if (report.claims.empty()) return {};
-  std::array<int, 4> counts{};
-  std::array<std::string, 2> rows;  // Judged, and not run.
-  for (const JudgedClaim& judged : report.claims) {
-    ++counts[static_cast<std::size_t>(judged.verdict)];
-    rows[judged.verdict == Verdict::not_run] += claim_row(judged);
-  }
-  std::string out = "<h2 id=claims>Claims</h2>\n<p>";
-  for (std::size_t j = 0; j < counts.size(); ++j) {
-    if (counts[j] == 0) continue;
-    out += verdict_badge(static_cast<Verdict>(j), fmt::format("{} ", counts[j])) + '\n';
-  }
-  out +=
-      "</p>\n<p class=note>The bundled claims are those of Haut and Wingate, arXiv:1303.6615. An "
-      "observed value comes from the results as they are, with measured costs where costs matter. "
-      "Beside it stands the value under an assumption that the paper makes, if there is one.</p>\n";
-  const auto table = [](const std::string& body) {
-    return "<table class=claims><thead><tr><th>claim</th><th class=n>stated</th>"
-           "<th class=n>accepted</th><th class=n>observed</th><th class=n>under the assumption</th>"
-           "<th>verdict</th></tr></thead><tbody>\n" +
-           body + "</tbody></table>\n";
-  };
-  if (!rows[0].empty()) out += table(rows[0]);
-  if (!rows[1].empty()) {
-    out += "<details><summary>Claims that these results do not decide</summary>\n" +
-           table(rows[1]) + "</details>\n";
-  }
-  return out;
+  std::string out =
+      "<h2 id=claims>Claims</h2>\n<table class=claims><thead><tr><th>claim</th><th "
+      "class=n>stated</th>"
+      "<th class=n>accepted</th><th class=n>observed</th><th class=n>under the assumption</th>"
+      "<th>verdict</th></tr></thead><tbody>\n";
+  for (const JudgedClaim& judged : report.claims) out += claim_row(judged);
+  return out + "</tbody></table>\n";
 }
 
-std::string section_html(const ReportSection& section, std::size_t position, bool tables_open) {
-  std::string out = fmt::format(
-      "<h2 id=result-{}>{}</h2>\n<p>{}</p>\n<p class=note>Run on {}.</p>\n<div class=figures>\n",
-      position, html_text(section.name), html_text(section.description), html_text(section.date));
+std::string section_html(const ReportSection& section, bool tables_open) {
+  const Experiment& experiment = *section.experiment;
+  std::string out =
+      fmt::format("<h2>{}</h2>\n<p>{}</p>\n<div class=figures>\n", html_text(experiment.name),
+                  html_text(experiment.settings.description));
   for (const DrawnFigure& figure : section.figures) {
-    out += fmt::format(
-        "<figure{}><img alt=\"{}\" src=\"{}\">\n"
-        "<figcaption>{}</figcaption></figure>\n",
-        figure.wide ? " class=wide" : "", html_text(figure.title), svg_address(figure.svg),
-        html_text(figure.caption));
+    out +=
+        fmt::format("<figure{}><img alt=\"{}\" src=\"{}\">\n<figcaption>{}</figcaption></figure>\n",
+                    figure.wide ? " class=wide" : "", html_text(figure.title),
+                    svg_address(figure.svg), html_text(figure.caption));
   }
   out += fmt::format("</div>\n<details{}><summary>Tables and provenance</summary>\n",
                      tables_open ? " open" : "");
@@ -156,18 +137,9 @@ std::string report_page(const Report& report) {
   if (!report.missing_figures.empty()) {
     out += "<p>This report has tables only: " + html_text(report.missing_figures) + ".</p>\n";
   }
-  out += "<nav><ul>\n";
-  if (!report.claims.empty()) out += "<li><a href=\"#claims\">Claims</a></li>\n";
-  for (std::size_t j = 0; j < report.sections.size(); ++j) {
-    const ReportSection& section = report.sections[j];
-    out += fmt::format("<li><a href=\"#result-{}\">{}</a> <small>{}</small></li>\n", j,
-                       html_text(section.name),
-                       html_text(section.date.substr(0, section.date.find('T'))));
-  }
-  out += "</ul></nav>\n" + claims_html(report);
-  for (std::size_t j = 0; j < report.sections.size(); ++j) {
-    const ReportSection& section = report.sections[j];
-    out += section_html(section, j, report.sections.size() <= 3 || section.figures.empty());
+  out += claims_html(report);
+  for (const ReportSection& section : report.sections) {
+    out += section_html(section, report.sections.size() <= 3 || section.figures.empty());
   }
   return out + "</body>\n</html>\n";
 }

@@ -2,50 +2,21 @@
 
 #include <fmt/format.h>
 
-#include <set>
-
-#include "libcore/errors.hpp"
 #include "suite/io/files.hpp"
 #include "suite/present/figures.hpp"
 #include "suite/present/gnuplot.hpp"
 
 namespace apint::present {
-namespace {
 
-/// `name`, or with a number if it is among `taken`, which it joins.
-std::string unused_name(const std::string& name, std::set<std::string>& taken) {
-  std::string unused = name;
-  for (int number = 2; !taken.insert(unused).second; ++number) {
-    unused = fmt::format("{}.{}", name, number);
-  }
-  return unused;
-}
-
-}  // namespace
-
-std::vector<ResultFile> results_to_present(const std::vector<std::filesystem::path>& paths) {
-  std::vector<ResultFile> results;
-  std::set<std::filesystem::path> files;
-  std::set<std::string> names;
-  for (ResultFile& result : read_results(paths)) {
-    if (!files.insert(std::filesystem::absolute(result.source).lexically_normal()).second) continue;
-    result.json["name"] = unused_name(text_at(result.json, "name"), names);
-    results.push_back(std::move(result));
-  }
-  if (results.empty()) {
-    throw InputError(fmt::format("{}: found no result of `apint run`", paths.front().string()));
-  }
-  return results;
-}
-
-std::vector<std::filesystem::path> write_figures(const std::vector<ResultFile>& results,
+std::vector<std::filesystem::path> write_figures(const Experiments& experiments,
                                                  const std::filesystem::path& folder,
                                                  const std::string& format) {
   std::vector<std::pair<std::string, FigureSource>> sources;
-  std::set<std::string> stems;
-  for (const ResultFile& result : results) {
-    for (const Figure& figure : result_figures(result)) {
-      std::string name = text_at(result.json, "name");
+  std::vector<std::string> stems;
+  const auto figures = figures_of(experiments);
+  for (std::size_t j = 0; j < experiments.size(); ++j) {
+    for (const Figure& figure : figures[j]) {
+      std::string name = experiments[j].name;
       if (!name.starts_with(figure.name + "-")) name += "-" + figure.name;
       const std::string stem = unused_name(file_stem(name), stems);
       sources.emplace_back(stem, figure_source(figure, stem, format));

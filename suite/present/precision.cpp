@@ -3,140 +3,140 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 
-#include "suite/io/result_file.hpp"
+#include "suite/present/order.hpp"
 
 namespace apint::present {
 namespace {
 
-/// The run's error, or the accuracy of its reference if it cannot vouch for so little.
-std::optional<double> vouched_error(const Json& result, const Json& run) {
-  const auto error = number_at(run, "error");
-  if (!error || has_diverged(run)) return std::nullopt;
-  const std::string accuracy = fmt::format("references.{}.accuracy", at(run, "reference").dump());
-  return std::max(*error, number_at(result, accuracy).value_or(0));
+std::optional<Order> order_of(const MethodSeries& method) {
+  std::vector<Point> errors;
+  for (const SerialRun* run : method.runs) {
+    if (!run->solver.adaptive) errors.push_back(error_against(*run, run->solver.step));
+  }
+  return observed_order(std::move(errors));
 }
 
-const Json* cheapest_run(const Json& result, const PrecisionStudy& study, double error,
-                         const char* cost) {
-  const Json* best = nullptr;
-  for (const MethodSeries& method : study.methods) {
-    for (const Json* run : method.runs) {
-      const auto reached = vouched_error(result, *run);
-      if (!reached || *reached > error || !number_at(*run, cost)) continue;
-      if (best == nullptr || number_at(*run, cost) < number_at(*best, cost)) best = run;
-    }
+/// The run of least cost among those for which the reference can vouch that they reach `error`.
+template <class Cost>
+const RunBase* cheapest_run(const Result& result, const PrecisionStudy& study, double error,
+                            Cost RunBase::*cost) {
+  const RunBase* best = nullptr;
+  for (const Run* entry : study.runs) {
+    const RunBase& run = base_of(*entry);
+    const bool is_vouched = !run.reference || *run.reference >= result.references.size() ||
+                            result.references[*run.reference].accuracy <= error;
+    if (!run.error || run.error > error || !is_vouched || has_diverged(run) || !(run.*cost))
+      continue;
+    if (best == nullptr || run.*cost < best->*cost) best = &run;
   }
   return best;
 }
 
-Cell plain_number_cell(std::optional<double> value) {
-  return {short_number(value), value};
-}
-
-std::vector<Cell> order_row(const PrecisionStudy& study, const MethodSeries& method) {
-  const auto diverged = std::count_if(method.runs.begin(), method.runs.end(),
-                                      [](const Json* run) { return has_diverged(*run); });
-  const bool adaptive = at(*method.runs[0], "solvers.solver.adaptive") == true;
-  return {{method.group},
-          {study.setting},
-          plain_number_cell(static_cast<double>(method.runs.size())),
-          plain_number_cell(static_cast<double>(diverged)),
-          adaptive ? Cell{"adaptive"} : plain_number_cell(observed_order(method))};
-}
-
 }  // namespace
 
-std::vector<PrecisionStudy> precision_studies(const Json& result) {
+bool same_task(const Experiment& a, const RunBase& run_of_a, const Experiment& b,
+               const RunBase& run_of_b) {
+  const double duration = run_of_a.duration.value_or(0);
+  return std::abs(duration - run_of_b.duration.value_or(0)) <= 1e-10 * duration &&
+         *a.settings.runs.at(run_of_a.name).problem == *b.settings.runs.at(run_of_b.name).problem;
+}
+
+std::vector<PrecisionStudy> precision_studies(const Experiment& experiment) {
   std::vector<PrecisionStudy> studies;
-  std::map<std::string, std::size_t> positions;
-  for (const Json& run : at(result, "runs")) {
-    if (is_parareal(run)) continue;
-    const double duration = number_at(run, "duration").value_or(0);
-    const std::string key =
-        fmt::format("{:.10g} {}", duration, at(settings_of(result, run), "problem").dump());
-    if (positions.emplace(key, studies.size()).second) {
-      studies.push_back(
-          {fmt::format("ε = {:.4g}, t ≤ {:.6g}", number_at(run, "epsilon").value_or(NAN), duration),
-           {}});
-    }
-    auto& methods = studies[positions[key]].methods;
-    const std::string group = text_at(run, at(run, "group").is_string() ? "group" : "name");
-    auto method = std::find_if(methods.begin(), methods.end(),
-                               [&](const MethodSeries& known) { return known.group == group; });
-    if (method == methods.end()) method = methods.insert(method, {group, {}});
-    method->runs.push_back(&run);
+  for (const Run& entry : experiment.runs) {
+    const auto* run = std::get_if<SerialRun>(&entry);
+    if (run == nullptr) continue;
+    auto study = std::ranges::find_if(studies, [&](const PrecisionStudy& known) {
+      return same_task(experiment, *run, experiment, base_of(*known.runs.front()));
+    });
+    if (study == studies.end()) study = studies.emplace(study);
+    study->runs.push_back(&entry);
+    const std::string& group = run->group.empty() ? run->name : run->group;
+    auto method = std::ranges::find(study->methods, group, &MethodSeries::group);
+    if (method == study->methods.end()) method = study->methods.insert(method, {group});
+    method->runs.push_back(run);
   }
   std::erase_if(studies, [](const PrecisionStudy& study) {
-    return std::none_of(study.methods.begin(), study.methods.end(),
-                        [](const MethodSeries& method) { return method.runs.size() > 1; });
+    return study.runs.size() == study.methods.size();
   });
-  const auto coarseness = [&](const Json* run) {
-    const Json& solver = at(settings_of(result, *run), "solver");
-    return std::pair(number_at(solver, "tolerance"), number_at(solver, "step"));
-  };
   for (PrecisionStudy& study : studies) {
     for (MethodSeries& method : study.methods) {
-      std::stable_sort(method.runs.begin(), method.runs.end(),
-                       [&](const Json* a, const Json* b) { return coarseness(a) > coarseness(b); });
+      std::ranges::stable_sort(method.runs, std::greater(), [&](const SerialRun* run) {
+        const SolverSettings& solver = experiment.settings.runs.at(run->name).fine;
+        return std::pair(solver.tolerance, solver.step);
+      });
     }
   }
   return studies;
 }
 
-Point error_against(const Json& run, const char* path) {
-  const bool below = at(run, "error_below_reference_accuracy") == true;
-  return point_of(run, number_at(run, path), number_at(run, "error"),
-                  below ? Standing::below_accuracy : Standing::good);
+Point error_against(const RunBase& run, Number cost) {
+  if (has_diverged(run)) return {.standing = Standing::diverged};
+  return point_of(run, cost, run.error,
+                  run.error_below_reference_accuracy ? Standing::below_accuracy : Standing::good);
 }
 
-std::optional<double> observed_order(const MethodSeries& method) {
-  std::vector<Point> points;
-  for (auto run = method.runs.rbegin(); run != method.runs.rend() && points.size() < 3; ++run) {
-    if (at(**run, "solvers.solver.adaptive") == true) return std::nullopt;
-    const Point point = error_against(**run, "solvers.solver.step");
-    if (point.standing == Standing::good) points.push_back(point);
+Figure precision_figure(const Experiment& experiment, const PrecisionStudy& study) {
+  Panel panel{{"wall time (s), measured", true}, {"error against the reference", true}};
+  for (const MethodSeries& method : study.methods) {
+    const auto order = order_of(method);
+    Curve curve{method.group + (order ? fmt::format(", order {:.1f}", order->value) : "")};
+    for (const SerialRun* run : method.runs) curve.points.push_back(error_against(*run, run->wall));
+    panel.curves.push_back(std::move(curve));
   }
-  return log_slope(points);
+  return {
+      "work-precision",
+      "Work and precision",
+      setting_of(experiment, study.runs),
+      "The error in time alone of serial runs. The table of orders gives the steps between which "
+      "each order was fitted.",
+      {std::move(panel)}};
 }
 
-std::vector<Table> precision_tables(const Json& result) {
-  Table orders{"orders",
-               "Observed order",
-               "The slope of error against step, from the three shortest steps whose errors the "
-               "reference can measure.",
-               {{"group", "group", false},
-                {"setting", "problem", false},
-                {"runs", "runs"},
-                {"diverged", "diverged"},
-                {"order", "order"}}};
-  Table cheapest{"cheapest",
-                 "The cheapest serial run for a given error",
-                 "Among the runs made; nothing is interpolated.",
-                 {{"setting", "problem", false},
-                  {"error", "error"},
-                  {"fastest", "fastest", false},
-                  {"seconds", "seconds"},
-                  {"fewest_evaluations", "fewest evaluations of N", false},
-                  {"evaluations", "count"}}};
-  for (const PrecisionStudy& study : precision_studies(result)) {
+Table orders_table(const Experiment& experiment) {
+  Table table{"orders", "Observed order",
+              "The slope of error against step, over the shortest steps at which the errors still "
+              "fall. There is none if they fall nowhere."};
+  for (const PrecisionStudy& study : precision_studies(experiment)) {
     for (const MethodSeries& method : study.methods) {
-      if (method.runs.size() > 1) orders.rows.push_back(order_row(study, method));
-    }
-    for (const double error : {1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8, 1e-10}) {
-      std::vector<Cell> row{{study.setting}, {fmt::format("{:.0e}", error), error}};
-      for (const char* cost : {"timing.wall", "nonlinear_evaluations.total"}) {
-        const Json* run = cheapest_run(result, study, error, cost);
-        row.push_back({run != nullptr ? text_at(*run, "name") : "none"});
-        row.push_back(run != nullptr ? plain_number_cell(number_at(*run, cost)) : Cell{});
-      }
-      const bool reached = row[3].value || row[5].value;
-      cheapest.rows.push_back(std::move(row));
-      if (!reached) break;
+      if (method.runs.size() < 2) continue;
+      const auto diverged = std::ranges::count(method.runs, Status::diverged, &RunBase::status);
+      const auto order = order_of(method);
+      table.add_row("group", method.group);
+      table.put_text("setting", setting_of(experiment, study.runs), "problem");
+      table.put("runs", "runs", number_cell(method.runs.size()));
+      table.put("diverged", "diverged", number_cell(diverged));
+      table.put("order", "order",
+                order                             ? number_cell(order->value)
+                : method.runs[0]->solver.adaptive ? Cell{"adaptive"}
+                                                  : number_cell({}));
+      table.put("shortest_step", "from step", order ? number_cell(order->shortest) : Cell{});
+      table.put("longest_step", "to step", order ? number_cell(order->longest) : Cell{});
     }
   }
-  return {std::move(orders), std::move(cheapest)};
+  return table;
+}
+
+Table cheapest_table(const Experiment& experiment) {
+  Table table{"cheapest", "The cheapest serial run for a given error",
+              "Among the runs made; nothing is interpolated."};
+  for (const PrecisionStudy& study : precision_studies(experiment)) {
+    for (const double error : {1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8, 1e-10}) {
+      const RunBase* fastest = cheapest_run(experiment, study, error, &RunBase::wall);
+      const RunBase* fewest = cheapest_run(experiment, study, error, &RunBase::evaluations);
+      table.add_row("setting", setting_of(experiment, study.runs));
+      table.put("error", "error", {fmt::format("{:.0e}", error), error});
+      table.put_text("fastest", fastest != nullptr ? fastest->name : "none");
+      table.put("seconds", "seconds", fastest != nullptr ? number_cell(fastest->wall) : Cell{});
+      table.put_text("fewest_evaluations", fewest != nullptr ? fewest->name : "none",
+                     "fewest evaluations of N");
+      table.put("evaluations", "count",
+                fewest != nullptr ? number_cell(fewest->evaluations) : Cell{});
+      if (fastest == nullptr && fewest == nullptr) break;
+    }
+  }
+  return table;
 }
 
 }  // namespace apint::present

@@ -1,37 +1,38 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
-#include "suite/io/json.hpp"
-#include "suite/present/query.hpp"
-#include "suite/present/table.hpp"
+#include "suite/present/experiment.hpp"
+#include "suite/present/figure.hpp"
 
 namespace apint::present {
 
 /// Serial runs of one group, from the longest step or loosest tolerance to the finest.
 struct MethodSeries {
   std::string group;
-  std::vector<const Json*> runs;
+  std::vector<const SerialRun*> runs{};
 };
 
 /// Serial runs whose errors and costs can be compared: one problem over one interval.
 struct PrecisionStudy {
-  std::string setting;  ///< Such as "ε = 0.01, t ≤ 10".
-  std::vector<MethodSeries> methods;
+  Runs runs{};
+  std::vector<MethodSeries> methods{};
 };
 
-/// The studies of a result in which some group has more than one run. They point into `result`.
-std::vector<PrecisionStudy> precision_studies(const Json& result);
+/// The studies in which some group has more than one run. They point into `experiment`.
+std::vector<PrecisionStudy> precision_studies(const Experiment& experiment);
 
-/// A run's error against the number at `path`.
-Point error_against(const Json& run, const char* path);
+/// Whether two runs solve one problem over one interval.
+bool same_task(const Experiment& a, const RunBase& run_of_a, const Experiment& b,
+               const RunBase& run_of_b);
 
-/// From the three shortest fixed steps whose errors the reference can measure.
-std::optional<double> observed_order(const MethodSeries& method);
+/// A run's error against a cost. The cost of a run that was cut short has no place on an axis.
+Point error_against(const RunBase& run, Number cost);
 
-/// The observed orders, and the cheapest run for each error.
-std::vector<Table> precision_tables(const Json& result);
+Figure precision_figure(const Experiment& experiment, const PrecisionStudy& study);
+Table orders_table(const Experiment& experiment);
+/// The cheapest run for each error.
+Table cheapest_table(const Experiment& experiment);
 
 }  // namespace apint::present

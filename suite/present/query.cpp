@@ -1,155 +1,78 @@
 #include "suite/present/query.hpp"
 
 #include <algorithm>
-#include <cctype>
 
-#include "suite/io/formula.hpp"
-#include "suite/io/result_file.hpp"
+#include "suite/result/file.hpp"
 
 namespace apint::present {
 namespace {
 
-bool continues_path(char c) {
-  return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_' || c == '.';
-}
-
-std::optional<double> value_in_run(const Json& result, const Json& run, const std::string& path) {
-  constexpr std::string_view prefix = "descriptor.";
-  if (!path.starts_with(prefix)) return number_at(run, path);
-  const std::string_view rest = std::string_view(path).substr(prefix.size());
-  const auto own = number_at(settings_of(result, run), rest);
-  return own ? own : number_at(at(result, "descriptor"), rest);
+/// The value at a path of keys and list positions, such as "history.0.update". Null if absent.
+Json value_at(const Json& json, std::string path) {
+  std::ranges::replace(path, '.', '/');
+  try {
+    return json.at(Json::json_pointer("/" + path));
+  } catch (const Json::exception&) {
+    return nullptr;
+  }
 }
 
 /// How far the value at `path` can be trusted.
-Standing standing_in_run(const Json& run, const std::string& path) {
-  if (path == "iterations" && has_diverged(run)) return Standing::diverged;
-  if (path == "iterations" && text_at(run, "status") == "not_converged") {
-    return Standing::not_converged;
+Standing standing_at(const RunBase& run, const Json& json, const std::string& path) {
+  if (path == "iterations" && run.status != Status::ok) {
+    return has_diverged(run) ? Standing::diverged : Standing::not_converged;
   }
-  std::string flag;
-  if (path == "error") flag = "error_below_reference_accuracy";
-  if (path.ends_with(".error_vs_reference")) {
-    flag = path.substr(0, path.rfind('.')) + ".below_reference_accuracy";
-  }
-  return !flag.empty() && at(run, flag) == true ? Standing::below_accuracy : Standing::good;
+  const bool below =
+      path.ends_with(".error_vs_reference")
+          ? value_at(json, path.substr(0, path.rfind('.')) + ".below_reference_accuracy") == true
+          : (path == "error" || path == "speedup.error") && run.error_below_reference_accuracy;
+  return below ? Standing::below_accuracy : Standing::good;
+}
+
+bool is_speedup(const std::string& path) {
+  return (path.starts_with("speedup.") && !path.starts_with("speedup.error") &&
+          !path.ends_with("ranks")) ||
+         path.ends_with(".speedup") || path.starts_with("simulation.rows.");
 }
 
 }  // namespace
 
-Expression::Expression(const std::string& text) {
-  Variables variables;
-  for (std::size_t start = 0; start < text.size();) {
-    std::size_t end = start + 1;
-    while (continues_path(text[start]) && end < text.size() && continues_path(text[end])) ++end;
-    std::string word = text.substr(start, end - start);
-    const std::size_t next = text.find_first_not_of(' ', end);
-    const bool is_call = next != std::string::npos && text[next] == '(';
-    const bool is_name = std::isalpha(static_cast<unsigned char>(word[0])) != 0 || word[0] == '_';
-    if (is_name && !is_call && word != "pi") {
-      names_.push_back(word);
-      word = "v" + std::to_string(names_.size() - 1);
-      variables[word] = 1;
-    }
-    formula_ += word;
-    start = end;
-  }
-  Formula(formula_, variables)();
+std::optional<Cell> worse_error(const std::optional<Cell>& a, const std::optional<Cell>& b) {
+  return !b || (a && a->value.value_or(HUGE_VAL) >= b->value.value_or(HUGE_VAL)) ? a : b;
 }
 
-std::optional<double> Expression::evaluate(const Lookup& lookup) const {
-  Variables variables;
-  for (std::size_t j = 0; j < names_.size(); ++j) {
-    const auto value = lookup(names_[j]);
-    if (!value) return std::nullopt;
-    variables["v" + std::to_string(j)] = *value;
-  }
-  const double value = Formula(formula_, variables)();
-  return std::isfinite(value) ? std::optional(value) : std::nullopt;
-}
-
-const Json& settings_of(const Json& result, const Json& run) {
-  const auto position = &run - &at(result, "runs.0");
-  const Json& entry = at(result, "descriptor.runs." + std::to_string(position));
-  return at(entry, "name") == at(run, "name") ? entry : descriptor_of(result, run);
-}
-
-bool has_diverged(const Json& run) {
-  return text_at(run, "status") == "diverged";
-}
-
-bool is_parareal(const Json& run) {
-  return text_at(run, "type") == "parareal";
-}
-
-Point point_of(const Json& run, std::optional<double> x, std::optional<double> y,
-               Standing standing) {
-  if (x && y && standing != Standing::diverged) return {x, y, standing};
-  return {x, std::nullopt, has_diverged(run) ? Standing::diverged : Standing::null};
-}
-
-std::vector<const Json*> runs_called(const Json& result, const std::string& name) {
-  std::vector<const Json*> runs;
-  for (const Json& run : at(result, "runs")) {
-    if (text_at(run, "name") == name || text_at(run, "group") == name) runs.push_back(&run);
-  }
-  return runs;
-}
-
-std::vector<Point> query_points(const Json& result, const Json& query) {
-  const auto expression = [&](const char* key) {
-    return Expression(at(query, key).is_string() ? text_at(query, key) : "1");
-  };
-  const Expression condition = expression("if");
-  const Expression x = expression("x");
-  const Expression y = expression("y");
-  std::vector<Point> points;
-  for (const Json* run : runs_called(result, text_at(query, "runs"))) {
-    const auto lookup = [&](const std::string& path) { return value_in_run(result, *run, path); };
-    Standing standing = Standing::good;
-    for (const std::string& path : y.names()) {
-      standing = std::max(standing, standing_in_run(*run, path));
-    }
-    const auto met = condition.evaluate(lookup);
+Answer answer(const Experiment& experiment, const Query& query) {
+  Answer found;
+  for (const Run* run : runs_called(experiment, query.runs)) {
+    const RunBase& base = base_of(*run);
+    Json json = json_of(*run);
+    json["descriptor"] = *experiment.settings.runs.at(base.name).entry;
+    const auto lookup = [&](const std::string& path) -> Number {
+      Json value = value_at(json, path);
+      if (value.is_null() && path.starts_with("descriptor.")) {
+        value = value_at(*experiment.descriptor, path.substr(path.find('.') + 1));
+      }
+      return value.is_number() ? Number(value.get<double>()) : std::nullopt;
+    };
+    const Number met = query.condition.evaluate(lookup);
     if (met == 0.0) {
-      points.push_back({x.evaluate(lookup), std::nullopt, Standing::unmet});
-    } else {
-      points.push_back(
-          point_of(*run, x.evaluate(lookup), met ? y.evaluate(lookup) : std::nullopt, standing));
+      found.points.push_back({query.x.evaluate(lookup), std::nullopt, Standing::unmet});
+      continue;
+    }
+    Standing standing = Standing::good;
+    for (const std::string& path : query.y.names()) {
+      standing = std::max(standing, standing_at(base, json, path));
+    }
+    const Number y = met ? query.y.evaluate(lookup) : std::nullopt;
+    found.points.push_back(point_of(base, query.x.evaluate(lookup), y, standing));
+    found.runs.push_back(run);
+    if (y && std::ranges::any_of(query.y.names(), is_speedup)) {
+      const Cell error = std::visit([](const auto& kind) { return error_cell(kind); }, *run);
+      found.error = worse_error(found.error, error);
     }
   }
-  std::stable_sort(points.begin(), points.end(),
-                   [](const Point& a, const Point& b) { return a.x < b.x; });
-  return points;
-}
-
-Point extreme_point(const std::vector<Point>& points, bool largest) {
-  Point best{std::nullopt, std::nullopt, Standing::unmet};
-  for (const Point& point : points) {
-    const bool better = point.y ? !best.y || (largest ? point.y > best.y : point.y < best.y)
-                                : !best.y && point.standing <= best.standing;
-    if (better) best = point;
-  }
-  return best;
-}
-
-std::optional<double> log_slope(const std::vector<Point>& points) {
-  double count = 0;
-  double mean_x = 0;
-  double mean_y = 0;
-  double xx = 0;
-  double xy = 0;
-  for (const Point& point : points) {
-    if (point.standing != Standing::good || !(point.x > 0.0) || !(point.y > 0.0)) continue;
-    const double dx = std::log(*point.x) - mean_x;
-    const double dy = std::log(*point.y) - mean_y;
-    count += 1;
-    mean_x += dx / count;
-    mean_y += dy / count;
-    xx += dx * dx * (count - 1) / count;
-    xy += dx * dy * (count - 1) / count;
-  }
-  return xx > 1e-20 ? std::optional(xy / xx) : std::nullopt;
+  std::ranges::stable_sort(found.points, {}, &Point::x);
+  return found;
 }
 
 }  // namespace apint::present

@@ -11,36 +11,31 @@ namespace {
 constexpr std::size_t most_pixels = 400;
 constexpr std::size_t panels_in_figure = 3;
 
-std::optional<double> list_entry(const Json& list, std::size_t position) {
-  return list.is_array() && position < list.size() ? number_at(list[position], "") : std::nullopt;
+double entry_of(const Numbers& list, std::size_t position) {
+  return position < list.size() ? list[position] : NAN;
 }
 
-std::vector<Point> time_series(const Json& time, const Json& values) {
+std::vector<Point> points_of(const Numbers& xs, const Numbers& ys) {
   std::vector<Point> points;
-  for (std::size_t j = 0; j < time.size(); ++j) {
-    const auto value = list_entry(values, j);
-    points.push_back({list_entry(time, j), value, value ? Standing::good : Standing::null});
+  for (std::size_t j = 0; j < xs.size(); ++j) {
+    const Number y = if_finite(entry_of(ys, j));
+    points.push_back({if_finite(xs[j]), y, y ? Standing::good : Standing::missing});
   }
   return points;
 }
 
+Panel line_panel(const std::string& x, const Numbers& xs, const std::string& y, const Numbers& ys) {
+  return {{x}, {y}, {{"", points_of(xs, ys), Stroke::line}}};
+}
+
 /// Why a record is short or empty.
-std::string record_remark(const Json& run) {
-  if (!has_diverged(run)) return at(run, "record.time").empty() ? "null" : "";
-  const auto time = number_at(run, "divergence.time");
-  return time ? fmt::format("diverged at t = {:.4g}", *time) : "diverged";
+std::string record_remark(const RunBase& run) {
+  if (run.divergence) return fmt::format("diverged at t = {:.4g}", run.divergence->time);
+  return has_diverged(run) ? "diverged" : "";
 }
 
-std::string record_title(const std::string& subject, const Json& run) {
-  const std::string remark = record_remark(run);
-  return fmt::format("{}: {}, ε = {:.4g}{}", subject, text_at(run, "name"),
-                     number_at(run, "epsilon").value_or(NAN),
-                     remark.empty() ? "" : " (" + remark + ")");
-}
-
-std::string coefficient_name(const Json& probe) {
-  return fmt::format("Fourier coefficient {} of {}", number_at(probe, "wavenumber").value_or(NAN),
-                     text_at(probe, "field"));
+std::string coefficient_name(const auto& probe) {
+  return fmt::format("Fourier coefficient {} of {}", probe.wavenumber, probe.field);
 }
 
 /// The mean against the bump kernel on a centred window, where all of the window was recorded.
@@ -67,152 +62,131 @@ std::vector<Point> moving_average(const std::vector<Point>& signal, double windo
   return means;
 }
 
-Figure coefficient_figure(const Json& run, const Json& probe, const std::string& name) {
-  Figure figure{name, record_title(coefficient_name(probe), run),
-                coefficient_name(probe) + ", at the recorded times."};
-  figure.same_y_range = true;
-  for (const auto& [key, part] : {std::pair("re", "real part"), {"im", "imaginary part"}}) {
-    const Curve curve{"", time_series(at(run, "record.time"), at(probe, key)), Stroke::line};
-    figure.panels.push_back({{"t"}, {part}, {curve}});
+Panel paths_panel(const ProbePaths& paths, const char* part, Numbers apint::Curve::*values) {
+  Curve fine{"fine, from the coarse solution", {}, Stroke::line};
+  for (const apint::Curve& piece : paths.fine) {
+    std::ranges::copy(points_of(piece.time, piece.*values), std::back_inserter(fine.points));
+    fine.points.emplace_back();
   }
-  return figure;
-}
-
-Figure paths_figure(const Json& run, const Json& paths, const std::string& name) {
-  Figure figure{name, record_title("The first parareal iteration", run),
-                coefficient_name(paths) +
-                    ". Each fine solve starts from the coarse solution. The correction carries "
-                    "the jumps at the slice ends forward."};
-  for (const auto& [key, part] : {std::pair("re", "real part"), {"im", "imaginary part"}}) {
-    Curve fine{"fine, from the coarse solution", {}, Stroke::line};
-    for (const Json& piece : at(paths, "fine")) {
-      for (const Point& point : time_series(at(piece, "time"), at(piece, key))) {
-        fine.points.push_back(point);
-      }
-      fine.points.push_back({});
-    }
-    Panel panel{{"t"}, {part}, {std::move(fine)}};
-    panel.title = coefficient_name(paths);
-    for (const auto& [iterate, label] :
-         {std::pair("coarse", "coarse, k = 0"), {"corrected", "corrected, k = 1"}}) {
-      const Json& curve = at(paths, iterate);
-      panel.curves.push_back(
-          {label, time_series(at(curve, "time"), at(curve, key)), Stroke::marks});
-    }
-    figure.panels.push_back(std::move(panel));
-  }
-  return figure;
+  return {{"t"},
+          {part},
+          {std::move(fine),
+           {"coarse, k = 0", points_of(paths.coarse.time, paths.coarse.*values), Stroke::marks},
+           {"corrected, k = 1", points_of(paths.corrected.time, paths.corrected.*values),
+            Stroke::marks}}};
 }
 
 /// Every so many of `xs` and `ys`, with value(i, j) at each pair.
 template <class Value>
-Image sampled_image(const Json& xs, const Json& ys, std::size_t rows, const Value& value) {
+Image sampled_image(const Numbers& xs, const Numbers& ys, const Value& value) {
   const std::size_t x_stride = 1 + (xs.size() - 1) / most_pixels;
-  const std::size_t y_stride = 1 + (rows - 1) / most_pixels;
   Image image;
-  for (std::size_t i = 0; i < xs.size(); i += x_stride) {
-    image.x.push_back(list_entry(xs, i).value_or(0));
-  }
-  for (std::size_t j = 0; j < rows; j += y_stride) {
-    image.y.push_back(list_entry(ys, j).value_or(0));
+  for (std::size_t i = 0; i < xs.size(); i += x_stride) image.x.push_back(xs[i]);
+  for (std::size_t j = 0; j < ys.size(); j += 1 + (ys.size() - 1) / most_pixels) {
+    image.y.push_back(ys[j]);
     for (std::size_t i = 0; i < xs.size(); i += x_stride) image.values.push_back(value(i, j));
   }
   return image;
 }
 
-/// The number of times, without a last one that came early: an image needs equal spacing.
-std::size_t evenly_spaced_times(const Json& time) {
-  const std::size_t count = time.size();
-  if (count < 3) return count;
-  const auto gap = [&](std::size_t j) {
-    return list_entry(time, j).value_or(0) - list_entry(time, j - 1).value_or(0);
-  };
-  return gap(count - 1) < (1 - 1e-6) * gap(1) ? count - 1 : count;
-}
-
-Panel field_panel(const Json& run, const std::string& field, const Json& frames) {
-  const Json& time = at(run, "record.time");
-  const Json& xs = at(run, "record.axes.x");
-  const Json& ys = at(run, "record.axes.y");
-  const std::size_t count = frames.is_array() ? std::min(frames.size(), time.size()) : 0;
-  Panel panel{{"x"}, {"t"}};
-  panel.title = field;
-  if (count == 0) return panel;
-  if (xs.size() < 2) {
-    Json values = Json::array();
-    for (const Json& frame : frames) values.push_back(at(frame, "0"));
-    return {{"t"}, {field}, {{"", time_series(time, values), Stroke::line}}};
+Panel field_panel(const Record& record, const std::string& field,
+                  const std::vector<Numbers>& frames) {
+  const auto axes = record.axes.value_or(Named<Numbers>{});
+  Numbers time = record.time;
+  time.resize(std::min(time.size(), frames.size()));
+  if (time.empty() || axes.empty() || axes[0].second.size() < 2) {
+    Numbers values;
+    for (const Numbers& frame : frames) values.push_back(entry_of(frame, 0));
+    return line_panel("t", time, field, values);
   }
-  if (ys.size() > 1) {
-    panel.y.label = "y";
-    panel.title += fmt::format(" at t = {:.4g}", list_entry(time, count - 1).value_or(NAN));
-    panel.image = sampled_image(xs, ys, ys.size(), [&](std::size_t i, std::size_t j) {
-      return list_entry(frames[count - 1], j * xs.size() + i);
+  const Numbers& xs = axes[0].second;
+  Panel panel{.x = {axes[0].first}, .y = {"t"}, .title = field};
+  if (axes.size() > 1 && axes[1].second.size() > 1) {
+    panel.y.label = axes[1].first;
+    panel.title += fmt::format(" at t = {:.4g}", time.back());
+    panel.image = sampled_image(xs, axes[1].second, [&](std::size_t i, std::size_t j) {
+      return entry_of(frames[time.size() - 1], j * xs.size() + i);
     });
-  } else if (count == 1) {
-    return {{"x"}, {field}, {{"", time_series(xs, frames[0]), Stroke::line}}};
+  } else if (time.size() == 1) {
+    return line_panel(axes[0].first, xs, field, frames[0]);
   } else {
-    panel.image =
-        sampled_image(xs, time, std::min(count, evenly_spaced_times(time)),
-                      [&](std::size_t i, std::size_t j) { return list_entry(frames[j], i); });
+    // An image needs equal spacing, which a last time that came early would break.
+    if (time.back() - time.end()[-2] < (1 - 1e-6) * (time[1] - time[0])) time.pop_back();
+    panel.image = sampled_image(
+        xs, time, [&](std::size_t i, std::size_t j) { return entry_of(frames[j], i); });
   }
-  if (const auto nulls = std::ranges::count(panel.image->values, std::optional<double>())) {
-    panel.title += fmt::format(" ({} null)", nulls);
+  if (const auto count =
+          std::ranges::count_if(panel.image->values, [](double v) { return std::isnan(v); })) {
+    panel.title += fmt::format(" ({} missing)", count);
   }
   return panel;
 }
 
 }  // namespace
 
-std::vector<Figure> record_figures(const Json& run) {
-  const auto name = [&](const char* kind, const Json& probe) {
-    return fmt::format("{}-{}-{}{}", kind, text_at(run, "name"), text_at(probe, "field"),
-                       number_at(probe, "wavenumber").value_or(0));
-  };
+std::vector<Figure> record_figures(const Experiment& experiment, const Run& run, bool with_probes) {
+  const RunBase& base = base_of(run);
+  if (!base.record) return {};
+  const Record& record = *base.record;
   std::vector<Figure> figures;
-  for (const Json& paths : at(run, "record.paths")) {
-    figures.push_back(paths_figure(run, paths, name("paths", paths)));
+  const auto add = [&](const char* kind, const std::string& suffix, const std::string& subject,
+                       const char* caption, std::vector<Panel> panels) {
+    const std::string remark = record_remark(base);
+    figures.push_back(
+        {fmt::format("{}-{}{}", kind, base.name, suffix),
+         fmt::format("{}: {}{}", subject, base.name, remark.empty() ? "" : " (" + remark + ")"),
+         setting_of(experiment, {&run}), caption, std::move(panels)});
+  };
+  const auto suffix = [](const auto& probe) {
+    return fmt::format("-{}{}", probe.field, probe.wavenumber);
+  };
+  for (const ProbePaths& paths : record.paths) {
+    add("paths", suffix(paths), coefficient_name(paths) + " in the first iteration",
+        "Each fine solve starts from the coarse solution. The correction carries the jumps at the "
+        "slice ends forward.",
+        {paths_panel(paths, "real part", &apint::Curve::re),
+         paths_panel(paths, "imaginary part", &apint::Curve::im)});
   }
-  if (figures.empty()) {
-    for (const Json& probe : at(run, "record.probes")) {
-      figures.push_back(coefficient_figure(run, probe, name("probe", probe)));
-    }
+  for (const ProbeRecord& probe : record.probes) {
+    if (!with_probes || !record.paths.empty()) break;
+    add("probe", suffix(probe), coefficient_name(probe), "At the recorded times.",
+        {line_panel("t", record.time, "real part", probe.re),
+         line_panel("t", record.time, "imaginary part", probe.im)});
   }
-  std::size_t count = 0;
-  for (const auto& field : at(run, "record.fields").items()) {
-    if (count % panels_in_figure == 0) {
-      figures.push_back({"fields-" + text_at(run, "name") + (count == 0 ? "" : "-" + field.key()),
-                         record_title("Fields", run), "The recorded fields."});
-    }
-    ++count;
-    figures.back().panels.push_back(field_panel(run, field.key(), field.value()));
+  for (std::size_t j = 0; j < record.fields.size(); ++j) {
+    const auto& [field, frames] = record.fields[j];
+    if (j % panels_in_figure == 0)
+      add("fields", j == 0 ? "" : "-" + field, "Fields", "The recorded fields.", {});
+    figures.back().panels.push_back(field_panel(record, field, frames));
   }
   return figures;
 }
 
-Figure probe_figure(const Json& result, const Json& declared) {
+Figure probe_figure(const Experiment& experiment, const DeclaredFigure& declared) {
   Panel panel{{"t"}, {"real part"}};
-  for (const Json& series : at(declared, "series")) {
-    const std::string label = text_at(series, series.contains("label") ? "label" : "runs");
-    const auto runs = runs_called(result, text_at(series, "runs"));
-    if (runs.empty()) panel.curves.push_back({label, {}, Stroke::line, "not run"});
-    for (const Json* run : runs) {
-      const Json& probe = at(*run, "record.probes.0");
-      Curve curve{
-          runs.size() == 1 ? label : label + ", " + text_at(*run, "name"), {}, Stroke::line};
-      curve.remark = probe.is_null() ? "no probe" : record_remark(*run);
-      if (!probe.is_null()) {
-        panel.y.label = coefficient_name(probe) + ", real part";
-        curve.points = time_series(at(*run, "record.time"), at(probe, "re"));
+  Runs all;
+  for (const Series& series : declared.series) {
+    const Runs runs = runs_called(experiment, series.runs);
+    if (runs.empty()) panel.curves.push_back({series.label, {}, Stroke::line, "not run"});
+    for (const Run* entry : runs) {
+      const RunBase& run = base_of(*all.emplace_back(entry));
+      Curve curve{runs.size() == 1 ? series.label : series.label + ", " + run.name,
+                  {},
+                  Stroke::line,
+                  "no probe"};
+      if (run.record && !run.record->probes.empty()) {
+        panel.y.label = coefficient_name(run.record->probes[0]) + ", real part";
+        curve.points = points_of(run.record->time, run.record->probes[0].re);
+        curve.remark = record_remark(run);
       }
-      if (const auto window = number_at(series, "moving_average")) {
-        curve.points = moving_average(curve.points, *window);
+      if (series.moving_average) {
+        curve.points = moving_average(curve.points, *series.moving_average);
         if (curve.points.empty() && curve.remark.empty()) curve.remark = "shorter than the window";
       }
       panel.curves.push_back(std::move(curve));
     }
   }
-  return {text_at(declared, "name"), "", "", {std::move(panel)}};
+  return {declared.name, "", setting_of(experiment, all), "", {std::move(panel)}};
 }
 
 }  // namespace apint::present

@@ -4,7 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "suite/io/result_file.hpp"
 #include "suite/present/claims.hpp"
 #include "suite/present/figure.hpp"
 
@@ -18,19 +17,19 @@ struct DrawnFigure {
 
 /// What a report says about one result.
 struct ReportSection {
-  std::string name, description, date;
+  const Experiment* experiment;
+  std::vector<Table> tables;
   std::vector<DrawnFigure> figures{};
-  std::vector<Table> tables{};
 };
 
 struct Report {
   std::vector<JudgedClaim> claims;
-  std::vector<ReportSection> sections;
-  std::string missing_figures;  ///< Why there are none; empty if they were drawn.
+  std::vector<ReportSection> sections{};
+  std::string missing_figures{};  ///< Why there are none; empty if they were drawn.
 };
 
-/// `expected` holds descriptors. The claims of those without a result are listed as not run.
-Report make_report(const std::vector<ResultFile>& results, const std::vector<Json>& expected);
+/// It points into `experiments`.
+Report make_report(const Experiments& experiments);
 
 /// One page that needs no other file.
 std::string report_page(const Report& report);

@@ -2,16 +2,27 @@
 
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 namespace apint::present {
 
-struct Cell {
-  std::string text{};             ///< As people read it.
-  std::optional<double> value{};  ///< A number in full, for CSV.
-  bool below_accuracy = false;    ///< An error too small for the reference to measure.
+enum class Mark {
+  none,
+  missing,         ///< Not computed, or not finite.
+  below_accuracy,  ///< An error too small for the reference to measure.
+  against_fine     ///< An error against the fine solution, for want of a reference.
 };
+
+struct Cell {
+  std::string text{};             ///< As people read it; blank if it does not apply.
+  std::optional<double> value{};  ///< A number in full, for CSV.
+  Mark mark = Mark::none;
+};
+
+/// A count in full, and anything else to three or four digits.
+Cell number_cell(std::optional<double> value);
+/// Its text with the sign of its mark, safe for a terminal.
+std::string shown(const Cell& cell);
 
 struct Column {
   std::string key;  ///< The name in CSV.
@@ -24,28 +35,32 @@ struct Table {
   std::string key;  ///< Tables of one key share a CSV file.
   std::string title;
   std::string note{};
+  std::size_t leading = 1;  ///< So many columns stand in each part of a table that is too wide.
   std::vector<Column> columns{};
   std::vector<std::vector<Cell>> rows{};  ///< Each has a cell for every column.
+
+  /// Starts a row with its name.
+  void add_row(const std::string& column, std::string name);
+  /// These set a cell of the last row. A column appears with its first cell.
+  void put(const Column& column, Cell cell);
+  void put(const std::string& column, const std::string& heading, Cell cell) {
+    put({column, heading}, std::move(cell));
+  }
+  void put_text(const std::string& column, std::string text, const std::string& heading = "") {
+    put({column, heading.empty() ? column : heading, false}, {std::move(text)});
+  }
 };
 
-/// A count in full, anything else to three or four digits, and "null" for nothing.
-std::string short_number(std::optional<double> value);
+/// The table's note, and what the marks in it mean.
+std::string full_note(const Table& table);
 
 /// At most 100 columns wide: long text is wrapped, and what still does not fit goes on below.
 std::string terminal_table(const Table& table);
+std::string terminal_text(const std::string& text);
 std::string markdown_table(const Table& table);
 std::string html_table(const Table& table);
 /// Needs the packages booktabs, longtable and array, and the font encoding T1.
 std::string latex_table(const Table& table);
 std::string csv_table(const Table& table);
-
-std::string markdown_text(std::string_view text);
-std::string html_text(std::string_view text);
-std::string latex_text(std::string_view text);
-
-/// Lines of at most `width` characters, broken at spaces where there are any.
-std::vector<std::string> wrapped_lines(std::string_view text, std::size_t width);
-/// The number of characters in UTF-8 text.
-std::size_t text_width(std::string_view text);
 
 }  // namespace apint::present

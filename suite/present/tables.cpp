@@ -3,327 +3,256 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 
-#include "suite/io/result_file.hpp"
-#include "suite/io/text.hpp"
 #include "suite/present/claims.hpp"
-#include "suite/present/declarations.hpp"
 #include "suite/present/precision.hpp"
-#include "suite/present/query.hpp"
 
 namespace apint::present {
 namespace {
 
-using RunList = std::vector<const Json*>;
-
-/// A column that shows the value at a path of each run.
-struct PathColumn {
-  const char* path;
-  const char* heading;
-  bool parareal_only = false;
-  bool numeric = true;
-};
-
-Cell run_number_cell(const Json& run, std::optional<double> value) {
-  if (!value && has_diverged(run)) return {"diverged"};
-  return {short_number(value), value};
-}
-
-Cell run_error_cell(const Json& run, std::optional<double> error, bool below_accuracy) {
-  if (!error) return run_number_cell(run, error);
-  return {*error == 0 ? "0" : fmt::format("{:.2e}", *error), error, below_accuracy};
-}
-
-std::string status_in_full(const Json& run) {
-  std::string status = text_at(run, "status");
-  if (const auto time = number_at(run, "divergence.time")) {
-    status += " at t=" + short_number(time);
-  }
-  if (const auto iteration = number_at(run, "divergence.iteration")) {
-    status += ", k=" + short_number(iteration);
-  }
-  return at(run, "timing.resumed") == true ? status + ", resumed" : status;
-}
-
-std::string solver_name(const Json& solver) {
-  const std::string method = text_at(solver, "method");
-  return at(solver, "averaging").is_object() && method != "hmm" ? "averaged " + method : method;
-}
-
-Cell path_cell(const Json& run, const PathColumn& column) {
-  const std::string_view path = column.path;
-  if (column.parareal_only && !is_parareal(run)) return {};
-  if (path == "status") return {status_in_full(run)};
-  if (path == "method") {
-    if (!is_parareal(run)) return {solver_name(at(run, "solvers.solver"))};
-    return {solver_name(at(run, "solvers.coarse")) + "/" + solver_name(at(run, "solvers.fine"))};
-  }
-  if (path.starts_with("solvers.coarse.averaging") &&
-      !at(run, "solvers.coarse.averaging").is_object()) {
-    return {};
-  }
-  if (path == "coarse_in_fine_steps") {
-    const auto coarse = number_at(run, "timing.costs.coarse_slice");
-    const auto fine = number_at(run, "timing.costs.fine_step");
-    return run_number_cell(run,
-                           coarse && fine > 0.0 ? std::optional(*coarse / *fine) : std::nullopt);
-  }
-  if (path.ends_with("error")) {
-    return run_error_cell(run, number_at(run, path),
-                          path == "error" && at(run, "error_below_reference_accuracy") == true);
-  }
-  if (path == "timing.wall") {
-    // The time of a run that was cut short, or put together from parts, is not that of a solve.
-    Cell cell = run_number_cell(run, has_diverged(run) ? std::nullopt : number_at(run, path));
-    if (at(run, "timing.resumed") == true) cell.text += " resumed";
-    return cell;
-  }
-  if (!column.numeric && at(run, path).is_string()) return {text_at(run, path)};
-  return run_number_cell(run, number_at(run, path));
-}
-
-Table path_table(Table table, const RunList& runs, const std::vector<PathColumn>& columns) {
-  table.columns.push_back({"run", "run", false});
-  for (const PathColumn& column : columns) {
-    table.columns.push_back({column.path, column.heading, column.numeric});
-  }
-  for (const Json* run : runs) {
-    table.rows.push_back({{text_at(*run, "name")}});
-    for (const PathColumn& column : columns) table.rows.back().push_back(path_cell(*run, column));
-  }
-  return table;
-}
-
-Table history_table(const RunList& runs, const std::string& key, const std::string& title) {
-  Table table{key, title, "", {{"run", "run", false}}};
-  std::size_t count = 0;
-  bool has_values = false;
-  for (const Json* run : runs) {
-    const Json& history = at(*run, "history");
-    const bool ends_early = has_diverged(*run) && (history.empty() || !history.is_array() ||
-                                                   number_at(history.back(), key));
-    count = std::max(count, history.size() + (ends_early ? 1 : 0));
-    for (const Json& entry : history) has_values = has_values || number_at(entry, key);
-  }
-  if (!has_values) return table;
-  for (std::size_t k = 0; k < count; ++k) {
-    table.columns.push_back({fmt::format("k{}", k), fmt::format("k = {}", k)});
-  }
-  for (const Json* run : runs) {
-    std::vector<Cell> row{{text_at(*run, "name")}};
-    for (std::size_t k = 0; k < count; ++k) {
-      const Json& entry = at(*run, fmt::format("history.{}", k));
-      const auto value = number_at(entry, key);
-      const bool below =
-          key == "error_vs_reference" && at(entry, "below_reference_accuracy") == true;
-      const bool blown_up =
-          has_diverged(*run) && static_cast<double>(k) >= number_at(*run, "divergence.iteration");
-      if (value || blown_up) {
-        row.push_back(run_error_cell(*run, value, below));
-      } else {
-        row.push_back({entry.is_null() ? "" : "null"});
+/// A table with a row for each run of a kind, which `fill` fills in.
+template <class Kind = PararealRun, class Fill>
+Table run_table(const Result& result, Table table, const Fill& fill) {
+  for (const Run& run : result.runs) {
+    const auto add = [&]<class Found>(const Found& found) {
+      if constexpr (std::is_base_of_v<Kind, Found>) {
+        table.add_row("run", found.name);
+        fill(table, found);
       }
-    }
-    table.rows.push_back(std::move(row));
-  }
-  return table;
-}
-
-Table prediction_table(const RunList& runs) {
-  Table table{"prediction",
-              "Predicted speedup by number of ranks (modelled, from the measured costs)",
-              "",
-              {{"run", "run", false}}};
-  std::set<double> counts;
-  for (const Json* run : runs) {
-    for (const Json& entry : at(*run, "timing.prediction")) {
-      const auto ranks = number_at(entry, "ranks");
-      if (ranks && ranks != number_at(*run, "slices")) counts.insert(*ranks);
-    }
-  }
-  for (const double ranks : counts) {
-    table.columns.push_back({"ranks_" + short_number(ranks), short_number(ranks)});
-  }
-  table.columns.push_back({"rank_per_slice", "one per slice"});
-  for (const Json* run : runs) {
-    const auto speedup_on = [&](std::optional<double> ranks) {
-      for (const Json& entry : at(*run, "timing.prediction")) {
-        if (number_at(entry, "ranks") == ranks) {
-          return run_number_cell(*run, number_at(entry, "speedup"));
-        }
-      }
-      return Cell{};
     };
-    std::vector<Cell> row{{text_at(*run, "name")}};
-    for (const double ranks : counts) row.push_back(speedup_on(ranks));
-    row.push_back(speedup_on(number_at(*run, "slices")));
-    if (row.back().text.empty()) row.back() = run_number_cell(*run, std::nullopt);
-    table.rows.push_back(std::move(row));
+    std::visit(add, run);
   }
   return table;
 }
 
-Table simulation_table(const RunList& runs) {
-  Table table{"simulation",
-              "Speedup on a simulated cluster",
+template <class Kind>
+constexpr bool is_parareal = std::is_same_v<Kind, PararealRun>;
+
+std::string solver_name(const SolverSummary& solver) {
+  return solver.averaging && solver.method != "hmm" ? "averaged " + solver.method : solver.method;
+}
+
+Table runs_table(const Result& result) {
+  const Table table{
+      "runs", "Runs",
+      "Errors are in time alone, against the reference on the same grid. For parareal "
+      "the method is coarse/fine, and iterating cannot go below the fine error."};
+  return run_table<RunBase>(result, table, []<class Kind>(Table& t, const Kind& run) {
+    if constexpr (is_parareal<Kind>) {
+      t.put_text("method", solver_name(run.coarse) + "/" + solver_name(run.fine));
+    } else {
+      t.put_text("method", solver_name(run.solver));
+    }
+    t.put_text("status", status_in_full(run));
+    t.put("slices", "slices", number_cell(run.slices));
+    t.put("slice_length", "ΔT", number_cell(run.slice_length));
+    t.put("error", "error", error_cell(run, run.error, run.error_below_reference_accuracy));
+    if constexpr (is_parareal<Kind>) {
+      t.put("iterations", "k", cell_of(run, run.iterations));
+      t.put("fine_error", "fine error", error_cell(run, run.fine_error));
+    }
+  });
+}
+
+/// Without rows if no run has such a value.
+Table history_table(const Result& result, const Table& blank, Number Iterate::*value) {
+  bool has_values = false;
+  const Table table = run_table(result, blank, [&](Table& t, const PararealRun& run) {
+    const auto put = [&](int k, Cell cell) {
+      t.put(fmt::format("k{}", k), fmt::format("k = {}", k), std::move(cell));
+    };
+    for (const Iterate& step : run.history) {
+      has_values = has_values || step.*value;
+      const bool below = value == &Iterate::error_vs_reference && step.below_reference_accuracy;
+      put(step.iteration, step.*value ? error_cell(run, step.*value, below) : number_cell({}));
+    }
+    if (has_diverged(run) && run.divergence)
+      put(run.divergence->iteration.value_or(0), cell_of(run, {}));
+  });
+  return has_values ? table : blank;
+}
+
+Table reference_table(const Result& result) {
+  Table table{"references", "Reference solutions"};
+  for (const ReferenceSummary& reference : result.references) {
+    table.add_row("method", reference.method);
+    table.put_text("status", std::string(word_for(reference.status)));
+    table.put("epsilon", "ε", number_cell(reference.epsilon));
+    table.put("duration", "duration", number_cell(reference.duration));
+    table.put("accuracy", "accuracy", number_cell(reference.accuracy));
+    table.put("checked_until", "checked until", number_cell(reference.checked_until));
+    table.put("timing.wall", "seconds", number_cell(reference.wall));
+  }
+  return table;
+}
+
+Table evaluations_table(const Result& result) {
+  const Table table{"evaluations", "Evaluations of the nonlinear term"};
+  return run_table<RunBase>(result, table, []<class Kind>(Table& t, const Kind& run) {
+    t.put_text("status", status_in_full(run));
+    t.put("nonlinear_evaluations.total", "total", cell_of(run, run.evaluations));
+    if constexpr (is_parareal<Kind>) {
+      t.put("nonlinear_evaluations.coarse", "coarse", cell_of(run, run.coarse_evaluations));
+      t.put("nonlinear_evaluations.fine", "fine", cell_of(run, run.fine_evaluations));
+    }
+  });
+}
+
+Table timing_table(const Result& result) {
+  const Table table{"timing", "Seconds by phase",
+                    "Wall time leaves out set-up and the measuring of errors."};
+  return run_table<RunBase>(result, table, []<class Kind>(Table& t, const Kind& run) {
+    // The time of a run that was cut short, or put together from parts, is not that of a solve.
+    Cell wall = cell_of(run, has_diverged(run) ? std::nullopt : run.wall);
+    if (run.resumed) wall.text += " resumed";
+    t.put("timing.ranks", "ranks", cell_of(run, run.ranks));
+    t.put("timing.setup", "set-up", cell_of(run, run.setup));
+    t.put("timing.wall", "wall, measured", wall);
+    if constexpr (is_parareal<Kind>) {
+      t.put("timing.predicted_wall", "wall, predicted", cell_of(run, run.predicted_wall));
+      t.put("timing.coarse", "coarse", cell_of(run, run.coarse_seconds));
+      t.put("timing.fine", "fine", cell_of(run, run.fine_seconds));
+      t.put("timing.serial_fine", "serial fine", cell_of(run, run.serial_fine));
+    }
+  });
+}
+
+Table coarse_table(const Result& result) {
+  const Table table{"coarse", "The cost of a coarse slice",
+                    "The paper's formula takes a coarse slice to cost one fine step."};
+  return run_table(result, table, [](Table& t, const PararealRun& run) {
+    const CostMedians costs = run.costs.value_or(CostMedians{});
+    const bool known = costs.coarse_slice && costs.fine_step > 0.0;
+    t.put("timing.costs.fine_step", "fine step, s", cell_of(run, costs.fine_step));
+    t.put("coarse_in_fine_steps", "coarse slice in fine steps",
+          cell_of(run, known ? Number(*costs.coarse_slice / *costs.fine_step) : std::nullopt));
+    t.put("timing.setup", "set-up, s", cell_of(run, run.setup));
+    if (const auto& average = run.coarse.averaging) {
+      const std::string key = "solvers.coarse.averaging.";
+      t.put_text(key + "evaluation", std::string(word_for(average->evaluation)), "average by");
+      t.put(key + "samples", "samples", number_cell(average->samples));
+      t.put(key + "terms", "terms kept", number_cell(average->terms));
+      t.put(key + "terms_total", "of", number_cell(average->terms_total));
+    }
+  });
+}
+
+Table prediction_table(const Result& result) {
+  const Table table{"prediction",
+                    "Modelled speedup over the serial fine solver, by number of ranks", "", 2};
+  return run_table(result, table, [](Table& t, const PararealRun& run) {
+    t.put("error", "error", error_cell(run));
+    t.put("rank_per_slice", "one per slice", cell_of(run, {}));
+    for (const Prediction& row : run.prediction.value_or(std::vector<Prediction>{})) {
+      t.put(row.ranks == run.slices ? "rank_per_slice" : fmt::format("ranks_{}", row.ranks),
+            fmt::to_string(row.ranks), cell_of(run, row.speedup));
+    }
+  });
+}
+
+Table simulation_table(const Result& result) {
+  Table table{"simulation", "Speedup on a simulated cluster",
               "Charged: computation costs what it measured natively. Timed: it is timed inside "
               "the simulation.",
-              {{"run", "run", false},
-               {"ranks", "ranks"},
-               {"charged", "simulated, charged"},
-               {"timed", "simulated, timed"},
-               {"charged_with_setup", "simulated, charged, with set-up"},
-               {"charged_vs_best_serial", "simulated, charged, vs best serial"},
-               {"predicted", "modelled"}}};
-  for (const Json* run : runs) {
-    for (const Json& entry : at(*run, "simulation.rows")) {
-      table.rows.push_back({{text_at(*run, "name")}});
-      for (std::size_t j = 1; j < table.columns.size(); ++j) {
-        table.rows.back().push_back(run_number_cell(*run, number_at(entry, table.columns[j].key)));
-      }
+              3};
+  for (const PararealRun* run : runs_of<PararealRun>(result)) {
+    if (!run->simulation) continue;
+    for (const SimulatedRow& row : run->simulation->rows) {
+      table.add_row("run", run->name);
+      table.put("error", "error", error_cell(*run));
+      table.put("ranks", "ranks", number_cell(row.ranks));
+      table.put("charged", "charged", number_cell(row.charged));
+      table.put("timed", "timed", number_cell(row.timed));
+      table.put("charged_with_setup", "charged, with set-up", number_cell(row.charged_with_setup));
+      table.put("charged_vs_best_serial", "charged, vs best serial",
+                number_cell(row.charged_vs_best_serial));
+      table.put("predicted", "modelled", number_cell(row.predicted));
     }
   }
   return table;
 }
 
-Table reference_table(const Json& result) {
-  Table table{"references",
-              "Reference solutions",
-              "",
-              {{"method", "method", false},
-               {"status", "status", false},
-               {"epsilon", "ε"},
-               {"duration", "duration"},
-               {"accuracy", "accuracy"},
-               {"checked_until", "checked until"},
-               {"timing.wall", "seconds"}}};
-  for (const Json& reference : at(result, "references")) {
-    table.rows.push_back({{text_at(reference, "method")}, {text_at(reference, "status")}});
-    for (std::size_t j = 2; j < table.columns.size(); ++j) {
-      table.rows.back().push_back(
-          run_number_cell(reference, number_at(reference, table.columns[j].key)));
-    }
+Table best_serial_table(const Result& result) {
+  Table table{"best_serial", "The fastest serial method found that is as accurate"};
+  for (const PararealRun* run : runs_of<PararealRun>(result)) {
+    const auto& best = run->best_serial;
+    if (!best) continue;
+    table.add_row("run", run->name);
+    table.put("error", "parareal error", error_cell(*run));
+    table.put_text("timing.best_serial.method", best->method, "method");
+    table.put("timing.best_serial.step", "step", number_cell(best->step));
+    table.put("timing.best_serial.error", "error", error_cell(*run, best->error));
+    table.put("timing.best_serial.seconds", "seconds", number_cell(best->seconds));
   }
   return table;
 }
 
-void add_error_tables(const RunList& all, const RunList& parareal, std::vector<Table>& tables) {
-  tables.push_back(path_table({"runs", "Runs",
-                               "Errors are against the reference. For parareal the method is "
-                               "coarse/fine, and iterating cannot go below the fine error."},
-                              all,
-                              {{"method", "method", false, false},
-                               {"status", "status", false, false},
-                               {"slices", "slices"},
-                               {"slice_length", "ΔT"},
-                               {"iterations", "k", true},
-                               {"error", "error"},
-                               {"fine_error", "fine error", true}}));
-  tables.push_back(history_table(parareal, "error_vs_fine",
-                                 "Error against the serial fine solution, by iteration"));
-  const bool has_fine = !tables.back().rows.empty();
-  tables.push_back(
-      history_table(parareal, "error_vs_reference", "Error against the reference, by iteration"));
-  if (!has_fine) tables.push_back(history_table(parareal, "update", "Update, by iteration"));
-}
-
-void add_cost_tables(const RunList& all, const RunList& parareal, std::vector<Table>& tables) {
-  tables.push_back(path_table({"evaluations", "Evaluations of the nonlinear term"}, all,
-                              {{"status", "status", false, false},
-                               {"nonlinear_evaluations.total", "total"},
-                               {"nonlinear_evaluations.coarse", "coarse", true},
-                               {"nonlinear_evaluations.fine", "fine", true}}));
-  tables.push_back(path_table(
-      {"timing", "Seconds by phase", "Wall time leaves out set-up and the measuring of errors."},
-      all,
-      {{"timing.ranks", "ranks"},
-       {"timing.wall", "wall, measured"},
-       {"timing.predicted_wall", "wall, predicted", true},
-       {"timing.coarse", "coarse", true},
-       {"timing.fine", "fine", true},
-       {"timing.setup", "set-up"},
-       {"timing.serial_fine", "serial fine", true}}));
-  tables.push_back(path_table({"coarse", "The cost of a coarse slice",
-                               "The paper's formula takes a coarse slice to cost one fine step."},
-                              parareal,
-                              {{"timing.costs.fine_step", "fine step, s"},
-                               {"coarse_in_fine_steps", "coarse slice in fine steps"},
-                               {"solvers.coarse.averaging.evaluation", "average by", true, false},
-                               {"solvers.coarse.averaging.samples", "samples"},
-                               {"solvers.coarse.averaging.terms", "terms kept"},
-                               {"solvers.coarse.averaging.terms_total", "of"},
-                               {"timing.setup", "set-up, s"}}));
-}
-
-void add_speedup_tables(const RunList& parareal, std::vector<Table>& tables) {
-  RunList searched;
-  std::copy_if(parareal.begin(), parareal.end(), std::back_inserter(searched),
-               [](const Json* run) { return at(*run, "timing.best_serial").is_object(); });
-  tables.push_back(prediction_table(parareal));
-  tables.push_back(simulation_table(parareal));
-  tables.push_back(
-      path_table({"best_serial", "The fastest serial method found that is as accurate"},
-                 searched.empty() ? searched : parareal,
-                 {{"error", "parareal error"},
-                  {"timing.best_serial.method", "method", true, false},
-                  {"timing.best_serial.step", "step"},
-                  {"timing.best_serial.error", "error"},
-                  {"timing.best_serial.seconds", "seconds"}}));
-  tables.push_back(path_table(
-      {"speedups", "Speedup",
-       "The first four are over the serial fine solver; below 1, serial is faster. The models "
-       "assume a rank for each slice: paper_model counts a coarse slice as one fine step, "
-       "measured_cost_model uses their measured costs, and pipelined_model also overlaps the "
-       "sweeps. The last two are the pipelined and the measured speedup over the fastest serial "
-       "method that is as accurate."},
-      parareal,
-      {{"speedup.paper_model", "modelled: paper"},
-       {"speedup.measured_cost_model", "modelled: measured cost"},
-       {"speedup.pipelined_model", "modelled: pipelined"},
-       {"speedup.measured", "measured"},
-       {"timing.ranks", "on ranks"},
-       {"speedup.pipelined_vs_best_serial", "modelled vs best serial"},
-       {"speedup.measured_vs_best_serial", "measured vs best serial"}}));
+Table speedups_table(const Result& result) {
+  const Table table{
+      "speedups", "Speedup",
+      "The first four are over the serial fine solver; below 1, serial is faster. The models "
+      "assume a rank for each slice: paper_model counts a coarse slice as one fine step, "
+      "measured_cost_model uses their measured costs, and pipelined_model also overlaps the "
+      "sweeps. The last two are over the fastest serial method that is as accurate.",
+      2};
+  return run_table(result, table, [](Table& t, const PararealRun& run) {
+    const Speedups& s = run.speedup;
+    t.put("error", "error", error_cell(run));
+    t.put("speedup.paper_model", "modelled: paper", cell_of(run, s.paper_model));
+    t.put("speedup.measured_cost_model", "modelled: measured cost",
+          cell_of(run, s.measured_cost_model));
+    t.put("speedup.pipelined_model", "modelled: pipelined", cell_of(run, s.pipelined_model));
+    t.put("speedup.measured", "measured", cell_of(run, s.measured));
+    t.put("timing.ranks", "on ranks", cell_of(run, run.ranks));
+    t.put("speedup.pipelined_vs_best_serial", "modelled vs best serial",
+          cell_of(run, s.pipelined_vs_best_serial));
+    t.put("speedup.measured_vs_best_serial", "measured vs best serial",
+          cell_of(run, s.measured_vs_best_serial));
+  });
 }
 
 }  // namespace
 
-std::vector<Table> result_tables(const Json& result) {
-  RunList all;
-  RunList parareal;
-  for (const Json& run : at(result, "runs")) {
-    all.push_back(&run);
-    if (is_parareal(run)) parareal.push_back(&run);
+std::string status_in_full(const RunBase& run) {
+  std::string status(word_for(run.status));
+  if (run.divergence) {
+    status += " at t=" + number_cell(run.divergence->time).text;
+    if (run.divergence->iteration) status += fmt::format(", k={}", *run.divergence->iteration);
   }
-  std::vector<Table> tables;
-  add_error_tables(all, parareal, tables);
-  tables.push_back(reference_table(result));
-  add_cost_tables(all, parareal, tables);
-  add_speedup_tables(parareal, tables);
-  for (Table& table : precision_tables(result)) tables.push_back(std::move(table));
+  return run.resumed ? status + ", resumed" : status;
+}
+
+std::vector<Table> result_tables(const Experiment& experiment) {
+  const Table against_fine = history_table(
+      experiment, {"error_vs_fine", "Error against the serial fine solution, by iteration"},
+      &Iterate::error_vs_fine);
+  std::vector<Table> tables{
+      runs_table(experiment),
+      against_fine.rows.empty()
+          ? history_table(experiment, {"update", "Update, by iteration"}, &Iterate::update)
+          : against_fine,
+      history_table(experiment, {"error_vs_reference", "Error against the reference, by iteration"},
+                    &Iterate::error_vs_reference),
+      reference_table(experiment),
+      evaluations_table(experiment),
+      timing_table(experiment),
+      coarse_table(experiment),
+      prediction_table(experiment),
+      simulation_table(experiment),
+      best_serial_table(experiment),
+      speedups_table(experiment),
+      orders_table(experiment),
+      cheapest_table(experiment)};
   std::erase_if(tables, [](const Table& table) { return table.rows.empty(); });
   return tables;
 }
 
-std::string terminal_tables(const Json& result) {
-  const std::string name = text_at(result, "name");
-  std::string out;
-  for (const std::string& line : wrapped_lines("== " + printable(name) + " ==", 100)) {
-    out += line + '\n';
-  }
-  for (const Table& table : result_tables(result)) out += '\n' + terminal_table(table);
-  std::vector<JudgedClaim> claims;
-  const Json declared = declarations_of(at(result, "descriptor"), name);
-  for (const Json& claim : at(declared, "claims")) {
-    const Json& terms = at(claim, "terms");
-    const auto is_foreign = [](const Json& term) { return term.contains("result"); };
-    if (std::none_of(terms.begin(), terms.end(), is_foreign)) {
-      claims.push_back(judge_claim(claim, name, {&result}));
-    }
-  }
-  if (!claims.empty()) out += '\n' + terminal_table(claims_table(claims, true));
-  return out + '\n';
+std::string terminal_tables(const Result& result) {
+  const Experiment experiment(result);
+  std::string out = terminal_text("== " + result.name + " ==");
+  for (const Table& table : result_tables(experiment)) out += '\n' + terminal_table(table);
+  const auto claims = judge_claims({&experiment, 1});
+  return out + (claims.empty() ? "\n" : '\n' + terminal_table(claims_table(claims, true)) + '\n');
 }
 
 }  // namespace apint::present

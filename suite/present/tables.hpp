@@ -3,19 +3,17 @@
 #include <string>
 #include <vector>
 
-#include "suite/io/json.hpp"
-#include "suite/present/table.hpp"
+#include "suite/present/experiment.hpp"
 
 namespace apint::present {
 
-/// Every table of a result that has a row.
-std::vector<Table> result_tables(const Json& result);
+/// Every table of numbers that has a row.
+std::vector<Table> result_tables(const Experiment& experiment);
 
-/// What `apint run` prints: those tables, and the claims that this result alone decides.
-std::string terminal_tables(const Json& result);
+/// Such as "diverged at t=1, k=2".
+std::string status_in_full(const RunBase& run);
+
+/// Those tables, and the claims that this result alone decides.
+std::string terminal_tables(const Result& result);
 
 }  // namespace apint::present
-
-namespace apint {
-using present::terminal_tables;
-}

@@ -137,6 +137,30 @@ class CompareTest(ProgramTest):
         self.hmm["final_state"]["h"][3] += 0.5
         self.assertEqual(self.compare(status=1), {"distance of final_state": "regression"})
 
+    def test_final_states_are_judged_without_a_reference(self):
+        def solved(step, **more):
+            run = {"name": "s", "type": "serial", "slices": 4, "slice_length": 0.1,
+                   "solver": {"method": "strang", "step": step}, **more}
+            return self.solve({**DESCRIPTOR, "reference": False, "runs": [run]})
+
+        self.old = solved(0.001)
+        for more in ({}, {"record": {"fields": ["h"]}}):
+            self.new = solved(0.1, **more)
+            verdicts = self.compare("--deterministic", status=1)
+            self.assertEqual(verdicts["distance of final_state"], "regression")
+            self.assertNotIn("improved", verdicts.values())
+        verdicts = self.compare("--deterministic", "--state-tolerance", 0.5, status=0)
+        self.assertEqual(verdicts["nonlinear_evaluations.total"], "improved")
+        self.new = solved(0.001, slices=2)
+        verdicts = self.compare("--deterministic", status=0)
+        self.assertEqual(verdicts["nonlinear_evaluations.total"], "changed")
+
+    def test_errors_that_only_the_new_result_has_excuse_nothing(self):
+        self.old["runs"][2]["error"] = None
+        self.adaptive["error"] = 0.3
+        self.adaptive["final_state"]["h"][3] += 0.01
+        self.assertEqual(self.compare(status=1), {"distance of final_state": "regression"})
+
     def test_status(self):
         for status in ["diverged", "not_converged"]:
             self.hmm["status"] = status
@@ -182,12 +206,14 @@ class CompareTest(ProgramTest):
         self.scale(self.hmm, "speedup.measured_cost_model", 0.6)
         self.assertEqual(self.compare(status=0)["fine_step / fft_baseline"], "improved")
 
-    def test_seconds_are_judged_on_request_and_on_one_machine(self):
+    def test_seconds_are_judged_on_request_and_on_like_machines(self):
         self.scale(self.hmm, "timing.wall", 3)
         self.scale(self.hmm, "speedup.measured", 1 / 3)
         self.compare(status=0)
         self.compare("--seconds-tolerance", 0.5, status=1)
-        self.new["provenance"]["machine"] = "another"
+        self.new["provenance"]["machine"] = "a like node of another name"
+        self.compare("--seconds-tolerance", 0.5, status=1)
+        self.new["provenance"]["cpu"] = "another"
         self.compare(status=0)
         self.assertIn("different machines", self.done.stdout)
         self.compare("--seconds-tolerance", 0.5, status=2)

@@ -31,9 +31,14 @@ class PlotTest(ProgramTest):
                 for block in text.split("\n\n\n") if block]
 
     def test_the_data_are_the_results_and_the_script_draws_them_again(self):
-        self.plot(result([parareal("hmm", 0.5)]))
+        run = parareal("hmm", 0.5)
+        self.plot(result([run]))
+        self.assertEqual(self.blocks("case-convergence"), [[(k, 0.5**k) for k in range(4)]])
+        for step in run["history"]:
+            step["error_vs_reference"] *= 8
+        self.plot(result([run]))
         self.assertEqual(self.blocks("case-convergence"),
-                         [[(k, scale * 0.5**k) for k in range(4)] for scale in (1, 2)])
+                         [[(k, scale * 0.5**k) for k in range(4)] for scale in (1, 16)])
         picture = self.folder / "out" / "case-convergence.svg"
         drawn = picture.read_bytes()
         picture.unlink()
@@ -51,7 +56,8 @@ class PlotTest(ProgramTest):
                 self.assertEqual((self.folder / line).parent, self.folder / "out")
                 self.assertTrue((self.folder / line).read_bytes().startswith(magic))
         self.assertIn(HOSTILE, self.texts("*convergence*"))
-        self.assertLessEqual({HOSTILE, HOSTILE + ", ΔT = 0.5, t ≤ 4"}, set(self.texts("*-.._f*")))
+        self.assertIn(HOSTILE, self.texts("*-.._f*"))
+        self.assertIn(HOSTILE + ", ΔT = 0.5, t ≤ 4", " ".join(self.texts("*-.._f*")))
         self.assertEqual(sorted(path.name for path in self.folder.iterdir()), ["in.json", "out"])
 
     def test_diverged_runs_and_nulls_show_in_every_figure(self):
@@ -67,13 +73,13 @@ class PlotTest(ProgramTest):
                           serial("s", 0.5, 2, 1, status="diverged", error=None)]))
         for figure, text in (
                 ("convergence", "bad (diverged at k = 2)"),
-                ("convergence", "holed (1 at zero, 1 null)"),
+                ("convergence", "holed (1 at zero, 1 missing)"),
                 ("ranks", "bad (diverged)"),
-                ("work-precision", "s (1 diverged, 1 null)"),
-                ("simulated-holed", "simulated, timed (1 null)"),
-                ("probe-holed-h4", "(1 null)"),
+                ("work-precision", "s (1 diverged, 1 missing)"),
+                ("simulated-holed", "simulated, timed (1 missing)"),
+                ("probe-holed-h4", "(1 missing)"),
                 ("probe-bad-h4", "(diverged at t = 1)"),
-                ("fields-holed", "h (1 null)"),
+                ("fields-holed", "h (1 missing)"),
                 ("fields-bad", "(diverged at t = 1)")):
             self.assertIn(text, " ".join(self.texts("case-" + figure)))
 

@@ -48,6 +48,7 @@ def result(runs, name="case", **descriptor):
     entries = [{"name": run["name"],
                 "solver": {"step": run.get("solvers", {}).get("solver", {}).get("step")}}
                for run in runs]
-    return {"schema": 1, "name": name, "descriptor": {"runs": entries, **descriptor},
+    return {"schema": 1, "name": name,
+            "descriptor": {"problem": {"type": "kdv"}, "runs": entries, **descriptor},
             "provenance": {"date": "2031-02-03T04:05:06Z", "libraries": {"FFTW": "3.3.10"}},
             "references": [{"method": "odeint", "status": "ok", "accuracy": 1e-9}], "runs": runs}

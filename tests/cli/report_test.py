@@ -8,6 +8,8 @@ import unittest
 from presentation import HOSTILE, diverged, parareal, result, serial
 from support import ROOT, ProgramTest
 
+NARROW = {"least": None, "most": None, "within": 2e-3}
+
 
 class Page(html.parser.HTMLParser):
     def __init__(self, text):
@@ -53,38 +55,41 @@ class ReportTest(ProgramTest):
             ("reproduced under the paper's assumption", claim("assumed", "hmm", costs, model)),
             ("not reproduced", claim("below", "hmm", costs, costs)),
             ("not reproduced", claim("above", "hmm", model + " + 11.1")),
+            ("better than claimed", {**claim("faster", "hmm", model + " + 12"), "better": "higher"}),
+            ("not reproduced", {**claim("slower", "hmm", model + " - 12"), "better": "higher"}),
+            ("better than claimed", {**claim("less", "hmm", model + " - 12"), "better": "lower"}),
+            ("reproduced", {**claim("close", "hmm", model + " + 0.2"), **NARROW}),
+            ("not reproduced", {**claim("not close", "hmm", model + " - 0.3"), **NARROW}),
             ("not reproduced", claim("one of its runs diverged", "mixed", model)),
             ("not run", claim("null", "hmm", "speedup.measured")),
             ("not run", claim("no such run", "absent", model)),
-            ("not run", claim("no such result", "hmm", model, result="absent")),
-            ("not run", claim("other settings", "hmm", model, **{"if": "epsilon == 0.1"}))]
+            (None, claim("no such result", "hmm", model, result="absent")),
+            (None, claim("other settings", "hmm", model, **{"if": "epsilon == 0.1"}))]
         runs = [parareal("hmm"), parareal("good", group="mixed"), diverged("bad", group="mixed")]
         self.report(result(runs, claims=[case[1] for case in cases]),
                     result([parareal("far")], name="other"))
         rows = self.rows("claims", "claim")
         for verdict, declared in cases:
-            self.assertEqual(rows[declared["text"]]["verdict"], verdict, declared["text"])
+            self.assertEqual(rows.get(declared["text"], {}).get("verdict"), verdict, declared)
         self.assertEqual((rows["assumed"]["observed"], rows["assumed"]["assumed"]), ("0.5", "110"))
+        self.assertAlmostEqual(float(rows["assumed"]["error"]), 2e-3)
 
-    def test_every_bundled_claim_without_a_result_is_not_run(self):
+    def test_a_report_has_only_the_claims_that_its_results_bear_on(self):
         self.report(result([parareal("hmm")]))
-        bundled = {entry["text"]: "not run" for path in (ROOT / "experiments").rglob("*.json")
-                   for entry in json.loads(path.read_text()).get("claims", [])}
-        self.assertGreater(len(bundled), 20)
-        self.assertEqual({text: row["verdict"]
-                          for text, row in self.rows("claims", "claim").items()}, bundled)
+        for text in ("not run", "Claims", "Wingate", "null"):
+            self.assertNotIn(text, self.read("report.html"))
 
     def test_bundled_claims_are_judged_only_on_the_settings_of_the_paper(self):
-        def undecided(*settings):
+        def judged(*settings):
             self.apint("run", "eps-1", "--out", "out", "--set", "best_serial=false", *settings)
             self.apint("report", "out", "--out", "report")
-            return [text for text, row in self.rows("claims", "claim").items()
-                    if row["experiment"] == "eps-1" and row["verdict"] == "not run"]
+            self.assertNotIn("not run", self.read("report.html"))
+            return set(self.rows("claims", "claim"))
 
-        (needs_another_result,) = undecided()
+        declared = json.loads((ROOT / "experiments" / "eps-1.json").read_text())["claims"]
+        (needs_another_result,) = {entry["text"] for entry in declared} - judged()
         self.assertIn("much as at ε = 0.01", needs_another_result)
-        self.assertIn("At ε = 1 the modelled speedup over serial Strang is about 5.",
-                      undecided("--set", "runs.hmm.slices=30"))
+        self.assertNotIn(declared[0]["text"], judged("--set", "runs.hmm.slices=30"))
 
     def test_the_page_stands_alone_and_names_stay_text(self):
         self.report(result([parareal(HOSTILE), parareal("=1+1"), parareal("two\nlines")],
@@ -111,7 +116,7 @@ class ReportTest(ProgramTest):
         for table in ("runs", "error_vs_fine", "error_vs_reference", "evaluations", "timing",
                       "coarse", "prediction", "speedups"):
             self.assertIn("diverged", self.rows(table, "run")["bad"].values(), table)
-        self.assertEqual(self.rows("speedups", "run")["good"]["speedup.measured"], "null")
+        self.assertEqual(self.rows("speedups", "run")["good"]["speedup.measured"], "")
         good = self.rows("runs", "run")["good"]
         self.assertEqual(float(good["error"]), 2 * (1 / 3)**3)
         self.assertEqual(good["error_below_reference_accuracy"], "true")

@@ -1,0 +1,165 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "suite/compare/rules.hpp"
+
+namespace apint::gate {
+namespace {
+
+/// An error of 1 or more comes from an instability, which amplifies rounding too.
+constexpr double unstable_error_factor = 3;
+
+Number reference_accuracy(const Side& side) {
+  const auto& references = side.result.references;
+  const std::size_t position = side.run.reference.value_or(references.size());
+  return position < references.size() ? references[position].accuracy : std::nullopt;
+}
+
+Number last_error_vs_fine(const PararealRun& run) {
+  return run.history.empty() ? std::nullopt : run.history.back().error_vs_fine;
+}
+
+class AccuracyRules {
+ public:
+  /// What rounding may do comes from the baseline alone: a new result cannot widen it.
+  explicit AccuracyRules(const RunPair& runs)
+      : runs_(&runs),
+        old_(&runs.before.run),
+        new_(&runs.after.run),
+        reference_(2 * reference_accuracy(runs.before).value_or(0)) {
+    double most_steps = 0;
+    for (const auto& [solver, settings] : {std::pair(&old_->coarse, runs.before.settings.coarse),
+                                           {&old_->fine, runs.before.settings.fine}}) {
+      const double steps = old_->slices * solver->steps_per_slice.value_or(1);
+      most_steps = std::max(most_steps, steps);
+      if (!solver->adaptive) continue;
+      adaptive_ += settings.tolerance.value_or(0) * steps;
+      // Parareal converges no further.
+      if (solver == &old_->fine && !old_->history.empty()) floor_ += settings.tolerance.value_or(0);
+    }
+    floor_ += std::numeric_limits<double>::epsilon() * (1000 + most_steps);
+    floor_ = runs.thresholds.error_floor.value_or(floor_);
+  }
+
+  bool apply(Findings& findings) {
+    history();
+    bool is_judged = false;
+    if (old_->status != Status::diverged && new_->status != Status::diverged) {
+      error("error", old_->error, new_->error, reference_);
+      error("fine_error", old_->fine_error, new_->fine_error, reference_);
+      if (old_->history.size() != new_->history.size()) {
+        // Fewer iterations are no improvement if they end further from the fine solution.
+        error("last error_vs_fine", last_error_vs_fine(*old_), last_error_vs_fine(*new_), 0);
+      }
+      reference();
+      is_judged = runs_->same_task && (final_state() || errors_are_known());
+    }
+    findings.insert(findings.end(), found_.begin(), found_.end());
+    return is_judged && !any(found_, Verdict::regression);
+  }
+
+ private:
+  void error(const std::string& quantity, Number before, Number after, double reference) {
+    if (!before || !after) return;
+    const double b = *before;
+    const double absolute = floor_ + reference + std::min(b, adaptive_);
+    const double factor = std::max(1 + runs_->thresholds.error, b >= 1 ? unstable_error_factor : 1);
+    found_.push_back(
+        judge_lower(quantity, b, *after, (b - absolute) / factor, b * factor + absolute));
+    if (b < floor_ + reference) {
+      found_.back().note = b < floor_ ? "the baseline is at rounding level"
+                                      : "the baseline is within the reference's accuracy";
+    }
+  }
+
+  void history() {
+    const bool was_diverged = old_->status == Status::diverged;
+    if (!was_diverged && new_->status == Status::diverged) return;
+    for (std::size_t k = 0; k < old_->history.size(); ++k) {
+      const Iterate& before = old_->history[k];
+      const Iterate after = k < new_->history.size() ? new_->history[k] : Iterate{};
+      const std::string entry = fmt::format("history.{}", k);
+      if (was_diverged) {
+        // How far a blow-up gets may turn on rounding. The iterates before it do not.
+        if (before.error_vs_fine.value_or(1) >= 1) return;
+        if (!after.error_vs_fine) found_.push_back(lost(entry, before.error_vs_fine));
+      }
+      error(entry + ".error_vs_fine", before.error_vs_fine, after.error_vs_fine, 0);
+      error(entry + ".error_vs_reference", before.error_vs_reference, after.error_vs_reference,
+            reference_);
+      error(entry + ".update", before.update, after.update, 0);
+    }
+  }
+
+  /// The accuracy is an estimate, good to an order of magnitude.
+  void reference() {
+    const Number before = reference_accuracy(runs_->before);
+    const Number after = reference_accuracy(runs_->after);
+    if (!before) return;
+    found_.push_back(after ? judge_lower("reference accuracy", *before, *after,
+                                         *before / 10 - floor_, *before * 10 + floor_)
+                           : lost("reference accuracy", before));
+  }
+
+  /// A reference that cannot measure the baseline's error bounds it, which may say too little.
+  [[nodiscard]] bool errors_are_known() const {
+    return old_->error && new_->error &&
+           !(old_->error_below_reference_accuracy && reference_ > runs_->thresholds.state);
+  }
+
+  /// Two solutions of one problem lie within the sum of their errors of each other. This finds a
+  /// change in the equation itself, which the reference would follow. Returns whether it judged.
+  bool final_state() {
+    double size = 0;
+    double distance = 0;
+    bool has_values = false;
+    for (const auto& [field, values] : old_->final_state) {
+      const Numbers* others = value_named(new_->final_state, field);
+      if (others == nullptr) continue;
+      if (others->size() != values.size()) {
+        found_.push_back(
+            {"values in final_state." + field, Verdict::regression, values.size(), others->size()});
+        return true;
+      }
+      for (std::size_t j = 0; j < values.size(); ++j) {
+        size = std::fmax(size, std::abs(values[j]));
+        distance = std::fmax(distance, std::abs((*others)[j] - values[j]));
+        has_values = true;
+      }
+    }
+    const Number old_gap = last_error_vs_fine(*old_);
+    const Number new_gap = last_error_vs_fine(*new_);
+    const bool known = errors_are_known();
+    const double errors = known                ? *old_->error + *new_->error
+                          : old_gap && new_gap ? *old_gap + *new_gap
+                                               : 0;
+    if (!has_values || errors >= 1) return false;
+    const double noise = runs_->thresholds.state + (known ? floor_ + adaptive_ : 0);
+    Finding& finding = found_.emplace_back(
+        judge_lower("distance of final_state", 0, distance / (size > 0 ? size : 1), 0,
+                    errors / (1 - errors) + (known ? reference_ : 0) + noise));
+    if (finding.verdict == Verdict::same && finding.after > noise)
+      finding.verdict = Verdict::changed;
+    if (!known) finding.note = "no reference tells the errors; see --state-tolerance";
+    finding.before.reset();
+    return true;
+  }
+
+  const RunPair* runs_;
+  const PararealRun *old_, *new_;
+  double reference_;     ///< Allowed in errors against the reference.
+  double floor_ = 0;     ///< Allowed in any error.
+  double adaptive_ = 0;  ///< The most that adaptive solvers add to an error.
+  Findings found_;
+};
+
+}  // namespace
+
+bool compare_accuracy(const RunPair& runs, Findings& findings) {
+  return AccuracyRules(runs).apply(findings);
+}
+
+}  // namespace apint::gate

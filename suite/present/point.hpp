@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+namespace apint::present {
+
+/// What stands behind a value that is shown or judged, from the best to the worst.
+enum class Standing {
+  good,
+  below_accuracy,  ///< An error too small for the reference to measure.
+  not_converged,   ///< The last value of a run that missed its tolerance.
+  diverged,
+  missing,  ///< Not computed, or not finite.
+  unmet     ///< The run does not meet the condition asked for.
+};
+
+struct Point {
+  std::optional<double> x{}, y{};
+  Standing standing = Standing::good;
+};
+
+/// The point with the largest or smallest y. If none has a y, the one that best says why.
+Point extreme_point(const std::vector<Point>& points, bool largest);
+
+/// The least-squares slope of log y against log x, over the good points.
+std::optional<double> log_slope(const std::vector<Point>& points);
+
+}  // namespace apint::present
