@@ -44,9 +44,9 @@ void general_against_direct(benchmark::State& state) {
     u.copy_from(start);
     u *= half;
     for (int j = 1; j <= steps; ++j) {
-      water.nonlinear(u.modes(), slope.modes());
+      water.evaluate(0, u.modes(), slope.modes());
       midpoint.assign([](auto v, auto f) { return v + h / 2 * f; }, u, slope);
-      water.nonlinear(midpoint.modes(), slope.modes());
+      water.evaluate(0, midpoint.modes(), slope.modes());
       u.assign([](auto e, auto v, auto f) { return simd::mul(e, v + h * f); },
                j < steps ? whole : half, u, slope);
     }

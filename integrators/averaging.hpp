@@ -26,6 +26,8 @@ struct AveragingRule {
   std::vector<double> weights;
   double first;
   double spacing;
+  /// False leaves out the factor e^(s_m L/ε).
+  bool rotates_back = true;
 };
 
 AveragingRule averaging_rule(const Averaging& averaging, bool looks_forward);

@@ -10,12 +10,12 @@ Method hmm_method() {
           .order = 1,
           .stages = 2,
           .averages_forward = true,
-          .make = [](const MethodSetup& setup) -> Propagator {
+          .make = scheme([](const auto& setup) {
             const Vector half_decay = decay(setup.problem, setup.step / 2);
             Vector after = oscillation(setup.problem, setup.step);
             after *= half_decay;
-            return SplitMidpoint(setup, half_decay, after);
-          }};
+            return SplitMidpoint(setup, 0, half_decay, after);
+          })};
 }
 
 }  // namespace apint

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "apint/program.hpp"
+#include "apint/registry.hpp"
 
 namespace apint {
 
@@ -20,8 +20,10 @@ APINT_METHODS(APINT_DECLARE_METHOD)
 
 inline std::vector<Method> builtin_methods() {
 #define APINT_LIST_METHOD(name) name##_method(),
-  return {APINT_METHODS(APINT_LIST_METHOD)};
+  std::vector<Method> methods{APINT_METHODS(APINT_LIST_METHOD)};
 #undef APINT_LIST_METHOD
+  for (Method& method : methods) method.knows_time = true;
+  return methods;
 }
 
 }  // namespace apint

@@ -5,6 +5,7 @@
 
 #include "integrators/methods.hpp"
 #include "integrators/prince_dormand.hpp"
+#include "integrators/stepper.hpp"
 #include "libcore/fields.hpp"
 #include "libcore/linear.hpp"
 
@@ -17,7 +18,7 @@ namespace {
 /// a ladder, and the exponentials of the last few are kept. Each slice starts on the same rung.
 class Odeint {
  public:
-  explicit Odeint(const MethodSetup& setup)
+  explicit Odeint(const StepSetup<Vector>& setup)
       : problem_(&setup.problem),
         nonlinear_(setup.nonlinear),
         length_(setup.step * static_cast<double>(setup.steps)),
@@ -37,9 +38,10 @@ class Odeint {
     first_rung_ = rungs_for(1 / std::max(1.0, fastest * longest_ / 4));
   }
 
-  void operator()(Modes u, int /*slice*/) {
+  void operator()(double start, Vector& state) {
+    const Modes u = state.modes();
     std::copy_n(parts_of(u).begin(), 2 * u.size(), u_.begin());
-    if (!cross_slice()) {
+    if (!cross_slice(start)) {
       std::fill(u.begin(), u.end(), std::numeric_limits<double>::quiet_NaN());
       return;
     }
@@ -62,7 +64,7 @@ class Odeint {
   }
 
   /// False if the solution blows up.
-  bool cross_slice() {
+  bool cross_slice(double start) {
     int rung = first_rung_;
     // The time covered is a compensated sum, as a phase error is its rounding times ω/ε.
     double done = 0;
@@ -74,7 +76,7 @@ class Odeint {
       const double left = (length_ - done) - lost;
       const bool is_last = left <= on_ladder * (1 + 1e-9);
       const double h = is_last ? left : on_ladder;
-      const double excess = try_step(h) / tolerance_;
+      const double excess = try_step(start + (done + lost), h) / tolerance_;
       const double growth = std::isnan(excess) ? 0 : 0.92 * std::pow(excess, -1.0 / 8);
       rung = std::max(0, rung + rungs_for(std::clamp(growth, 0.2, 3.0) * h / on_ladder));
       if (!(excess <= 1)) continue;
@@ -88,16 +90,16 @@ class Odeint {
   }
 
   /// Puts a step into next_, and returns its estimated error relative to the solution.
-  double try_step(double h) {
+  double try_step(double start, double h) {
     const Factors& factors = factors_for(h);
     std::size_t node = 0;  // Odeint evaluates the stages in their order.
-    const auto system = [&](const Reals& v, Reals& slope, double /*t*/) {
+    const auto system = [&](const Reals& v, Reals& slope, double t) {
       multiply(factors.forward[node], v.data(), stage_.modes().data());
-      nonlinear_(stage_.modes(), slope_.modes());
+      nonlinear_(t, stage_, slope_);
       multiply(factors.backward[node], slope_.modes().data(), slope.data());
       ++node;
     };
-    stepper_.do_step(system, u_, 0.0, next_, h, error_);
+    stepper_.do_step(system, u_, start, next_, h, error_);
     multiply(factors.forward.back(), next_.data(), next_.data());
     multiply(factors.forward.back(), error_.data(), error_.data());
     const double error = max_norm(error_);
@@ -133,7 +135,7 @@ class Odeint {
   }
 
   const Problem* problem_;
-  NonlinearTerm nonlinear_;
+  Term<Vector> nonlinear_;
   double length_, longest_, tolerance_;
   int first_rung_ = 0;
   prince_dormand::Stepper stepper_;
@@ -150,7 +152,7 @@ Method odeint_method() {
           .order = 8,
           .stages = prince_dormand::stages,
           .adaptive = true,
-          .make = [](const MethodSetup& setup) -> Propagator { return Odeint(setup); }};
+          .make = Scheme{.single = [](const StepSetup<Vector>& setup) { return Odeint(setup); }}};
 }
 
 }  // namespace apint

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "libcore/linear.hpp"
+#include "libcore/symbols.hpp"
 
 namespace apint {
 namespace {
@@ -12,21 +13,30 @@ constexpr std::size_t samples_in_block = 8;
 
 }  // namespace
 
-Quadrature::Quadrature(const Problem& problem, NonlinearTerm nonlinear, AveragingRule rule,
-                       const Comm& team)
-    : nonlinear_(std::move(nonlinear)),
-      weights_(std::move(rule.weights)),
+Quadrature::Quadrature(const Problem& problem, AveragingRule rule, const Comm& team,
+                       std::int64_t& evaluations)
+    : problem_(&problem),
+      evaluations_(&evaluations),
+      rule_(std::move(rule)),
       team_(&team),
-      blocks_((weights_.size() + samples_in_block - 1) / samples_in_block),
-      first_phase_(oscillation(problem, rule.first)),
-      sample_turn_(oscillation(problem, rule.spacing)),
-      block_turn_(oscillation(problem, samples_in_block * rule.spacing)),
+      blocks_((rule_.weights.size() + samples_in_block - 1) / samples_in_block),
+      first_phase_(oscillation(problem, rule_.first)),
+      sample_turn_(oscillation(problem, rule_.spacing)),
+      block_turn_(oscillation(problem, samples_in_block * rule_.spacing)),
       u_(problem.modes()),
       rotated_(u_),
       slope_(u_),
       phase_(u_),
       block_phase_(u_),
       sums_(std::bit_width(blocks_) + 1, u_) {
+  if (auto term = choose_lanes(problem).term; term && rule_.weights.size() >= Batch::width) {
+    const Batch zero(u_.size());
+    lanes_ = {std::move(term), std::vector(samples_in_block / Batch::width, zero), zero};
+    Vector turn(u_.size(), [](std::size_t) { return 1; });
+    for (std::size_t m = 0; m < samples_in_block; ++m, turn *= sample_turn_) {
+      lanes_->turns[m / Batch::width].set_lane(m % Batch::width, turn.modes());
+    }
+  }
   if (team.size() == 1) return;
   list_shares({0, blocks_});
   exchange_.resize(shares_.size() * (u_.size() + 1));
@@ -38,7 +48,8 @@ Quadrature::Quadrature(const Problem& problem, NonlinearTerm nonlinear, Averagin
   std::exclusive_scan(counts_.begin(), counts_.end(), offsets_.begin(), 0);
 }
 
-void Quadrature::operator()(ConstModes u, Modes out) {
+void Quadrature::operator()(double t, ConstModes u, Modes out) {
+  t_ = t;
   u_.copy_from(u);
   block_phase_ = first_phase_;
   phase_block_ = 0;
@@ -80,19 +91,60 @@ void Quadrature::sum_subtree(Subtree tree, std::size_t depth) {
 }
 
 void Quadrature::sum_block(std::size_t block, Vector& sum) {
-  using simd::mul;
   for (; phase_block_ < block; ++phase_block_) block_phase_ *= block_turn_;
-  phase_ = block_phase_;
   sum.assign([] { return simd::Pack{}; });
   const std::size_t first = block * samples_in_block;
-  for (std::size_t m = first; m < std::min(first + samples_in_block, weights_.size()); ++m) {
-    // sum += w e^(sL/ε) N(e^(−sL/ε) u)
-    rotated_.assign([](auto e, auto u) { return mul(e, u); }, phase_, u_);
-    nonlinear_(rotated_.modes(), slope_.modes());
-    sum.assign([w = weights_[m]](auto s, auto e, auto n) { return s + w * mul(simd::conj(e), n); },
-               sum, phase_, slope_);
-    phase_ *= sample_turn_;
+  const std::size_t last = std::min(first + samples_in_block, rule_.weights.size());
+  *evaluations_ += static_cast<std::int64_t>(last - first);
+  if (lanes_) {
+    add_in_lanes(first, last, sum);
+  } else {
+    add_one_by_one(first, last, sum);
   }
+}
+
+double Quadrature::time_of(std::size_t sample) const {
+  return t_ + (rule_.first + static_cast<double>(sample) * rule_.spacing);
+}
+
+/// sum += w e^(sL/ε) N(t + s, e^(−sL/ε) u)
+void Quadrature::add_one_by_one(std::size_t first, std::size_t last, Vector& sum) {
+  using simd::mul;
+  phase_ = block_phase_;
+  for (std::size_t m = first; m < last; ++m, phase_ *= sample_turn_) {
+    rotated_.assign([](auto e, auto u) { return mul(e, u); }, phase_, u_);
+    evaluate_term(*problem_, time_of(m), rotated_.modes(), slope_.modes());
+    sum.assign([w = rule_.weights[m], back = rule_.rotates_back](
+                   auto s, auto e, auto n) { return s + w * (back ? mul(simd::conj(e), n) : n); },
+               sum, phase_, slope_);
+  }
+}
+
+/// The same with a sample in each lane. The phase of the block is common to all lanes, so it is
+/// applied to one state.
+void Quadrature::add_in_lanes(std::size_t first, std::size_t last, Vector& sum) {
+  using simd::mul;
+  const bool back = rule_.rotates_back;
+  rotated_.assign([](auto e, auto u) { return mul(e, u); }, block_phase_, u_);
+  Batch& samples = lanes_->samples;
+  for (std::size_t m = first; m < last; m += Batch::width) {
+    const Batch& turn = lanes_->turns[(m - first) / Batch::width];
+    samples.assign([](auto u, auto e) { return mul(u, e); }, rotated_, turn);
+    // Idle lanes have no weight, and stay inside the window.
+    const auto time = [&](std::size_t lane) { return time_of(std::min(m + lane, last - 1)); };
+    const auto weight = [&](std::size_t lane) {
+      return m + lane < last ? rule_.weights[m + lane] : 0;
+    };
+    lanes_->term->evaluate(simd::generate(time), samples, samples);
+    const simd::Pack w = simd::generate(weight);
+    Complex* total = sum.modes().data();
+    const simd::Lanes* e = turn.data();
+    const simd::Lanes* n = samples.data();
+    for (std::size_t j = 0, count = sum.size(); j < count; ++j) {
+      total[j] += simd::sum_of_lanes(w * (back ? mul(simd::conj(e[j]), n[j]) : n[j]));
+    }
+  }
+  if (back) sum.assign([](auto e, auto s) { return mul(simd::conj(e), s); }, block_phase_, sum);
 }
 
 Modes Quadrature::slot(std::size_t share) {

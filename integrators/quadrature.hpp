@@ -1,11 +1,12 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "integrators/averaging.hpp"
 #include "libcore/comm.hpp"
-#include "libcore/vector.hpp"
+#include "libcore/lanes/lane_term.hpp"
 
 namespace apint {
 
@@ -16,10 +17,12 @@ namespace apint {
 /// the memory is that of a few states, however many samples there are.
 class Quadrature {
  public:
-  /// Every rank of `team`, which must outlive this, makes the same calls.
-  Quadrature(const Problem& problem, NonlinearTerm nonlinear, AveragingRule rule, const Comm& team);
+  /// Every rank of `team` makes the same calls. The problem, the team and the count of this rank's
+  /// evaluations of N must outlive this.
+  Quadrature(const Problem& problem, AveragingRule rule, const Comm& team,
+             std::int64_t& evaluations);
 
-  void operator()(ConstModes u, Modes out);
+  void operator()(double t, ConstModes u, Modes out);
 
  private:
   /// The blocks [first, last).
@@ -29,21 +32,34 @@ class Quadrature {
     [[nodiscard]] Subtree right() const { return {(first + last) / 2, last}; }
   };
 
+  /// Where the problem allows it, samples are evaluated side by side.
+  struct InLanes {
+    std::shared_ptr<LaneTerm> term;
+    std::vector<Batch> turns;  ///< From the first sample of a block to each of the others.
+    Batch samples;
+  };
+
   [[nodiscard]] int rank_of(std::size_t block) const;
   [[nodiscard]] bool is_one_share(Subtree tree) const;
   void list_shares(Subtree tree);
   void sum_subtree(Subtree tree, std::size_t depth);
   void sum_block(std::size_t block, Vector& sum);
+  [[nodiscard]] double time_of(std::size_t sample) const;
+  void add_one_by_one(std::size_t first, std::size_t last, Vector& sum);
+  void add_in_lanes(std::size_t first, std::size_t last, Vector& sum);
   void share_work();
   void join_shares(Subtree tree, std::size_t depth, std::size_t& share);
   Modes slot(std::size_t share);
 
-  NonlinearTerm nonlinear_;
-  std::vector<double> weights_;
+  const Problem* problem_;
+  std::int64_t* evaluations_;
+  AveragingRule rule_;
+  double t_ = 0;
   const Comm* team_;
   std::size_t blocks_;
   Vector first_phase_, sample_turn_, block_turn_;
   Vector u_, rotated_, slope_, phase_, block_phase_;
+  std::optional<InLanes> lanes_;
   std::size_t phase_block_ = 0;  ///< The block that block_phase_ belongs to.
   std::vector<Vector> sums_;     ///< One for each depth of the tree.
   std::vector<Subtree> shares_;  ///< The largest subtrees that one rank sums, in order.

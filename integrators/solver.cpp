@@ -1,41 +1,73 @@
 #include "integrators/solver.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
-#include "integrators/quadrature.hpp"
-#include "integrators/triads.hpp"
+#include "integrators/stepper.hpp"
 #include "libcore/errors.hpp"
+#include "libcore/lanes/lane_term.hpp"
 #include "libcore/subnormals.hpp"
+#include "libcore/symbols.hpp"
 
 namespace apint {
 namespace {
 
-constexpr std::size_t most_modes_for_automatic_triads = 400;
-constexpr std::size_t most_triads = 10'000'000;
+using Crossings = std::span<const Crossing>;
 
-/// The rule of "auto", which looks at sizes alone so that results repeat: a sample of the
-/// quadrature costs about as much as 2 d log2 d triads.
-std::size_t break_even_triads(const Problem& problem, const Averaging& averaging) {
-  const auto d = static_cast<double>(problem.modes());
-  const double cost = static_cast<double>(averaging.samples - 1) * 2 * d * std::log2(d + 1);
-  return static_cast<std::size_t>(std::min(cost, static_cast<double>(most_triads)));
+/// A built-in method, one state after another.
+auto one_by_one(const Scheme& scheme, const StepSetup<Vector>& setup) {
+  return
+      [stepper = scheme.single(setup), v = Vector(setup.problem.modes())](Crossings batch) mutable {
+        const FlushSubnormals flush;
+        for (const Crossing& crossing : batch) {
+          v.copy_from(crossing.u);
+          stepper(crossing.time, v);
+          v.copy_to(crossing.u);
+        }
+      };
 }
 
-std::optional<TriadList> triads_if_chosen(const Problem& problem, const Averaging& averaging,
-                                          const AveragingRule& rule) {
-  if (!may_use_triads(problem.degree, problem.modes(), averaging)) return std::nullopt;
-  if (averaging.evaluation == Evaluation::automatic) {
-    return find_triads(problem, rule, averaging.cutoff, break_even_triads(problem, averaging));
-  }
-  auto triads = find_triads(problem, rule, averaging.cutoff, most_triads);
-  if (!triads) {
-    throw InputError(fmt::format(
-        "more than {} triads are above the cutoff; raise it, or use quadrature", most_triads));
-  }
-  return triads;
+/// A built-in method, with a state in each lane. Idle lanes repeat the last state and are not
+/// counted. Even a lone state goes this way, so that its bits do not depend on its company.
+auto side_by_side(const Scheme& scheme, StepSetup<Batch> setup, LaneTerm& term,
+                  Evaluations& counted) {
+  const auto busy = std::make_shared<std::int64_t>();
+  setup.nonlinear = [&term, &counted, busy](const Batch::Time& t, const Batch& u, Batch& out) {
+    counted.nonlinear += *busy;
+    term.evaluate(t, u, out);
+  };
+  return [stepper = scheme.batch(setup), v = Batch(setup.problem.modes()),
+          busy](Crossings all) mutable {
+    const FlushSubnormals flush;
+    for (std::size_t first = 0; first < all.size(); first += Batch::width) {
+      const Crossings batch = all.subspan(first, std::min(Batch::width, all.size() - first));
+      Batch::Time start{};
+      for (std::size_t lane = 0; lane < Batch::width; ++lane) {
+        const Crossing& crossing = batch[std::min(lane, batch.size() - 1)];
+        v.set_lane(lane, crossing.u);
+        start[lane] = crossing.time;
+      }
+      *busy = std::ssize(batch);
+      stepper(start, v);
+      for (std::size_t lane = 0; lane < batch.size(); ++lane) v.copy_lane_to(lane, batch[lane].u);
+    }
+  };
+}
+
+/// A user's method, which counts time from the start of its slice.
+auto by_propagator(const Method& method, MethodSetup setup, const TimedTerm& term) {
+  const auto start = std::make_shared<double>();
+  setup.nonlinear = [term, start](ConstModes u, Modes out) { term(*start, u, out); };
+  setup.nonlinear_at = [term, start](double t, ConstModes u, Modes out) {
+    term(*start + t, u, out);
+  };
+  return [propagator = method.make(setup), start](Crossings batch) {
+    const FlushSubnormals flush;
+    for (const Crossing& crossing : batch) {
+      *start = crossing.time;
+      propagator(crossing.u, crossing.slice);
+    }
+  };
 }
 
 }  // namespace
@@ -45,37 +77,83 @@ std::int64_t steps_in(double length, double step) {
                                 static_cast<std::int64_t>(std::ceil(length / step * (1 - 1e-13))));
 }
 
-bool may_use_triads(int degree, std::size_t modes, const Averaging& averaging) {
-  return averaging.evaluation == Evaluation::triads ||
-         (averaging.evaluation == Evaluation::automatic && degree == 2 &&
-          modes <= most_modes_for_automatic_triads);
-}
-
 Solver::Solver(const Problem& problem, SolverSpec spec, const Comm& team)
     : problem_(&problem), spec_(std::move(spec)) {
-  term_ = [&problem, count = &evaluations_->nonlinear](ConstModes u, Modes out) {
-    ++*count;
-    problem.nonlinear(u, out);
-  };
-  if (!spec_.averaging) return;
-
-  const FlushSubnormals flush;
-  AveragingRule rule = averaging_rule(*spec_.averaging, spec_.method.averages_forward);
-  // A team evaluates one average together, so one of its ranks counts it.
-  const auto counted = [count = &evaluations_->averaged](auto average, int share) -> NonlinearTerm {
-    return [average, count, share](ConstModes u, Modes out) {
-      *count += share;
-      (*average)(u, out);
-    };
-  };
-  if (auto triads = triads_if_chosen(problem, *spec_.averaging, rule)) {
-    average_ = AverageInUse{Evaluation::triads, triads->kept.size(), triads->total};
-    term_ = counted(std::make_shared<TriadSum>(problem.modes(), std::move(triads->kept)), 1);
-  } else {
-    average_ = AverageInUse{};
-    term_ = counted(std::make_shared<Quadrature>(problem, term_, std::move(rule), team),
-                    team.rank() == 0 ? 1 : 0);
+  const Method& method = spec_.method;
+  if (problem.nonlinear_at && !method.knows_time && scheme_of(method) == nullptr) {
+    throw InputError("the equation depends on t, and the method " + method.name +
+                     " does not pass the time on to it");
   }
+  const FlushSubnormals flush;
+  if (spec_.averaging) {
+    average_ =
+        make_average(problem, *spec_.averaging, method.averages_forward, team, *evaluations_);
+  }
+  if (spec_.lanes) choose_lane_term();
+}
+
+void Solver::choose_lane_term() {
+  const Scheme* scheme = scheme_of(spec_.method);
+  if (spec_.method.adaptive) {
+    why_no_lanes_ = spec_.method.name + " chooses its steps for each slice";
+  } else if (scheme == nullptr || !scheme->batch) {
+    why_no_lanes_ = "the method " + spec_.method.name + " takes one state at a time";
+  } else if (average_) {
+    why_no_lanes_ = "the fine solver averages, and the terms of its average fill the lanes already";
+  } else {
+    LaneChoice choice = choose_lanes(*problem_);
+    lane_term_ = std::move(choice.term);
+    why_no_lanes_ = std::move(choice.why_not);
+  }
+}
+
+int Solver::width() const {
+  return lane_term_ ? static_cast<int>(Batch::width) : 1;
+}
+
+Solver::Advance Solver::make(double length, std::int64_t steps, double tolerance,
+                             bool lanes) const {
+  const FlushSubnormals flush;
+  const Problem& problem = *problem_;
+  const double step = length / static_cast<double>(steps);
+  const Scheme* scheme = scheme_of(spec_.method);
+  if (lanes && lane_term_) {
+    return side_by_side(*scheme, {problem, {}, step, steps, tolerance}, *lane_term_, *evaluations_);
+  }
+  const auto plain = [&problem, count = &evaluations_->nonlinear](double t, ConstModes u,
+                                                                  Modes out) {
+    ++*count;
+    evaluate_term(problem, t, u, out);
+  };
+  if (scheme == nullptr) {
+    return by_propagator(spec_.method, {problem, {}, step, steps, tolerance},
+                         average_ ? average_->term : plain);
+  }
+  const std::size_t modes = problem.modes();
+  return one_by_one(
+      *scheme, {problem, average_ ? vector_term(modes, average_->term) : vector_term(modes, plain),
+                step, steps, tolerance});
+}
+
+SliceSolver Solver::slice_solver(double length) const {
+  std::vector<Advance> grades;
+  grades.reserve(spec_.earlier.size() + 1);
+  for (const Grade& grade : spec_.earlier) {
+    grades.push_back(make(length, steps_in(length, grade.step), grade.tolerance, true));
+  }
+  grades.push_back(make(length, steps_in(length, spec_.step), spec_.tolerance, true));
+  const auto count = static_cast<int>(grades.size());
+  return {[grades = std::move(grades), count](Crossings batch, int iteration) {
+            grades[std::clamp(iteration, 1, count) - 1](batch);
+          },
+          width(), count, evaluations_.get()};
+}
+
+SliceSolver Solver::slice_solver(double length, std::int64_t steps) const {
+  return {[advance = make(length, steps, spec_.tolerance, true)](Crossings batch, int) {
+            advance(batch);
+          },
+          width(), 1, evaluations_.get()};
 }
 
 Propagator Solver::propagator(double length) const {
@@ -83,15 +161,9 @@ Propagator Solver::propagator(double length) const {
 }
 
 Propagator Solver::propagator(double length, std::int64_t steps) const {
-  const FlushSubnormals flush;
-  Propagator advance = spec_.method.make({.problem = *problem_,
-                                          .nonlinear = term_,
-                                          .step = length / static_cast<double>(steps),
-                                          .steps = steps,
-                                          .tolerance = spec_.tolerance});
-  return [advance = std::move(advance)](Modes u, int slice) {
-    const FlushSubnormals flush_in_steps;
-    advance(u, slice);
+  return [advance = make(length, steps, spec_.tolerance, false), length](Modes u, int slice) {
+    const Crossing crossing{u, slice, slice * length};
+    advance({&crossing, 1});
   };
 }
 

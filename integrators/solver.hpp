@@ -3,16 +3,22 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
+#include <vector>
 
-#include "apint/program.hpp"
-#include "integrators/averaging.hpp"
-#include "libcore/comm.hpp"
-#include "libcore/work.hpp"
+#include "apint/registry.hpp"
+#include "integrators/average.hpp"
+#include "libcore/slice_solver.hpp"
 
 namespace apint {
 
-/// Finding triads takes 2d² evaluations of N for d modes, about a minute at this limit.
-inline constexpr std::size_t most_modes_for_triads = 1600;
+class LaneTerm;
+
+/// How finely a solver works in one iteration.
+struct Grade {
+  double step = 0;
+  double tolerance = 1e-10;
+};
 
 /// A method with its settings.
 struct SolverSpec {
@@ -20,44 +26,58 @@ struct SolverSpec {
   double step = 0;  ///< The longest allowed.
   double tolerance = 1e-10;
   std::optional<Averaging> averaging{};
+  /// For iterations 1, 2, … of a graded solver. `step` and `tolerance` hold from the next one on.
+  std::vector<Grade> earlier{};
+  /// Cross several slices at once where the problem and the method allow it.
+  bool lanes = false;
 };
 
 /// The least m for which length/m ≤ step, allowing for rounding.
 std::int64_t steps_in(double length, double step);
 
-/// False if the average is sure to be evaluated by quadrature.
-bool may_use_triads(int degree, std::size_t modes, const Averaging& averaging);
-
-/// How an average is evaluated.
-struct AverageInUse {
-  Evaluation evaluation = Evaluation::quadrature;
-  std::size_t terms = 0, terms_total = 0;
-};
-
-/// A method set up for a problem: it makes propagators, which share one nonlinear term or average
-/// and count its evaluations. The problem and the team must outlive it, and it its propagators.
+/// A method set up for a problem. What it makes shares one nonlinear term or average, and counts
+/// its evaluations. The problem and the team must outlive it, and it all that it makes.
 class Solver {
  public:
   /// The ranks of `team` share the samples of a quadrature. They must then make the same calls.
+  /// Throws InputError for a method that does not know the time, if N depends on it.
   Solver(const Problem& problem, SolverSpec spec, const Comm& team);
   Solver(const Problem& problem, SolverSpec spec)
       : Solver(problem, std::move(spec), Comm::alone()) {}
 
-  /// Advances by `length`, in the fewest steps that the spec allows.
+  /// For slices of `length`: graded and in lanes as the spec says, each grade in the fewest steps
+  /// that it allows.
+  [[nodiscard]] SliceSolver slice_solver(double length) const;
+  /// The last grade alone, in so many steps.
+  [[nodiscard]] SliceSolver slice_solver(double length, std::int64_t steps) const;
+
+  /// The last grade for one state, never in lanes. Slice n starts at the time n · `length`.
   [[nodiscard]] Propagator propagator(double length) const;
   [[nodiscard]] Propagator propagator(double length, std::int64_t steps) const;
 
   [[nodiscard]] const Problem& problem() const { return *problem_; }
   [[nodiscard]] const SolverSpec& spec() const { return spec_; }
-  [[nodiscard]] const std::optional<AverageInUse>& average() const { return average_; }
+  [[nodiscard]] std::optional<AverageInUse> average() const {
+    return average_ ? std::optional(average_->use()) : std::nullopt;
+  }
   [[nodiscard]] const Evaluations& evaluations() const { return *evaluations_; }
+  /// As SliceSolver::width.
+  [[nodiscard]] int width() const;
+  /// Empty unless the spec asks for lanes and they are not used.
+  [[nodiscard]] const std::string& why_no_lanes() const { return why_no_lanes_; }
 
  private:
+  using Advance = std::function<void(std::span<const Crossing> batch)>;
+
+  void choose_lane_term();
+  [[nodiscard]] Advance make(double length, std::int64_t steps, double tolerance, bool lanes) const;
+
   const Problem* problem_;
   SolverSpec spec_;
   std::unique_ptr<Evaluations> evaluations_ = std::make_unique<Evaluations>();
-  NonlinearTerm term_;
-  std::optional<AverageInUse> average_;
+  std::optional<Average> average_;
+  std::shared_ptr<LaneTerm> lane_term_;
+  std::string why_no_lanes_;
 };
 
 }  // namespace apint

@@ -9,10 +9,10 @@ Method strang_method() {
           .description = "Strang splitting, with a midpoint step of N",
           .order = 2,
           .stages = 2,
-          .make = [](const MethodSetup& setup) -> Propagator {
+          .make = scheme([](const auto& setup) {
             const Vector half = linear_flow(setup.problem, setup.step / 2);
-            return SplitMidpoint(setup, half, half);
-          }};
+            return SplitMidpoint(setup, setup.step / 2, half, half);
+          })};
 }
 
 }  // namespace apint

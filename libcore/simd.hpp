@@ -11,6 +11,9 @@
 
 #include "apint/state.hpp"
 
+/// For the small parts of kernels, which are fast only once they have become one piece of code.
+#define APINT_INLINE [[gnu::always_inline]] inline
+
 namespace apint {
 
 inline constexpr std::size_t cache_line = 64;
@@ -92,6 +95,10 @@ inline Pack shuffle(Pack a, Pack b) {
 namespace lane {
 constexpr std::size_t partner(std::size_t i) {
   return i ^ 1U;
+}
+template <std::size_t distance>
+constexpr std::size_t across(std::size_t i) {
+  return (i ^ distance) % lanes;
 }
 constexpr std::size_t real(std::size_t i) {
   return i - i % 2;

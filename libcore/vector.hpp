@@ -11,6 +11,8 @@ namespace apint {
 /// diagonal operator. It owns its memory, so rounding never depends on a caller's alignment.
 class Vector {
  public:
+  using Time = double;
+
   Vector() = default;
   explicit Vector(std::size_t size) : size_(size), data_(round_up(size, mode_granule)) {}
 
@@ -21,6 +23,7 @@ class Vector {
   }
 
   [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] const Complex* data() const { return data_.data(); }
   [[nodiscard]] Modes modes() { return {data_.data(), size_}; }
   [[nodiscard]] ConstModes modes() const { return {data_.data(), size_}; }
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "apint/program.hpp"
+#include "apint/registry.hpp"
 
 namespace apint {
 

@@ -86,8 +86,41 @@ double ShallowWater1d::frequency(std::size_t k) const {
   return std::hypot(1.0, wave_speed_ * static_cast<double>(k));
 }
 
+/// The arguments are v1, ∂x v2 and h.
+std::optional<Symbols> ShallowWater1d::symbols() const {
+  Symbols symbols{.dimensions = 1,
+                  .highest = highest_wavenumber(),
+                  .padded = padded_,
+                  .is_alias_free = true,
+                  .products = pointwise([](double v1, double v2x, double h) {
+                    return std::array{v1 * v1, v1 * v2x, v1 * h};
+                  }),
+                  .arguments = 3,
+                  .is_quadratic = true};
+  symbols.resize(3 * stride_);
+  using Three = std::array<Complex, 3>;
+  const auto set = [&](std::size_t branch, std::size_t k, const Three& in, const Three& out) {
+    const std::size_t mode = branch * stride_ + k;
+    symbols.waves[mode].x = static_cast<int>(k);
+    std::copy(in.begin(), in.end(), &symbols.input(mode, 0));
+    std::copy(out.begin(), out.end(), &symbols.output(mode, 0));
+  };
+  constexpr Complex i = imaginary_unit;
+  set(0, 0, {1, 0, 0}, {0, -i, 0});
+  set(2, 0, {0, 0, 1}, {});
+  for (std::size_t j = 1; j < wavenumbers_; ++j) {
+    const auto k = static_cast<double>(j);
+    const double a = wave_speed_ * k;
+    const double s = 1 / frequency(j);
+    set(0, j, {2, 2 * k * s, 2 * a * s}, {-i * k / 4.0, -i * s / 2.0, -i * (a * k * s / 2)});
+    set(1, j, {2, -2 * k * s, -2 * a * s}, {-i * k / 4.0, i * s / 2.0, i * (a * k * s / 2)});
+    set(2, j, {0, -2 * a * k * s, 2 * s}, {0, i * (a * s), -i * (k * s)});
+  }
+  return symbols;
+}
+
 /// N = −(∂x v1²/2, v1 ∂x v2, ∂x(h v1)), with three real fields to the grid and three back.
-void ShallowWater1d::nonlinear(ConstModes u, Modes out) {
+void ShallowWater1d::evaluate(double /*t*/, ConstModes u, Modes out) {
   spread(u);
   pair_to_grid_.execute();
   lone_to_grid_.execute();
@@ -252,7 +285,6 @@ Problem make_rsw1d(const Parameters& parameters) {
       .axes = {{"x", std::vector<double>(n)}},
       .frequencies = std::vector<double>(3 * stride),
       .damping = std::vector<double>(3 * stride),
-      .nonlinear = [water](ConstModes u, Modes out) { water->nonlinear(u, out); },
       .degree = 2,
       .to_fields = [water](ConstModes u, std::span<double> v) { water->to_fields(u, v); },
       .from_fields = [water](std::span<const double> v, Modes u) { water->from_fields(v, u); },
@@ -270,6 +302,7 @@ Problem make_rsw1d(const Parameters& parameters) {
       problem.damping[branch * stride + k] = -parameters.at("hyperviscosity") * std::pow(k, 4);
     }
   }
+  set_term(problem, water);
   return problem;
 }
 

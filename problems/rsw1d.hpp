@@ -6,6 +6,7 @@
 
 #include "libcore/fft.hpp"
 #include "libcore/simd.hpp"
+#include "libcore/symbols.hpp"
 
 namespace apint {
 
@@ -16,7 +17,7 @@ namespace apint {
 /// k ≥ 0: w± = (v1 ± i g)/2 with frequencies ±ω, and q with frequency 0. At k = 0, where w− is
 /// the conjugate of w+, the first branch holds v1 + i g and the second nothing. Each branch is
 /// padded to whole packs with modes that stay zero.
-class ShallowWater1d {
+class ShallowWater1d final : public KnownTerm {
  public:
   ShallowWater1d(std::size_t grid_points, double froude);
 
@@ -24,7 +25,8 @@ class ShallowWater1d {
   [[nodiscard]] std::size_t branch_size() const { return stride_; }
   [[nodiscard]] double frequency(std::size_t k) const;
 
-  void nonlinear(ConstModes u, Modes out);
+  void evaluate(double t, ConstModes u, Modes out) override;
+  [[nodiscard]] std::optional<Symbols> symbols() const override;
   void to_fields(ConstModes u, std::span<double> values);
   void from_fields(std::span<const double> values, Modes u);
 

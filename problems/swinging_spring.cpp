@@ -13,25 +13,19 @@ namespace {
 Problem make_swinging_spring(const Parameters& parameters) {
   const double rho = parameters.at("frequency_ratio");
   const double lambda = rho * rho - 1;
-  Problem problem =
-      make_problem(OdeEquation{.fields = {"x", "y", "z", "px", "py", "pz"},
-                               .linear = {{0, 0, 0, -1, 0, 0},
-                                          {0, 0, 0, 0, -1, 0},
-                                          {0, 0, 0, 0, 0, -rho},
-                                          {1, 0, 0, 0, 0, 0},
-                                          {0, 1, 0, 0, 0, 0},
-                                          {0, 0, rho, 0, 0, 0}},
-                               .nonlinear =
-                                   [rho, lambda](std::span<const double> u, std::span<double> out) {
-                                     const double x = u[0];
-                                     const double y = u[1];
-                                     const double z = u[2];
-                                     out[0] = out[1] = out[2] = 0;
-                                     out[3] = lambda * x * z;
-                                     out[4] = lambda * y * z;
-                                     out[5] = lambda / (2 * rho) * (x * x + y * y);
-                                   },
-                               .degree = 2});
+  Problem problem = make_problem(OdeEquation{
+      .fields = {"x", "y", "z", "px", "py", "pz"},
+      .linear = {{0, 0, 0, -1, 0, 0},
+                 {0, 0, 0, 0, -1, 0},
+                 {0, 0, 0, 0, 0, -rho},
+                 {1, 0, 0, 0, 0, 0},
+                 {0, 1, 0, 0, 0, 0},
+                 {0, 0, rho, 0, 0, 0}},
+      .degree = 2,
+      .products = pointwise([rho, lambda](double x, double y, double z, double, double, double) {
+        return std::array{
+            0.0, 0.0, 0.0, lambda * x * z, lambda * y * z, lambda / (2 * rho) * (x * x + y * y)};
+      })});
   problem.epsilon = parameters.at("epsilon");
   problem.largest_detuning = rho + 2;
   return problem;

@@ -7,7 +7,7 @@ find_path(APINT_SMPI_HEADERS smpi_helpers.h HINTS ${SIMGRID_INCLUDEDIR} PATH_SUF
 # and as no other MPI is linked, a native file that called MPI would not link.
 add_library(apint_simulated_ranks MODULE simulated_ranks.cpp parareal_case.cpp
   ../libcore/comm.cpp ../libcore/driver.cpp ../libcore/trajectory.cpp
-  ../integrators/solver.cpp ../integrators/quadrature.cpp)
+  ../integrators/solver.cpp ../integrators/average.cpp ../integrators/quadrature.cpp)
 target_include_directories(apint_simulated_ranks SYSTEM PRIVATE ${APINT_SMPI_HEADERS})
 foreach(room suite integrators problems libcore)
   target_link_libraries(apint_simulated_ranks PRIVATE $<TARGET_FILE:apint_${room}>)

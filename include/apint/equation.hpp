@@ -19,6 +19,14 @@ namespace apint {
 /// A small matrix as a list of rows, such as {{0, -1}, {1, 0}}.
 using Matrix = std::vector<std::vector<Complex>>;
 
+/// A function of the values at one point, applied to many points at once. See pointwise().
+struct Pointwise {
+  std::size_t inputs = 0;
+  std::size_t outputs = 0;
+  /// Each array holds one quantity after another, with equally many points for each.
+  std::function<void(std::span<const double> in, std::span<double> out)> apply{};
+};
+
 /// y_t + L y / ε = N(y) for at most 64 real unknowns.
 struct OdeEquation {
   std::vector<std::string> fields{};
@@ -28,6 +36,9 @@ struct OdeEquation {
   std::function<void(std::span<const double> y, std::span<double> out)> nonlinear{};
   /// As in Problem.
   int degree = 0;
+  /// N in place of `nonlinear`, with an argument and a result for each field. It is faster in
+  /// lanes.
+  Pointwise products{};
 };
 
 /// The symbols of ∂x and ∂y are i x and i y. In one dimension y is 0.
@@ -42,14 +53,6 @@ struct Wavevector {
 
 /// A linear operator on real fields, as its matrix for each wavevector.
 using Symbol = std::function<Matrix(Wavevector k)>;
-
-/// A function of the values at one point, applied to many points at once. See pointwise().
-struct Pointwise {
-  std::size_t inputs = 0;
-  std::size_t outputs = 0;
-  /// Each array holds one quantity after another, with equally many points for each.
-  std::function<void(std::span<const double> in, std::span<double> out)> apply{};
-};
 
 /// u_t + L u / ε = B f(A u) + D u, for at most 64 real fields on a periodic line or rectangle.
 ///

@@ -12,6 +12,8 @@ namespace apint {
 
 /// Overwrites `out` with N(u). The two never overlap.
 using NonlinearTerm = std::function<void(ConstModes u, Modes out)>;
+/// The same for N(t, u).
+using TimedTerm = std::function<void(double t, ConstModes u, Modes out)>;
 
 /// One direction of the grid. Its name is the variable in formulas for initial fields.
 struct Axis {
@@ -43,6 +45,9 @@ struct Problem {
   double epsilon = 1;
   /// The largest |ω_i − ω_p − ω_q − …| among modes that interact. 0 lets the program bound it.
   double largest_detuning = 0;
+
+  /// Set only if N depends on time. It is then used in place of `nonlinear`.
+  TimedTerm nonlinear_at{};
 
   [[nodiscard]] std::size_t modes() const { return frequencies.size(); }
 

@@ -48,6 +48,8 @@ std::size_t quantities_of(const Pointwise& products) {
 PaddedTerm::PaddedTerm(const PeriodicEquation& equation, Waves waves)
     : waves_(waves),
       products_(equation.products),
+      degree_(equation.degree),
+      alias_free_degree_(equation.alias_free_degree),
       width_(alias_free_points(equation, waves)),
       height_(waves.planar ? width_ : 1),
       row_stride_(round_up(width_ / 2 + 1, mode_granule)),
@@ -74,7 +76,33 @@ void PaddedTerm::set(std::size_t wave, const Matrix& inputs, const Matrix& outpu
   outputs_.set(wave, outputs, 1 / static_cast<double>(width_ * height_));
 }
 
-void PaddedTerm::evaluate(ConstModes u, Modes out) {
+std::optional<Symbols> PaddedTerm::symbols() const {
+  Symbols symbols{.dimensions = waves_.planar ? 2 : 1,
+                  .highest = waves_.highest,
+                  .padded = width_,
+                  .is_alias_free = degree_ > 0,
+                  .alias_free_degree = degree_ > 0 ? degree_ : alias_free_degree_,
+                  .products = products_,
+                  .arguments = products_.inputs,
+                  .is_quadratic = degree_ == 2};
+  symbols.resize(inputs_.columns() * waves_.size());
+  for (std::size_t mode = 0; mode < symbols.modes(); ++mode) {
+    const std::size_t branch = mode / waves_.size();
+    const std::size_t wave = mode % waves_.size();
+    symbols.waves[mode] = {static_cast<int>(waves_.kx(wave)), static_cast<int>(waves_.ky(wave))};
+    // A wave with kx > 0 stands for its conjugate too.
+    for (std::size_t a = 0; a < products_.inputs; ++a) {
+      symbols.input(mode, a) = (waves_.kx(wave) > 0 ? 2.0 : 1.0) * inputs_.at(wave, a, branch);
+    }
+    for (std::size_t r = 0; r < products_.outputs; ++r) {
+      symbols.output(mode, r) =
+          static_cast<double>(width_ * height_) * outputs_.at(wave, branch, r);
+    }
+  }
+  return symbols;
+}
+
+void PaddedTerm::evaluate(double /*t*/, ConstModes u, Modes out) {
   if (waves_.planar) {
     to_columns(u);
     multiply_rows();

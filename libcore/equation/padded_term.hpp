@@ -4,6 +4,7 @@
 
 #include "libcore/equation/waves.hpp"
 #include "libcore/fft.hpp"
+#include "libcore/symbols.hpp"
 
 namespace apint {
 
@@ -11,7 +12,7 @@ namespace apint {
 ///
 /// In two dimensions the transforms along y skip the columns that are only padding, and each row
 /// goes to the grid, through f and back while it is in the cache. No whole grid is ever stored.
-class PaddedTerm {
+class PaddedTerm final : public KnownTerm {
  public:
   PaddedTerm(const PeriodicEquation& equation, Waves waves);
 
@@ -19,7 +20,8 @@ class PaddedTerm {
   /// to modes.
   void set(std::size_t wave, const Matrix& inputs, const Matrix& outputs);
 
-  void evaluate(ConstModes u, Modes out);
+  void evaluate(double t, ConstModes u, Modes out) override;
+  [[nodiscard]] std::optional<Symbols> symbols() const override;
 
  private:
   void to_columns(ConstModes u);
@@ -29,6 +31,7 @@ class PaddedTerm {
 
   Waves waves_;
   Pointwise products_;
+  int degree_, alias_free_degree_;
   /// Points of the padded grid along x and y; entries in a row's spectrum and in a stored column.
   std::size_t width_, height_, row_stride_, column_stride_;
   WaveMatrices inputs_, outputs_;

@@ -159,7 +159,6 @@ Problem make_problem(const PeriodicEquation& equation) {
       .axes = periodic_axes(equation),
       .frequencies = std::vector<double>(fields * waves.size()),
       .damping = std::vector<double>(fields * waves.size()),
-      .nonlinear = [term](ConstModes u, Modes out) { term->evaluate(u, out); },
       .degree = equation.degree,
       .to_fields = [grid](ConstModes u, std::span<double> v) { grid->to_fields(u, v); },
       .from_fields = [grid](std::span<const double> v, Modes u) { grid->from_fields(v, u); }};
@@ -188,6 +187,7 @@ Problem make_problem(const PeriodicEquation& equation) {
       throw std::invalid_argument(fmt::format("at k = ({:g}, {:g}), {}", k.x, k.y, error.what()));
     }
   }
+  set_term(problem, term);
   return problem;
 }
 

@@ -42,6 +42,11 @@ class WaveMatrices {
     }
   }
 
+  [[nodiscard]] std::size_t columns() const { return columns_; }
+  [[nodiscard]] Complex at(std::size_t wave, std::size_t row, std::size_t column) const {
+    return entries_[(row * columns_ + column) * waves_ + wave];
+  }
+
   /// out[r][j] = Σ_c matrix(first + j)[r][c] in[c][j] for j < count. The strides lead from one
   /// component to the next.
   void apply(std::size_t first, std::size_t count, const Complex* in, std::size_t in_stride,

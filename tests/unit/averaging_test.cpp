@@ -8,7 +8,8 @@ namespace {
 
 State by_quadrature(const Problem& problem, const AveragingRule& rule, const State& u) {
   State out(u.size());
-  Quadrature(problem, problem.nonlinear, rule, Comm::alone())(u, out);
+  std::int64_t evaluations = 0;
+  Quadrature(problem, rule, Comm::alone(), evaluations)(0, u, out);
   return out;
 }
 
