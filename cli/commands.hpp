@@ -20,12 +20,13 @@ inline constexpr const char* default_output_folder = "apint-results";
 /// A subcommand, ready to run once its arguments are parsed. It throws InputError for bad input.
 struct Command {
   CLI::App* arguments;
-  std::function<ExitStatus()> run;
-  /// True if every rank takes part. Otherwise rank 0 runs it alone.
-  bool collective = false;
+  /// A command has one of these two. Under a launcher, the first process does `run` alone, and
+  /// MPI is started only for `run_on_ranks`.
+  std::function<ExitStatus()> run{};
+  std::function<ExitStatus(const Comm& world)> run_on_ranks{};
 };
 
-Command add_run(CLI::App& app, const Registry& registry, const Comm& world);
+Command add_run(CLI::App& app, const Registry& registry);
 Command add_check(CLI::App& app, const Registry& registry);
 Command add_list(CLI::App& app, const Registry& registry);
 Command add_tune(CLI::App& app, const Registry& registry);

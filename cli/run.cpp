@@ -130,7 +130,7 @@ ExitStatus run_descriptors(const RunArguments& arguments, const Registry& regist
 
 }  // namespace
 
-Command add_run(CLI::App& app, const Registry& registry, const Comm& world) {
+Command add_run(CLI::App& app, const Registry& registry) {
   const auto arguments = std::make_shared<RunArguments>();
   CLI::App* command = app.add_subcommand(
       "run", "Run descriptors, alone or under mpirun, and write DIR/<name>.json");
@@ -146,9 +146,9 @@ Command add_run(CLI::App& app, const Registry& registry, const Comm& world) {
       ->capture_default_str()
       ->check(CLI::Range(0.0, 1e9).description(""))
       ->needs(folder);
-  return {command,
-          [arguments, &registry, &world] { return run_descriptors(*arguments, registry, world); },
-          true};
+  return {.arguments = command, .run_on_ranks = [arguments, &registry](const Comm& world) {
+            return run_descriptors(*arguments, registry, world);
+          }};
 }
 
 }  // namespace apint

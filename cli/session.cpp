@@ -1,36 +1,49 @@
 #include "cli/session.hpp"
 
-#include <unistd.h>
+#include <fmt/format.h>
 
-#include <string_view>
+#include <utility>
+
+#include "libcore/errors.hpp"
+#include "suite/run/build_info.hpp"
 
 namespace apint {
 namespace {
 
-/// Every launcher tells its processes their rank through the environment.
-bool is_launched() {
-  for (char** variable = environ; *variable != nullptr; ++variable) {
-    for (const std::string_view prefix :
-         {"OMPI_COMM_WORLD_", "PMI_", "PMIX_RANK=", "MV2_COMM_WORLD_",
-          "MPIRUN_RANK=", "MPI_LOCALRANKID=", "PALS_RANKID=", "ALPS_APP_PE=", "MP_CHILD=",
-          "SLURM_STEP_NUM_TASKS=", "APINT_MPI="}) {
-      if (std::string_view(*variable).starts_with(prefix)) return true;
-    }
-  }
-  return false;
+/// On unlike nodes a portable build chooses unlike instructions, which round differently.
+void require_one_build(const Comm& world) {
+  const std::string_view own = build_info().flags;
+  std::string first(own);
+  world.broadcast(first);
+  world.together([&] {
+    if (own == first) return;
+    throw InputError(fmt::format(
+        "rank 0 runs code built with \"{}\" and rank {} with \"{}\". Use like nodes, or hide the "
+        "wider instructions, as with GLIBC_TUNABLES=glibc.cpu.hwcaps=-AVX512F",
+        first, world.rank(), own));
+  });
 }
 
 }  // namespace
 
-Session::Session(int& argc, char**& argv) {
+Session::Session() {
   int is_started = 0;
   MPI_Initialized(&is_started);
-  if (is_started == 0) {
-    if (!is_launched()) return;
-    MPI_Init(&argc, &argv);
-    started_mpi_ = true;
+  if (is_started != 0) {
+    world_.emplace(MPI_COMM_WORLD);
+  } else {
+    launch_ = find_launch();
   }
-  world_.emplace(MPI_COMM_WORLD);
+}
+
+void Session::connect() {
+  if (const std::optional<Launch> launch = std::exchange(launch_, std::nullopt)) {
+    start_mpi();
+    started_mpi_ = true;
+    require_all_ranks(*launch);
+    world_.emplace(MPI_COMM_WORLD);
+  }
+  require_one_build(world());
 }
 
 Session::~Session() {
