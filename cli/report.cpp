@@ -14,6 +14,7 @@ Command add_report(CLI::App& app) {
   struct Options {
     std::vector<std::string> results;
     std::string out = default_output_folder;
+    bool verbose = false;
   };
   const auto options = std::make_shared<Options>();
   CLI::App* command = app.add_subcommand(
@@ -23,13 +24,15 @@ Command add_report(CLI::App& app) {
   command->add_option("--out", options->out, "The folder for the report")
       ->type_name("DIR")
       ->capture_default_str();
+  command->add_flag("--verbose", options->verbose, "List every file written");
   return {command, [options] {
             const auto experiments =
                 present::load_experiments({options->results.begin(), options->results.end()});
             const present::Report report = present::make_report(experiments);
-            for (const auto& path : present::write_report(report, options->out)) {
-              fmt::print("{}\n", printable(path.string()));
-            }
+            auto paths = present::write_report(report, options->out);
+            if (!options->verbose) paths.resize(1);
+            fmt::print("{}", present::terminal_headline(report));
+            for (const auto& path : paths) fmt::print("{}\n", printable(path.string()));
             if (!report.missing_figures.empty()) {
               fmt::print(stderr, "warning: the report has tables only: {}\n",
                          report.missing_figures);

@@ -9,6 +9,7 @@
 #include "libcore/errors.hpp"
 #include "suite/descriptor/load.hpp"
 #include "suite/io/text.hpp"
+#include "suite/present/summary.hpp"
 #include "suite/present/tables.hpp"
 #include "suite/result/file.hpp"
 #include "suite/run/experiment.hpp"
@@ -20,6 +21,7 @@ namespace fs = std::filesystem;
 
 struct RunArguments : DescriptorArguments {
   std::string checkpoint;
+  bool verbose = false;
   double interval = ExperimentOptions().checkpoint_interval;
 };
 
@@ -66,7 +68,7 @@ void keep_finished_runs(const fs::path& path, const Result& result, Terminal& te
   }
 }
 
-void run_and_save(Experiment& experiment, const fs::path& path, const Comm& world,
+void run_and_save(Experiment& experiment, const fs::path& path, bool verbose, const Comm& world,
                   Terminal& terminal) {
   const fs::path partial = path.string() + ".partial";
   const fs::path& checkpoint = experiment.checkpoint();
@@ -91,7 +93,8 @@ void run_and_save(Experiment& experiment, const fs::path& path, const Comm& worl
     FirstFailure failure;
     failure.attempt([&] { save_result(result, path); });
     terminal.clear();
-    print_text(present::terminal_tables(result));
+    if (verbose) print_text(present::terminal_tables(result));
+    print_text(present::terminal_summary(result));
     if (failure) failure.rethrow();
     std::error_code ignored;
     fs::remove(partial, ignored);
@@ -122,7 +125,8 @@ ExitStatus run_descriptors(const RunArguments& arguments, const Registry& regist
     terminal.say("warning: there are more ranks than cores, so measured speedups will mean little");
   }
   for (const Descriptor& descriptor : descriptors) {
-    run_and_save(experiments.front(), result_path(arguments, descriptor), world, terminal);
+    run_and_save(experiments.front(), result_path(arguments, descriptor), arguments.verbose, world,
+                 terminal);
     experiments.pop_front();
   }
   return ExitStatus::done;
@@ -136,6 +140,7 @@ Command add_run(CLI::App& app, const Registry& registry) {
       "run", "Run descriptors, alone or under mpirun, and write DIR/<name>.json");
   add_descriptors(*command, *arguments);
   add_out(*command, *arguments);
+  command->add_flag("--verbose", arguments->verbose, "Print all tables, not only the summary");
   CLI::Option* folder = command
                             ->add_option("--checkpoint", arguments->checkpoint,
                                          "Save progress in this folder, and resume from it")

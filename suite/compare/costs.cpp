@@ -189,10 +189,6 @@ class CostRules {
 
 }  // namespace
 
-bool like_machines(const Provenance& a, const Provenance& b) {
-  return !a.cpu.empty() && a.cpu == b.cpu && a.cores == b.cores;
-}
-
 void compare_costs(const RunPair& runs, Findings& findings) {
   CostRules(runs, findings).apply();
 }

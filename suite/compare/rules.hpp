@@ -71,7 +71,4 @@ void compare_counts(const RunPair& runs, Findings& findings);
 /// Ratios of costs, the speedups that follow from them, and seconds.
 void compare_costs(const RunPair& runs, Findings& findings);
 
-/// The same processor and as many cores, whatever the nodes' names.
-bool like_machines(const Provenance& a, const Provenance& b);
-
 }  // namespace apint::gate

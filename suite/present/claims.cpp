@@ -107,6 +107,14 @@ std::vector<JudgedClaim> judge_claims(std::span<const Experiment> experiments) {
   return claims;
 }
 
+std::vector<std::string> papers_of(const std::vector<JudgedClaim>& claims) {
+  std::vector<std::string> papers;
+  for (const JudgedClaim& judged : claims) {
+    if (std::ranges::count(papers, judged.claim->paper) == 0) papers.push_back(judged.claim->paper);
+  }
+  return papers;
+}
+
 Table claims_table(const std::vector<JudgedClaim>& claims, bool brief) {
   Table table{"claims", "Claims"};
   for (const JudgedClaim& judged : claims) {

@@ -90,22 +90,20 @@ std::string error_phrase(const Cell& error) {
                                                       : "below the reference's accuracy");
 }
 
-std::string setting_of(const Experiment& experiment, const Runs& runs) {
+std::string equation_of(const Experiment& experiment, const RunBase& run) {
+  const std::string& type = experiment.settings.runs.at(run.name).equation;
+  return type == "equation" || type.empty() ? "the equation of " + experiment.name : type;
+}
+
+std::string task_of(const Experiment& experiment, const Runs& runs) {
   std::set<std::string> equations;
   std::set<double> epsilons;
   std::set<double> durations;
-  std::set<std::string_view> averages;
   for (const Run* run : runs) {
     const RunBase& base = base_of(*run);
-    const std::string& type = experiment.settings.runs.at(base.name).equation;
-    equations.insert(type == "equation" || type.empty() ? "the equation of " + experiment.name
-                                                        : type);
+    equations.insert(equation_of(experiment, base));
     if (base.epsilon) epsilons.insert(*base.epsilon);
     if (base.duration) durations.insert(*base.duration);
-    const auto* parareal = std::get_if<PararealRun>(run);
-    const SolverSummary& solver =
-        parareal != nullptr ? parareal->coarse : std::get<SerialRun>(*run).solver;
-    if (solver.averaging) averages.insert(word_for(solver.averaging->evaluation));
   }
   std::string text = fmt::format("{}", fmt::join(equations, " and "));
   const auto add_range = [&](const std::set<double>& values, const char* one, const char* several) {
@@ -114,10 +112,22 @@ std::string setting_of(const Experiment& experiment, const Runs& runs) {
     text += fmt::format(fmt::runtime(alike ? one : several), *values.begin(), *values.rbegin());
   };
   add_range(epsilons, ", ε = {:.4g}", ", ε = {:.3g} to {:.3g}");
-  add_range(durations, ", t ≤ {:.6g}", ", DIFFERENT INTERVALS from t ≤ {:.6g} to t ≤ {:.6g}");
-  if (runs.empty()) return text;
-  return text + (averages.empty() ? ", no average"
-                                  : fmt::format(", average by {}", fmt::join(averages, " or ")));
+  add_range(durations, ", t ≤ {:.6g}", ", DIFFERENT intervals (t ≤ {:.6g} to t ≤ {:.6g})");
+  return text;
+}
+
+std::string setting_of(const Experiment& experiment, const Runs& runs) {
+  std::set<std::string_view> averages;
+  for (const Run* run : runs) {
+    const auto* parareal = std::get_if<PararealRun>(run);
+    const SolverSummary& solver =
+        parareal != nullptr ? parareal->coarse : std::get<SerialRun>(*run).solver;
+    if (solver.averaging) averages.insert(word_for(solver.averaging->evaluation));
+  }
+  if (runs.empty()) return {};
+  return task_of(experiment, runs) +
+         (averages.empty() ? ", no averaging"
+                           : fmt::format(", average by {}", fmt::join(averages, " or ")));
 }
 
 }  // namespace apint::present

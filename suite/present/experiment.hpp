@@ -54,7 +54,11 @@ Cell error_cell(const PararealRun& run);
 /// Such as "error 6.28e-05", for running text.
 std::string error_phrase(const Cell& error);
 
-/// The equation, ε, interval and average of these runs: "rsw1d, ε = 0.01, t ≤ 625, no average".
+/// An equation given as text goes by the name of its result.
+std::string equation_of(const Experiment& experiment, const RunBase& run);
+/// The equation, ε and interval of these runs: "rsw1d, ε = 0.01, t ≤ 625".
+std::string task_of(const Experiment& experiment, const Runs& runs);
+/// The same, and how they evaluate their average.
 std::string setting_of(const Experiment& experiment, const Runs& runs);
 
 }  // namespace apint::present

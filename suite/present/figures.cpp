@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "suite/present/headline.hpp"
 #include "suite/present/precision.hpp"
 #include "suite/present/query.hpp"
 
@@ -127,24 +128,32 @@ Figure prediction_figure(const Experiment& experiment, const Chosen& chosen) {
   return {"ranks",
           "Modelled speedup against ranks",
           setting_of(experiment, chosen.runs),
-          "From the measured costs, without set-up. A serial method with a longer step may be as "
-          "accurate as the fine solver needs to be, so the net speedup is lower.",
+          "From the measured costs. The net speedup is lower: it also counts set-up, and is over "
+          "the fastest serial method that is as accurate.",
           {std::move(panel)}};
 }
 
 Figure simulation_figure(const Experiment& experiment, const Run& entry) {
   const auto& run = std::get<PararealRun>(entry);
   const auto& rows = run.simulation->rows;
+  Curve net{"simulated, net"};
+  for (const SimulatedRow& row : rows) {
+    if (const auto found = simulated_net(run, row))
+      net.points.push_back({row.ranks, found->speedup});
+  }
   Panel panel{{"ranks", true},
               {"speedup", true},
               {ranks_curve(run, "simulated, charged costs", rows, &SimulatedRow::charged),
                ranks_curve(run, "simulated, timed", rows, &SimulatedRow::timed),
                ranks_curve(run, "modelled", rows, &SimulatedRow::predicted)}};
+  if (!net.points.empty()) panel.curves.insert(panel.curves.begin(), std::move(net));
   mark_one(panel);
   return {"simulated-" + run.name,
           fmt::format("A simulated cluster: {}, {}", run.name, error_phrase(error_cell(run))),
           setting_of(experiment, {&entry}),
-          "Charged: computation costs what it measured natively. Timed: it is timed inside the "
+          "Net: over the fastest serial method that is as accurate, with set-up. The others are "
+          "over the serial fine solver, without it. Charged: computation costs what it measured "
+          "natively. Timed: it is timed inside the "
           "simulation.",
           {std::move(panel)}};
 }
@@ -214,13 +223,19 @@ Figure declared_figure(const Experiment& experiment, const DeclaredFigure& decla
   return figure;
 }
 
-std::vector<Figure> comparison_figures(const Experiment& experiment) {
+std::vector<Figure> comparison_figures(const Experiment& experiment,
+                                       const std::vector<Contest>& contests) {
   std::vector<Chosen> pages;
+  const auto all = runs_of<PararealRun>(experiment);
+  const bool one_interval = std::ranges::all_of(
+      all, [&](const PararealRun* run) { return run->duration == all.front()->duration; });
   for (const Run& run : experiment.runs) {
     if (!std::holds_alternative<PararealRun>(run)) continue;
     if (pages.empty() || pages.back().runs.size() == curves_in_figure) pages.emplace_back();
     pages.back().runs.push_back(&run);
-    pages.back().labels.push_back(base_of(run).name);
+    pages.back().labels.push_back(
+        base_of(run).name +
+        (one_interval ? "" : fmt::format(", t ≤ {:.6g}", base_of(run).duration.value_or(NAN))));
   }
   std::vector<Figure> figures;
   std::map<std::string, int> counts;
@@ -234,12 +249,18 @@ std::vector<Figure> comparison_figures(const Experiment& experiment) {
     Figure ranks = prediction_figure(experiment, page);
     if (!xs_of(ranks.panels.front()).empty()) add(std::move(ranks));
   }
-  for (const PrecisionStudy& study : precision_studies(experiment))
-    add(precision_figure(experiment, study));
+  if (auto figure = time_figure(experiment, contests)) {
+    figures.insert(figures.begin(), std::move(*figure));
+    if (precision_studies(experiment).size() == 1) return figures;  // It shows all that they would.
+  }
+  for (const PrecisionStudy& study : precision_studies(experiment)) {
+    std::ranges::for_each(precision_figures(experiment, study), add);
+  }
   return figures;
 }
 
-std::vector<Figure> result_figures(const Experiment& experiment) {
+std::vector<Figure> result_figures(const Experiment& experiment,
+                                   const std::vector<Contest>& contests) {
   std::vector<Figure> figures;
   std::set<const Run*> probed;
   bool is_study = false;
@@ -257,7 +278,7 @@ std::vector<Figure> result_figures(const Experiment& experiment) {
         figures.push_back(std::move(figure));
     }
   };
-  if (!is_study) add(comparison_figures(experiment));
+  if (!is_study) add(comparison_figures(experiment, contests));
   for (const Run& run : experiment.runs) {
     const auto* parareal = std::get_if<PararealRun>(&run);
     if (parareal != nullptr && parareal->simulation) add({simulation_figure(experiment, run)});
@@ -271,11 +292,13 @@ std::vector<Figure> result_figures(const Experiment& experiment) {
 std::vector<std::vector<Figure>> figures_of(const Experiments& experiments) {
   std::vector<std::vector<Figure>> all;
   std::set<std::string> drawn;
+  const std::vector<Contest> contests = contests_of(experiments);
   for (const Experiment& experiment : experiments) {
-    std::erase_if(all.emplace_back(result_figures(experiment)), [&](const Figure& figure) {
-      const FigureSource source = figure_source(figure, "", "svg");
-      return !drawn.insert(source.script + source.data).second;
-    });
+    std::erase_if(all.emplace_back(result_figures(experiment, contests)),
+                  [&](const Figure& figure) {
+                    const FigureSource source = figure_source(figure, "", "svg");
+                    return !drawn.insert(source.script + source.data).second;
+                  });
   }
   return all;
 }

@@ -53,9 +53,9 @@ std::optional<Order> observed_order(std::vector<Point> errors) {
   if (first == last) return std::nullopt;
   const Order finest = fit(last - std::min<std::ptrdiff_t>(2, last - first), last);
   // A floor that the last errors only approach bends the curve. Go back to where it is straight.
-  for (auto end = last; end - first >= 2; --end) {
+  for (auto end = last; end - first >= 2 && last - end <= 3; --end) {
     const Order order = fit(end - 2, end);
-    if (std::abs(fit(end - 1, end).value - order.value) < 0.05 * order.value) {
+    if (std::abs(fit(end - 1, end).value - order.value) < 0.025 * order.value) {
       return order.value > finest.value ? order : finest;
     }
   }

@@ -3,62 +3,24 @@
 #include <algorithm>
 #include <array>
 
+#include "suite/present/html.hpp"
 #include "suite/present/markup.hpp"
-#include "suite/present/report.hpp"
 
 namespace apint::present {
 namespace {
 
-constexpr const char* page_head = R"(<!DOCTYPE html>
-<html lang=en>
-<head>
-<meta charset=utf-8>
-<meta name=viewport content="width=device-width, initial-scale=1">
-<meta http-equiv=Content-Security-Policy
-  content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-<title>apint report</title>
-<style>
-body { font: 16px/1.45 system-ui, sans-serif; color: #1b1f23; background: #fff;
-  max-width: 72rem; margin: 0 auto; padding: 1rem 1.2rem 4rem; overflow-wrap: break-word; }
-h2 { margin: 2.6rem 0 .4rem; padding-top: .8rem; border-top: 2px solid #1b1f23; }
-h3 { font-size: 1rem; margin: 1.6rem 0 .4rem; }
-a { color: #005a8f; }
-p { max-width: 52rem; }
-nav ul { columns: 19rem; padding: 0; list-style: none; }
-.note, figcaption, small { color: #50575e; font-size: .85rem; }
-.scroll { overflow-x: auto; }
-table { border-collapse: collapse; font-size: .875rem; font-variant-numeric: tabular-nums; }
-th, td { padding: .3rem .6rem; text-align: left; vertical-align: top; }
-th { border-bottom: 1px solid #1b1f23; vertical-align: bottom; }
-tbody tr:nth-child(even) { background: #f4f6f8; }
-.scroll td:first-child { min-width: 7rem; }
-.n { text-align: right; }
-td.n { white-space: nowrap; }
-.figures { display: flex; flex-wrap: wrap; gap: 1.5rem 2rem; margin: 1.2rem 0; }
-figure { margin: 0; width: 33rem; max-width: 100%; }
-figure.wide { width: 52rem; }
-img { width: 100%; display: block; }
-summary { cursor: pointer; font-weight: 600; margin: .8rem 0; }
-.claims { width: 100%; }
-.claims small { display: block; }
-.verdict { display: inline-block; padding: .05rem .5rem; border-left: 4px solid; font-weight: 600; }
-.v0 { background: #dcf2e8; border-color: #009e73; }
-.v1 { background: #d9ecf8; border-color: #0072b2; }
-.v2 { background: #fdf0d0; border-color: #e69f00; }
-.v3 { background: #fbe0d0; border-color: #b34700; }
-.v4 { background: #e9ebed; border-color: #80868b; }
-@media (max-width: 46rem) {
-  .claims thead { display: none; }
-  .claims, .claims tbody, .claims tr, .claims td { display: block; }
-  .claims td.n { display: inline-block; }
-  .claims td.n:empty { display: none; }
-  .claims td.n::before { content: attr(data-label) " "; color: #50575e; }
-}
-</style>
-</head>
-<body>
-<h1>apint report</h1>
-)";
+/// Of a longer table the page shows the start alone.
+constexpr std::size_t most_rows = 40;
+
+struct Part {
+  Topic topic;
+  const char *name, *question;
+};
+constexpr std::array<Part, 4> parts{
+    {{Topic::paper, "paper", "Does the paper reproduce?"},
+     {Topic::integrators, "integrators", "How do the integrators compare?"},
+     {Topic::speedup, "speedup", "How much faster is it?"},
+     {Topic::equations, "equations", "What about other equations?"}}};
 
 /// As an image, so that the pictures share no names with each other or with the page.
 std::string svg_address(const std::string& svg) {
@@ -75,11 +37,6 @@ std::string svg_address(const std::string& svg) {
     }
   }
   return address;
-}
-
-std::string verdict_badge(Verdict verdict, const std::string& prefix) {
-  return fmt::format("<span class=\"verdict v{}\">{}{}</span>", static_cast<int>(verdict), prefix,
-                     verdict_text(verdict));
 }
 
 std::string claim_row(const JudgedClaim& judged) {
@@ -102,46 +59,86 @@ std::string claim_row(const JudgedClaim& judged) {
   return row + "<td>" + verdict_badge(judged.verdict, "") + "</td></tr>\n";
 }
 
-std::string claims_html(const Report& report) {
-  if (report.claims.empty()) return {};
-  std::string out =
-      "<h2 id=claims>Claims</h2>\n<table class=claims><thead><tr><th>claim</th><th "
-      "class=n>stated</th>"
-      "<th class=n>accepted</th><th class=n>observed</th><th class=n>under the assumption</th>"
-      "<th>verdict</th></tr></thead><tbody>\n";
-  for (const JudgedClaim& judged : report.claims) out += claim_row(judged);
-  return out + "</tbody></table>\n";
+/// The claims of one topic, by paper, with the worst verdicts first.
+std::string claims_html(std::vector<JudgedClaim> claims, Topic topic) {
+  std::erase_if(claims, [&](const JudgedClaim& judged) {
+    return judged.experiment->declared.topic != topic;
+  });
+  std::ranges::stable_sort(claims, std::greater(), &JudgedClaim::verdict);
+  std::string out;
+  for (const std::string& paper : papers_of(claims)) {
+    out += fmt::format(
+        "<details{}><summary>{}, one by one</summary>\n<table "
+        "class=claims><thead><tr><th>claim</th>"
+        "<th class=n>stated</th><th class=n>accepted</th><th class=n>observed</th>"
+        "<th class=n>under the assumption</th><th>verdict</th></tr></thead><tbody>\n",
+        claims.size() <= 10 ? " open" : "", html_text(claims_heading(paper)));
+    for (const JudgedClaim& judged : claims) {
+      if (judged.claim->paper == paper) out += claim_row(judged);
+    }
+    out += "</tbody></table></details>\n";
+  }
+  return out;
 }
 
-std::string section_html(const ReportSection& section, bool tables_open) {
+std::string section_html(const ReportSection& section, const DrawnFigure* shown_above,
+                         bool tables_open) {
   const Experiment& experiment = *section.experiment;
   std::string out =
-      fmt::format("<h2>{}</h2>\n<p>{}</p>\n<div class=figures>\n", html_text(experiment.name),
+      fmt::format("<h3>{}</h3>\n<p>{}</p>\n<div class=figures>\n", html_text(experiment.name),
                   html_text(experiment.settings.description));
   for (const DrawnFigure& figure : section.figures) {
-    out +=
-        fmt::format("<figure{}><img alt=\"{}\" src=\"{}\">\n<figcaption>{}</figcaption></figure>\n",
-                    figure.wide ? " class=wide" : "", html_text(figure.title),
-                    svg_address(figure.svg), html_text(figure.caption));
+    if (&figure != shown_above) out += figure_html(figure);
   }
-  out += fmt::format("</div>\n<details{}><summary>Tables and provenance</summary>\n",
+  out += fmt::format("</div>\n<details{}><summary>Tables, warnings and provenance</summary>\n",
                      tables_open ? " open" : "");
-  for (const Table& table : section.tables) out += html_table(table);
+  for (Table table : section.tables) {
+    if (table.rows.size() > most_rows) {
+      table.title += fmt::format(" (the first {} of {} rows; all are in tables/{}.csv)",
+                                 most_rows / 2, table.rows.size(), table.key);
+      table.rows.resize(most_rows / 2);
+    }
+    out += html_table(table);
+  }
   return out + "</details>\n";
 }
 
 }  // namespace
 
+std::string verdict_badge(Verdict verdict, const std::string& prefix) {
+  return fmt::format("<span class=\"verdict v{}\">{}{}</span>", static_cast<int>(verdict), prefix,
+                     verdict_text(verdict));
+}
+
+std::string figure_html(const DrawnFigure& figure) {
+  return fmt::format(
+      "<figure{}><img alt=\"{}\" src=\"{}\">\n<figcaption>{}</figcaption></figure>\n",
+      figure.wide ? " class=wide" : "", html_text(figure.title), svg_address(figure.svg),
+      html_text(figure.caption));
+}
+
 std::string report_page(const Report& report) {
-  std::string out = page_head;
-  if (!report.missing_figures.empty()) {
-    out += "<p>This report has tables only: " + html_text(report.missing_figures) + ".</p>\n";
+  std::string links;
+  std::string body;
+  for (const Part& part : parts) {
+    std::string sections;
+    std::size_t count = 0;
+    for (const ReportSection& section : report.sections) {
+      if (section.experiment->declared.topic != part.topic) continue;
+      sections += section_html(section, main_figure(report),
+                               report.sections.size() <= 3 || !report.missing_figures.empty());
+      ++count;
+    }
+    if (count > 0 && count < report.sections.size()) {
+      links += fmt::format("<a href=\"#{0}\">{0}</a>\n", part.name);
+      body += fmt::format("<h2 id={}>{}</h2>\n", part.name, part.question);
+    }
+    body += claims_html(report.claims, part.topic) + sections;
   }
-  out += claims_html(report);
-  for (const ReportSection& section : report.sections) {
-    out += section_html(section, report.sections.size() <= 3 || section.figures.empty());
-  }
-  return out + "</body>\n</html>\n";
+  return fmt::format("{}<header><h1>apint report</h1>\n{}</header>\n{}{}{}</body>\n</html>\n",
+                     page_head, links, summary_html(report),
+                     report.contests.empty() ? "" : html_table(headline_table(report.contests)),
+                     body);
 }
 
 }  // namespace apint::present

@@ -9,6 +9,9 @@
 namespace apint::present {
 namespace {
 
+/// The curves of more methods cross too often to be followed.
+constexpr std::size_t methods_in_figure = 5;
+
 std::optional<Order> order_of(const MethodSeries& method) {
   std::vector<Point> errors;
   for (const SerialRun* run : method.runs) {
@@ -77,21 +80,28 @@ Point error_against(const RunBase& run, Number cost) {
                   run.error_below_reference_accuracy ? Standing::below_accuracy : Standing::good);
 }
 
-Figure precision_figure(const Experiment& experiment, const PrecisionStudy& study) {
-  Panel panel{{"wall time (s), measured", true}, {"error against the reference", true}};
-  for (const MethodSeries& method : study.methods) {
+std::vector<Figure> precision_figures(const Experiment& experiment, const PrecisionStudy& study) {
+  // The methods are shared evenly among the figures, and the first is the yardstick in each.
+  const std::size_t others = study.methods.size() - 1;
+  std::vector<Figure> figures(
+      std::max<std::size_t>(1, (others + methods_in_figure - 2) / (methods_in_figure - 1)),
+      {"work-precision",
+       "Work and precision",
+       setting_of(experiment, study.runs),
+       "The error in time alone of serial runs. The table of orders gives the steps between which "
+       "each order was fitted.",
+       {{{"wall time (s), measured", true}, {"error against the reference", true}}}});
+  for (std::size_t j = 0; j <= others; ++j) {
+    const MethodSeries& method = study.methods[j];
     const auto order = order_of(method);
     Curve curve{method.group + (order ? fmt::format(", order {:.1f}", order->value) : "")};
     for (const SerialRun* run : method.runs) curve.points.push_back(error_against(*run, run->wall));
-    panel.curves.push_back(std::move(curve));
+    for (std::size_t page = 0; page < figures.size(); ++page) {
+      if (j == 0 || page == (j - 1) * figures.size() / others)
+        figures[page].panels[0].curves.push_back(curve);
+    }
   }
-  return {
-      "work-precision",
-      "Work and precision",
-      setting_of(experiment, study.runs),
-      "The error in time alone of serial runs. The table of orders gives the steps between which "
-      "each order was fitted.",
-      {std::move(panel)}};
+  return figures;
 }
 
 Table orders_table(const Experiment& experiment) {
@@ -104,7 +114,7 @@ Table orders_table(const Experiment& experiment) {
       const auto diverged = std::ranges::count(method.runs, Status::diverged, &RunBase::status);
       const auto order = order_of(method);
       table.add_row("group", method.group);
-      table.put_text("setting", setting_of(experiment, study.runs), "problem");
+      table.put_text("setting", task_of(experiment, study.runs), "problem");
       table.put("runs", "runs", number_cell(method.runs.size()));
       table.put("diverged", "diverged", number_cell(diverged));
       table.put("order", "order",
@@ -125,7 +135,7 @@ Table cheapest_table(const Experiment& experiment) {
     for (const double error : {1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8, 1e-10}) {
       const RunBase* fastest = cheapest_run(experiment, study, error, &RunBase::wall);
       const RunBase* fewest = cheapest_run(experiment, study, error, &RunBase::evaluations);
-      table.add_row("setting", setting_of(experiment, study.runs));
+      table.add_row("setting", task_of(experiment, study.runs));
       table.put("error", "error", {fmt::format("{:.0e}", error), error});
       table.put_text("fastest", fastest != nullptr ? fastest->name : "none");
       table.put("seconds", "seconds", fastest != nullptr ? number_cell(fastest->wall) : Cell{});

@@ -30,7 +30,7 @@ bool same_task(const Experiment& a, const RunBase& run_of_a, const Experiment& b
 /// A run's error against a cost. The cost of a run that was cut short has no place on an axis.
 Point error_against(const RunBase& run, Number cost);
 
-Figure precision_figure(const Experiment& experiment, const PrecisionStudy& study);
+std::vector<Figure> precision_figures(const Experiment& experiment, const PrecisionStudy& study);
 Table orders_table(const Experiment& experiment);
 /// The cheapest run for each error.
 Table cheapest_table(const Experiment& experiment);

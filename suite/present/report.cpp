@@ -9,6 +9,7 @@
 #include "suite/present/figures.hpp"
 #include "suite/present/gnuplot.hpp"
 #include "suite/present/markup.hpp"
+#include "suite/present/summary.hpp"
 #include "suite/present/tables.hpp"
 
 namespace apint::present {
@@ -47,10 +48,16 @@ Table remarks_table(const Result& result) {
   return table;
 }
 
+/// The tables that stand for all results together.
+std::vector<Table> leading_tables(const Report& report) {
+  std::vector<Table> tables{headline_table(report.contests), claims_table(report.claims, false)};
+  std::erase_if(tables, [](const Table& table) { return table.rows.empty(); });
+  return tables;
+}
+
 /// One table for each key, over all results.
 std::vector<Table> tables_by_key(const Report& report) {
-  std::vector<Table> merged;
-  if (!report.claims.empty()) merged.push_back(claims_table(report.claims, false));
+  std::vector<Table> merged = leading_tables(report);
   for (const ReportSection& section : report.sections) {
     for (const Table& table : section.tables) {
       auto all = std::ranges::find(merged, table.key, &Table::key);
@@ -66,8 +73,7 @@ std::vector<Table> tables_by_key(const Report& report) {
 
 std::string report_markdown(const Report& report) {
   std::string out = "# apint results\n\n";
-  if (!report.claims.empty())
-    out += "## Verdicts\n\n" + markdown_table(claims_table(report.claims, false));
+  for (const Table& table : leading_tables(report)) out += markdown_table(table);
   for (const ReportSection& section : report.sections) {
     out += fmt::format("## {}\n\nRun on {}. {}\n\n", markdown_text(section.experiment->name),
                        markdown_text(section.experiment->provenance.date),
@@ -88,7 +94,7 @@ std::string report_latex(const Report& report) {
 \begin{document}
 \footnotesize
 )";
-  if (!report.claims.empty()) out += latex_table(claims_table(report.claims, false));
+  for (const Table& table : leading_tables(report)) out += latex_table(table);
   for (const ReportSection& section : report.sections) {
     out += fmt::format("\\clearpage\n\\section*{{{}}}\nRun on {}. {}\n\n",
                        latex_text(section.experiment->name),
@@ -101,20 +107,21 @@ std::string report_latex(const Report& report) {
 
 DrawnFigure drawn(const Figure& figure) {
   const std::string stem = file_stem(figure.name);
-  return {figure.title.empty() ? figure.name : figure.title, figure.caption,
+  return {figure.name, figure.title.empty() ? figure.name : figure.title, figure.caption,
           figure.panels.size() > 1, draw_figure(figure_source(figure, stem, "svg"), stem, "svg")};
 }
 
 }  // namespace
 
 Report make_report(const Experiments& experiments) {
-  Report report{judge_claims(experiments)};
+  Report report{judge_claims(experiments), contests_of(experiments)};
   for (const Experiment& experiment : experiments) {
     ReportSection& section =
         report.sections.emplace_back(ReportSection{&experiment, result_tables(experiment)});
-    if (Table remarks = remarks_table(experiment); !remarks.rows.empty())
-      section.tables.push_back(std::move(remarks));
+    section.tables.insert(section.tables.begin(),
+                          {summary_table(experiment), remarks_table(experiment)});
     section.tables.push_back(provenance_table(experiment.provenance));
+    std::erase_if(section.tables, [](const Table& table) { return table.rows.empty(); });
   }
   try {
     const auto figures = figures_of(experiments);
@@ -125,6 +132,11 @@ Report make_report(const Experiments& experiments) {
     report.missing_figures = error.what();
   }
   return report;
+}
+
+std::string terminal_headline(const Report& report) {
+  return (report.contests.empty() ? "" : terminal_table(headline_table(report.contests))) +
+         terminal_text(verdict_counts(report.claims));
 }
 
 std::vector<std::filesystem::path> write_report(const Report& report,

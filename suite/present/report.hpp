@@ -5,12 +5,12 @@
 #include <vector>
 
 #include "suite/present/claims.hpp"
-#include "suite/present/figure.hpp"
+#include "suite/present/headline.hpp"
 
 namespace apint::present {
 
 struct DrawnFigure {
-  std::string title, caption;
+  std::string name, title, caption;
   bool wide;
   std::string svg;
 };
@@ -24,6 +24,7 @@ struct ReportSection {
 
 struct Report {
   std::vector<JudgedClaim> claims;
+  std::vector<Contest> contests;
   std::vector<ReportSection> sections{};
   std::string missing_figures{};  ///< Why there are none; empty if they were drawn.
 };
@@ -34,7 +35,10 @@ Report make_report(const Experiments& experiments);
 /// One page that needs no other file.
 std::string report_page(const Report& report);
 
-/// Writes the page, and the tables in each format. Returns the paths.
+/// What `apint report` prints: the headline table and the count of verdicts.
+std::string terminal_headline(const Report& report);
+
+/// Writes the page, and the tables in each format. Returns the paths, the page's first.
 std::vector<std::filesystem::path> write_report(const Report& report,
                                                 const std::filesystem::path& folder);
 

@@ -53,7 +53,7 @@ LegendEntry styled_entry(const Curve& curve, std::size_t position) {
 }
 
 bool fits(std::optional<double> value, const Axis& axis) {
-  return value && std::abs(*value) < 1e250 && (!axis.log || *value > 1e-250);
+  return value && std::abs(*value) < 1e150 && (!axis.log || *value > 1e-150);
 }
 
 /// Notes what the curve holds that cannot be drawn.
@@ -109,6 +109,9 @@ std::string axis_commands(char name, const Axis& axis, const std::set<double>& v
   if (most - least <= 1e-5 * std::abs(most)) {
     const double margin = counts ? 1 : axis.log ? 0.9 * most : 0.1 * std::abs(most);
     range = fmt::format("{:e}:{:e}", least - margin, axis.log ? 10 * most : most + margin);
+  } else if (axis.log && most > 15 * least) {  // Whole decades would leave much of it empty.
+    const double margin = std::pow(most / least, 0.05);
+    range = fmt::format("{:e}:{:e}", least / margin, most * margin);
   }
   return fmt::format("{1} logscale {0}; set {0}range [{2}]; set {0}tics {3} format '{4}'\n", name,
                      axis.log ? "set" : "unset", range, counts ? "1" : "autofreq",
@@ -175,7 +178,7 @@ class ScriptWriter {
       std::string style = entry.style;
       for (const auto& line : wrapped_lines(printable(text), characters_in(0.72 * width_))) {
         key_.push_back(fmt::format("keyentry with {} title {}",
-                                   std::exchange(style, "points pt -1"), label_text(line)));
+                                   std::exchange(style, "lines lt nodraw"), label_text(line)));
         longest = std::max(longest, text_width(line));
       }
     }

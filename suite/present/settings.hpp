@@ -31,4 +31,9 @@ struct Settings {
   std::map<std::string, RunSettings> runs;  ///< For each run of the result, by name.
 };
 
+/// The same processor and as many cores, whatever the nodes' names.
+inline bool like_machines(const Provenance& a, const Provenance& b) {
+  return !a.cpu.empty() && a.cpu == b.cpu && (a.machine == b.machine || a.cores == b.cores);
+}
+
 }  // namespace apint

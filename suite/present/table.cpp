@@ -192,7 +192,7 @@ std::string html_table(const Table& table) {
     return text + "</tr>\n";
   };
   std::string out = fmt::format(
-      "<h3>{0}</h3>\n<div class=scroll tabindex=0 role=region aria-label=\"{0}\"><table>\n"
+      "<h4>{0}</h4>\n<div class=scroll tabindex=0 role=region aria-label=\"{0}\"><table>\n"
       "<thead>{1}</thead>\n<tbody>\n",
       html_text(table.title), line(heading_cells(table), "th"));
   for (const auto& row : table.rows) out += line(row, "td");

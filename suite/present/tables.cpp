@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "suite/present/claims.hpp"
+#include "suite/present/headline.hpp"
 #include "suite/present/precision.hpp"
 
 namespace apint::present {
@@ -152,7 +153,8 @@ Table prediction_table(const Result& result) {
 
 Table simulation_table(const Result& result) {
   Table table{"simulation", "Speedup on a simulated cluster",
-              "Charged: computation costs what it measured natively. Timed: it is timed inside "
+              "Net: charged, over the best serial method, with set-up. Charged: computation costs "
+              "what it measured natively. Timed: it is timed inside "
               "the simulation.",
               3};
   for (const PararealRun* run : runs_of<PararealRun>(result)) {
@@ -161,6 +163,8 @@ Table simulation_table(const Result& result) {
       table.add_row("run", run->name);
       table.put("error", "error", error_cell(*run));
       table.put("ranks", "ranks", number_cell(row.ranks));
+      const auto net = simulated_net(*run, row);
+      table.put("net", "net", number_cell(net ? Number(net->speedup) : std::nullopt));
       table.put("charged", "charged", number_cell(row.charged));
       table.put("timed", "timed", number_cell(row.timed));
       table.put("charged_with_setup", "charged, with set-up", number_cell(row.charged_with_setup));

@@ -55,7 +55,7 @@ class ReportTest(ProgramTest):
             ("reproduced under the paper's assumption", claim("assumed", "hmm", costs, model)),
             ("not reproduced", claim("below", "hmm", costs, costs)),
             ("not reproduced", claim("above", "hmm", model + " + 11.1")),
-            ("better than claimed", {**claim("faster", "hmm", model + " + 12"), "better": "higher"}),
+            ("better than claimed", {**claim("more", "hmm", model + " + 12"), "better": "higher"}),
             ("not reproduced", {**claim("slower", "hmm", model + " - 12"), "better": "higher"}),
             ("better than claimed", {**claim("less", "hmm", model + " - 12"), "better": "lower"}),
             ("reproduced", {**claim("close", "hmm", model + " + 0.2"), **NARROW}),
@@ -81,7 +81,10 @@ class ReportTest(ProgramTest):
 
     def test_bundled_claims_are_judged_only_on_the_settings_of_the_paper(self):
         def judged(*settings):
-            self.apint("run", "eps-1", "--out", "out", "--set", "best_serial=false", *settings)
+            done = self.apint("run", "eps-1", "--out", "out", *settings)
+            lines = (done.stdout + done.stderr).splitlines()
+            self.assertLessEqual(len(lines), 40)
+            self.assertLessEqual(max(map(len, lines)), 100)
             self.apint("report", "out", "--out", "report")
             self.assertNotIn("not run", self.read("report.html"))
             return set(self.rows("claims", "claim"))
@@ -89,7 +92,8 @@ class ReportTest(ProgramTest):
         declared = json.loads((ROOT / "experiments" / "eps-1.json").read_text())["claims"]
         (needs_another_result,) = {entry["text"] for entry in declared} - judged()
         self.assertIn("much as at ε = 0.01", needs_another_result)
-        self.assertNotIn(declared[0]["text"], judged("--set", "runs.hmm.slices=30"))
+        self.assertNotIn(declared[0]["text"], judged("--set", "runs.hmm.slices=30",
+                                                     "--set", "best_serial=false"))
 
     def test_the_page_stands_alone_and_names_stay_text(self):
         self.report(result([parareal(HOSTILE), parareal("=1+1"), parareal("two\nlines")],
@@ -134,6 +138,30 @@ class ReportTest(ProgramTest):
             ["low[0.2]", "low[0.09]", "low[0.03]", "low[0.009]", "low[0.003]", "high[0.03]",
              "high[0.009]", "none"])
 
+    def test_the_order_is_fitted_where_the_errors_still_fall(self):
+        steps = [0.1 / 2**j for j in range(11)]
+        errors = {
+            "flat floor": lambda h: h**4 + 1e-11,
+            "rounding that grows": lambda h: h**4 + 1e-15 / h,
+            "a floor that is only near": lambda h: h**4 + 4e-16,
+            "a plateau first": lambda h: min(0.3, 1e6 * h**4),
+            "no fall": lambda h: 1e-3 + 1e-6 * h}
+        self.report(result([serial(name, h, 4, 1, error=error(h))
+                            for name, error in errors.items() for h in steps]))
+        rows = self.rows("orders", "group")
+        self.assertEqual(rows.pop("no fall")["order"], "")
+        for name, row in rows.items():
+            self.assertAlmostEqual(float(row["order"]), 4, delta=0.15, msg=name)
+            self.assertAlmostEqual(float(row["longest_step"]) / float(row["shortest_step"]), 4)
+
+    def test_etdrk4_has_order_4_though_its_errors_reach_the_floor(self):
+        run = {"name": "s", "type": "serial", "slices": 4, "slice_length": 0.1,
+               "solver": {"method": "etdrk4"},
+               "sweep": {"solver.step": [0.01 / 2**j for j in range(11)]}}
+        self.report(self.solve({"name": "order", "runs": [run],
+                                "problem": {"type": "rsw1d", "epsilon": 0.1}}))
+        self.assertAlmostEqual(float(self.rows("orders", "group")["s"]["order"]), 4, delta=0.1)
+
     def test_without_gnuplot_the_tables_remain(self):
         done = self.report(result([parareal("hmm")]), env={"PATH": str(self.folder)})
         for text in (done.stderr, self.read("report.html")):
@@ -149,13 +177,15 @@ class ReportTest(ProgramTest):
         solved = self.solve({
             "name": "real", "runs": [run], "claims": [claim("c", run["name"], "10 * iterations")],
             "problem": {"type": "rsw1d", "epsilon": 0.1, "grid_points": 16,
-                        "initial": {"h": "0.1*sin(x)"}}})
+                        "initial": {"h": "0.1*sin(x)"}}}, "--verbose")
         printed = self.last.stdout
         self.assertLessEqual(max(map(len, printed.splitlines())), 100)
         for text in ("modelled", "measured", "k = 11", " reproduced\n",
                      f"{solved['runs'][0]['history'][1]['error_vs_fine']:.2e}"):
             self.assertIn(text, printed)
         again = self.solve({**solved["descriptor"], "name": "again"})
+        self.assertNotIn("k = 11", self.last.stdout)
+        self.assertIn("Claims: 1 reproduced.", self.last.stdout)
         self.assertEqual(again["descriptor"]["claims"], solved["descriptor"]["claims"])
         self.report(solved)
         self.assertEqual(self.read("report.html").count("<figure"), 4)

@@ -1,0 +1,58 @@
+#pragma once
+
+/// The one speedup to quote: over the fastest serial method that is as accurate, with set-up.
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "suite/present/experiment.hpp"
+
+namespace apint::present {
+
+struct Net {
+  enum class Kind { measured, simulated, modelled };
+  Kind kind;
+  double speedup;
+  std::int64_t ranks;
+  double seconds;  ///< Parareal's, with its set-up.
+};
+
+const char* kind_text(Net::Kind kind);
+/// Such as "measured on 2 ranks".
+std::string how_found(const Net& net);
+
+std::optional<Net> measured_net(const PararealRun& run);
+std::optional<Net> simulated_net(const PararealRun& run, const SimulatedRow& row);
+/// On the best number of ranks: simulated if the run was, and otherwise modelled.
+std::optional<Net> cluster_net(const PararealRun& run);
+
+struct Headline {
+  const Experiment* experiment;
+  const Run* entry;
+  Net net;
+
+  [[nodiscard]] const PararealRun& run() const { return std::get<PararealRun>(*entry); }
+  /// The result's name, with the run's unless it is the first.
+  [[nodiscard]] std::string name() const;
+  /// How its coarse solver averages: "triads", "quadrature" or "none".
+  [[nodiscard]] std::string average() const;
+};
+
+/// Headlines of one problem over one interval.
+using Contest = std::vector<Headline>;
+
+/// The highest net speedups of runs that reach a small error: for each way to average, one that is
+/// measured and one on a cluster. There is a contest for the task of each result's first parareal
+/// run, and the largest contest comes first. They point into `experiments`.
+std::vector<Contest> contests_of(const Experiments& experiments);
+
+Table headline_table(const std::vector<Contest>& contests);
+
+/// Error against wall time, for the serial methods of `experiment` and for the first contest on
+/// their task. Nothing if there is none.
+std::optional<Figure> time_figure(const Experiment& experiment,
+                                  const std::vector<Contest>& contests);
+inline constexpr const char* time_figure_name = "time-to-solution";
+
+}  // namespace apint::present

@@ -1,0 +1,99 @@
+#include "suite/present/summary.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <map>
+
+#include "suite/present/headline.hpp"
+#include "suite/present/tables.hpp"
+
+namespace apint::present {
+namespace {
+
+constexpr std::size_t most_warnings = 6;
+
+/// Each warning once, with the runs that have it.
+std::string warnings_text(const Result& result) {
+  Named<std::vector<std::string>> warnings;
+  for (const Run& run : result.runs) {
+    for (const std::string& text : base_of(run).warnings) {
+      auto known =
+          std::ranges::find_if(warnings, [&](const auto& entry) { return entry.first == text; });
+      if (known == warnings.end()) known = warnings.insert(known, {text, {}});
+      known->second.push_back(base_of(run).name);
+    }
+  }
+  std::string out;
+  for (std::size_t j = 0; j < std::min(warnings.size(), most_warnings); ++j) {
+    const auto& [text, runs] = warnings[j];
+    out += terminal_text(
+        fmt::format("Warning, {}{}: {}", runs.front(),
+                    runs.size() > 1 ? fmt::format(" and {} more", runs.size() - 1) : "", text));
+  }
+  if (warnings.size() > most_warnings)
+    out += fmt::format("The result has {} more warnings.\n", warnings.size() - most_warnings);
+  return out;
+}
+
+}  // namespace
+
+Table summary_table(const Result& result) {
+  Table table{"summary", "Summary", "Errors are in time alone. Seconds include set-up.", 2};
+  const bool all_ok = std::ranges::all_of(result.runs, [](const Run& run) {
+    return base_of(run).status == Status::ok && !base_of(run).resumed;
+  });
+  bool lacks_rival = false;
+  for (const Run& entry : result.runs) {
+    const RunBase& run = base_of(entry);
+    const auto* parareal = std::get_if<PararealRun>(&entry);
+    const double seconds = has_diverged(run) ? NAN : run.wall.value_or(NAN) + run.setup.value_or(0);
+    table.add_row("run", run.name);
+    table.put("error", "error", parareal != nullptr ? error_cell(*parareal) : error_cell(run));
+    if (!all_ok) table.put_text("status", status_in_full(run));
+    table.put("seconds", "seconds", number_cell(seconds));
+    if (parareal == nullptr || has_diverged(run)) continue;
+    const auto net = measured_net(*parareal);
+    table.put("net", "NET speedup, measured",
+              number_cell(net ? Number(net->speedup) : std::nullopt));
+    table.put("ranks", "on ranks", number_cell(run.ranks));
+    if (const auto cluster = cluster_net(*parareal)) {
+      const std::string kind = kind_text(cluster->kind);
+      table.put("net_" + kind, "net on a cluster, " + kind, number_cell(cluster->speedup));
+      table.put("ranks_" + kind, "on ranks", number_cell(cluster->ranks));
+    }
+    table.put("paper_model", "paper's formula, modelled",
+              number_cell(parareal->speedup.paper_model));
+    lacks_rival = lacks_rival || !parareal->best_serial;
+  }
+  if (!runs_of<PararealRun>(result).empty()) {
+    table.note +=
+        " Quote the net speedup: it is over the fastest serial method that is as accurate, "
+        "and below 1 serial is faster.";
+  }
+  if (lacks_rival)
+    table.note +=
+        R"( It needs "reference", "serial_fine" and "best_serial", and a serial method that reaches the error.)";
+  return table;
+}
+
+std::string verdict_counts(const std::vector<JudgedClaim>& claims) {
+  std::map<Verdict, int> counts;
+  for (const JudgedClaim& judged : claims) ++counts[judged.verdict];
+  std::vector<std::string> parts;
+  parts.reserve(counts.size());
+  for (const auto& [verdict, count] : counts)
+    parts.push_back(fmt::format("{} {}", count, verdict_text(verdict)));
+  return parts.empty() ? "" : fmt::format("Claims: {}.", fmt::join(parts, ", "));
+}
+
+std::string terminal_summary(const Result& result) {
+  const Experiment experiment(result);
+  Table table = summary_table(experiment);
+  table.title = fmt::format("== {} ==", result.name);
+  return (table.rows.empty() ? "" : terminal_table(table)) + warnings_text(result) +
+         terminal_text(verdict_counts(judge_claims({&experiment, 1})));
+}
+
+}  // namespace apint::present
