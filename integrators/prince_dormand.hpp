@@ -1,6 +1,5 @@
 #pragma once
 
-#include <boost/array.hpp>
 #include <boost/fusion/container/generation/make_vector.hpp>
 #include <boost/numeric/odeint/stepper/explicit_error_generic_rk.hpp>
 
@@ -14,18 +13,24 @@ namespace apint::prince_dormand {
 
 inline constexpr std::size_t stages = 13;
 
+using Stepper =
+    boost::numeric::odeint::explicit_error_generic_rk<stages, 8, 8, 7, AlignedVector<double>>;
+
+/// Odeint's arrays are boost::array before Boost 1.85, and std::array since.
+template <std::size_t size, template <class, std::size_t> class Array>
+Array<double, size> resized(const Array<double, stages>&);
+template <std::size_t size>
+using Row = decltype(resized<size>(Stepper::coef_b_type()));
+
 template <class... Entries>
-boost::array<double, sizeof...(Entries)> row(Entries... entries) {
+Row<sizeof...(Entries)> row(Entries... entries) {
   return {{static_cast<double>(entries)...}};
 }
 
-inline boost::array<double, stages> nodes() {
+inline Row<stages> nodes() {
   return row(0, 1. / 18, 1. / 12, 1. / 8, 5. / 16, 3. / 8, 59. / 400, 93. / 200,
              5490023248. / 9719169821., 13. / 20, 1201146811. / 1299019798, 1, 1);
 }
-
-using Stepper =
-    boost::numeric::odeint::explicit_error_generic_rk<stages, 8, 8, 7, AlignedVector<double>>;
 
 inline Stepper make_stepper() {
   const Stepper::coef_a_type a = boost::fusion::make_vector(
