@@ -6,13 +6,22 @@
 
 namespace apint {
 
-/// Every built-in method. A new one is a file in this folder and a line here.
+/// Every built-in method. A new one is a file or a tableau in this folder, and a line here.
 #define APINT_METHODS(X) \
   X(strang)              \
   X(etdrk4)              \
   X(oifs)                \
   X(hmm)                 \
-  X(odeint)
+  X(odeint)              \
+  X(etd1)                \
+  X(etdrk2)              \
+  X(krogstad)            \
+  X(hochbruck_ostermann) \
+  X(luan_ostermann)      \
+  X(imex_ars443)         \
+  X(euler)               \
+  X(midpoint)            \
+  X(rk4)
 
 #define APINT_DECLARE_METHOD(name) Method name##_method();
 APINT_METHODS(APINT_DECLARE_METHOD)

@@ -4,22 +4,27 @@
 
 namespace apint {
 
-std::array<Complex, 4> phi_functions(Complex z) {
-  if (std::norm(z) < 4) {
-    // The recurrence would cancel. Sum φ3 = Σ z^j/(j+3)! and run the recurrence backwards.
-    Complex sum = 1;
-    for (int j = 28; j > 3; --j) sum = 1.0 + z * sum / static_cast<double>(j);
-    const Complex phi3 = sum / 6.0;
-    const Complex phi2 = 0.5 + z * phi3;
-    return {std::exp(z), 1.0 + z * phi2, phi2, phi3};
+PhiValues phi_functions(Complex z) {
+  constexpr std::array<double, 4> at_zero{1, 1, 1.0 / 2, 1.0 / 6};
+  PhiValues phi{std::exp(z)};
+  // The recurrence cancels upwards for small z, and downwards for large z.
+  std::size_t known = 0;
+  if (std::norm(z) >= 4) {
+    // e^z − 1, in a form that keeps its digits near the zeros z = 2πi n.
+    const double half_sine = std::sin(z.imag() / 2);
+    const Complex expm1{std::expm1(z.real()) * std::cos(z.imag()) - 2 * half_sine * half_sine,
+                        phi[0].imag()};
+    phi[1] = expm1 / z;
+    const std::size_t last = std::norm(z) >= 16 ? 4 : 2;
+    for (known = 1; known < last; ++known) phi[known + 1] = (phi[known] - at_zero[known]) / z;
+    if (known == 4) return phi;
   }
-  // e^z − 1, in a form that keeps its digits near the zeros z = 2πi n.
-  const double half_sine = std::sin(z.imag() / 2);
-  const Complex expm1{std::expm1(z.real()) * std::cos(z.imag()) - 2 * half_sine * half_sine,
-                      std::exp(z.real()) * std::sin(z.imag())};
-  const Complex phi1 = expm1 / z;
-  const Complex phi2 = (phi1 - 1.0) / z;
-  return {std::exp(z), phi1, phi2, (phi2 - 0.5) / z};
+  // φ4 = Σ z^j/(j + 4)!
+  Complex sum = 1;
+  for (int j = 32; j > 4; --j) sum = 1.0 + z / static_cast<double>(j) * sum;
+  phi[4] = sum / 24.0;
+  for (std::size_t k = 3; k > known; --k) phi[k] = at_zero[k] + z * phi[k + 1];
+  return phi;
 }
 
 }  // namespace apint

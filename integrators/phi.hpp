@@ -6,7 +6,9 @@
 
 namespace apint {
 
-/// φ0(z) = e^z and φ_{k+1}(z) = (φ_k(z) − 1/k!)/z for k < 3, accurate for every z with Re z ≤ 0.
-std::array<Complex, 4> phi_functions(Complex z);
+using PhiValues = std::array<Complex, 5>;
+
+/// φ0(z) = e^z and φ_(k+1)(z) = (φ_k(z) − 1/k!)/z, up to φ4, for every z at which e^z is finite.
+PhiValues phi_functions(Complex z);
 
 }  // namespace apint

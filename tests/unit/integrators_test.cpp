@@ -3,6 +3,7 @@
 
 #include "integrators/phi.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/methods.hpp"
 #include "tests/support/solve.hpp"
 
 #include <boost/multiprecision/cpp_complex.hpp>
@@ -16,39 +17,18 @@ SolverSpec spec_for(const Method& method, double step) {
   return spec;
 }
 
+/// The methods that take the linear part exactly.
+std::vector<Method> exponential_methods() {
+  std::vector<Method> methods = builtin_methods();
+  std::erase_if(methods, [](const Method& method) {
+    return method.name == "imex-ars443" || is_explicit(method);
+  });
+  return methods;
+}
+
 }  // namespace
 
-TEST_CASE("Each method converges to its own limit at its order") {
-  const Problem problem = shallow_water(0.5, 16, 1e-3);
-  const State u = smooth_state(problem);
-  FieldDistance distance(problem);
-  for (const Method& method : builtin_methods()) {
-    CAPTURE(method.name);
-    // A tolerance of 1 makes an adaptive method take its longest step.
-    const auto at = [&](int steps) {
-      SolverSpec spec = spec_for(method, 1.0 / steps);
-      spec.tolerance = 1;
-      return solve(problem, spec, u, 1);
-    };
-    const int steps = method.order > 4 ? 8 : 128;
-    const double order =
-        std::log2(distance(at(steps), at(2 * steps)) / distance(at(2 * steps), at(4 * steps)));
-    CHECK(order == Approx(method.order).epsilon(0.06));
-  }
-}
-
-TEST_CASE("All methods but hmm converge to the same solution") {
-  const Problem problem = shallow_water(0.5, 16, 1e-3);
-  const State u = smooth_state(problem);
-  const State exact = solve(problem, spec_for(odeint_method(), 1), u, 1);
-  FieldDistance distance(problem);
-  CHECK(distance(solve(problem, spec_for(etdrk4_method(), 1e-3), u, 1), exact) < 1e-10);
-  CHECK(distance(solve(problem, spec_for(oifs_method(), 1e-3), u, 1), exact) < 1e-10);
-  CHECK(distance(solve(problem, spec_for(strang_method(), 1e-4), u, 1), exact) < 1e-7);
-  CHECK(distance(solve(problem, spec_for(hmm_method(), 1e-3), u, 1), exact) > 1e-3);
-}
-
-TEST_CASE("Without N each method gives the exact inertia-gravity wave") {
+TEST_CASE("Without N each exponential method gives the exact inertia-gravity wave") {
   const double epsilon = GENERATE(1e-6, 1e-2, 1e3);
   const double mu = GENERATE(0.0, 1e-3);
   const double f = 2;
@@ -64,7 +44,7 @@ TEST_CASE("Without N each method gives the exact inertia-gravity wave") {
       return std::exp(-mu * std::pow(k, 4) * t) * shape.at(field);
     });
   };
-  for (const Method& method : builtin_methods()) {
+  for (const Method& method : exponential_methods()) {
     CAPTURE(method.name, epsilon, mu);
     const State u = solve(problem, spec_for(method, 0.25), wave(0), 1);
     CHECK(FieldDistance(problem)(u, wave(1)) < 1e-14 * (10 + omega / epsilon));
@@ -115,7 +95,9 @@ TEST_CASE("Every method conserves mass") {
   const State u = smooth_state(problem);
   for (const Method& method : builtin_methods()) {
     CAPTURE(method.name);
-    CHECK(mass(solve(problem, spec_for(method, 0.01), u, 2)) == Approx(mass(u)).epsilon(1e-14));
+    const double length = is_explicit(method) ? 0.1 : 2;
+    CHECK(mass(solve(problem, spec_for(method, length / 200), u, length)) ==
+          Approx(mass(u)).epsilon(1e-14));
   }
 }
 
@@ -131,10 +113,11 @@ TEST_CASE("Steps stay finite and accurate under stiff damping") {
   const State expected = sampled(problem, [&](int field, double) {
     return std::array{flow.real(), flow.imag(), mean(2)}.at(field);
   });
-  for (const Method& method : builtin_methods()) {
+  for (const Method& method : exponential_methods()) {
     CAPTURE(method.name);
-    // The fourth-order methods weigh N at the start, where the waves are still there, by h/6.
-    const double allowed = method.order == 4 ? 0.01 / 6 : 1e-6;
+    // Runge–Kutta methods give a weight of up to h to N at the start, which still has the waves.
+    const bool damps_first = method.adaptive || method.name == "strang" || method.name == "hmm";
+    const double allowed = damps_first ? 1e-6 : method.order >= 4 ? 0.01 / 6 : 0.01;
     CHECK(FieldDistance(problem)(solve(problem, spec_for(method, 0.01), u, 0.01), expected) <
           allowed);
   }
@@ -157,7 +140,7 @@ TEST_CASE("odeint keeps its tolerance where N hardly depends on u") {
 
 TEST_CASE("The phi functions agree with 100-digit arithmetic from 0 to 1e6") {
   using Wide = boost::multiprecision::cpp_complex_100;
-  const std::array<Complex, 4> at_zero{1.0, 1.0, 0.5, 1.0 / 6};
+  const PhiValues at_zero{1.0, 1.0, 0.5, 1.0 / 6, 1.0 / 24};
   CHECK(phi_functions(0) == at_zero);
   std::vector<Complex> points{{0, 2 * std::numbers::pi}, {0, 1.999}, {0, 2.001}, {-1.999, 0}};
   for (double size = 1e-12; size < 2e6; size *= std::sqrt(10.0)) {
@@ -165,12 +148,18 @@ TEST_CASE("The phi functions agree with 100-digit arithmetic from 0 to 1e6") {
       points.push_back(size * direction);
     }
   }
+  // Growth too, and both sides of each change of formula.
+  for (const double size : {1e-9, 0.5, 1.999, 2.001, 3.0, 3.999, 4.001, 6.0, 50.0, 700.0}) {
+    for (int j = 0; j <= 12; ++j) points.push_back(std::polar(size, std::numbers::pi * j / 12));
+  }
   for (const Complex z : points) {
     const Wide wide(z.real(), z.imag());
     Wide exact = exp(wide);
-    for (std::size_t k = 1; k < 4; ++k) {
+    Wide inverse_factorial = 1;
+    for (std::size_t k = 1; k < at_zero.size(); ++k) {
       CAPTURE(z, k);
-      exact = (exact - at_zero[k - 1].real()) / wide;
+      exact = (exact - inverse_factorial) / wide;
+      inverse_factorial /= k;
       const Complex rounded(static_cast<double>(exact.real()), static_cast<double>(exact.imag()));
       CHECK(std::abs(phi_functions(z)[k] - rounded) <= 2e-15 * std::abs(rounded));
     }

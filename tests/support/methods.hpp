@@ -1,0 +1,12 @@
+#pragma once
+
+#include "apint/registry.hpp"
+
+namespace apint {
+
+/// True for the methods that need steps shorter than the fastest time scale.
+inline bool is_explicit(const Method& method) {
+  return method.name == "euler" || method.name == "midpoint" || method.name == "rk4";
+}
+
+}  // namespace apint
