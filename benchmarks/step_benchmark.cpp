@@ -47,8 +47,8 @@ void time_steps(benchmark::State& state, const SolverSpec& spec, int steps) {
   const Propagator slice = solver.propagator(steps * spec.step, steps);
   State u;
   time_each(state, steps, [&] { slice(u = water.initial, 0); });
-  if (solver.average() && solver.average()->terms > 0)
-    state.counters["triads"] = static_cast<double>(solver.average()->terms);
+  if (solver.average() && solver.average()->count_terms)
+    state.counters["triads"] = static_cast<double>(solver.average()->count_terms().kept);
 }
 
 void time_nonlinear_term(benchmark::State& state) {

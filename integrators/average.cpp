@@ -1,73 +1,84 @@
 #include "integrators/average.hpp"
 
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <cmath>
 #include <memory>
+#include <utility>
 
+#include "integrators/mean_correction.hpp"
 #include "integrators/quadrature.hpp"
+#include "integrators/triad_plan.hpp"
 #include "integrators/triads.hpp"
-#include "libcore/errors.hpp"
 
 namespace apint {
 namespace {
 
-constexpr std::size_t most_modes_for_automatic_triads = 400;
-constexpr std::size_t most_triads = 10'000'000;
-
-/// The rule of "auto", which looks at sizes alone so that results repeat: a sample of the
-/// quadrature costs about as much as 2 d log2 d triads.
-std::size_t break_even_triads(const Problem& problem, const Averaging& averaging) {
-  const auto d = static_cast<double>(problem.modes());
-  const double cost = static_cast<double>(averaging.samples - 1) * 2 * d * std::log2(d + 1);
-  return static_cast<std::size_t>(std::min(cost, static_cast<double>(most_triads)));
+Average by_triads(const Problem& problem, TriadTable table, Evaluations& counted) {
+  const double cost =
+      static_cast<double>(table.terms.size()) / triads_per_evaluation(problem.modes());
+  AverageInUse use{Evaluation::triads, cost + (table.slow ? 1 : 0), std::move(table.count)};
+  const auto sum = std::make_shared<TriadSum>(problem.modes(), std::move(table.terms));
+  if (!table.slow) {
+    return {[sum, &counted](double /*t*/, ConstModes u, Modes out) {
+              ++counted.averaged;
+              (*sum)(u, out);
+            },
+            std::move(use)};
+  }
+  return {[sum, &counted, &problem, slow = std::move(*table.slow), in = Vector(problem.modes()),
+           slope = Vector(problem.modes())](double /*t*/, ConstModes u, Modes out) mutable {
+            ++counted.averaged;
+            ++counted.nonlinear;
+            (*sum)(u, out);
+            for (const int j : slow.factors) in.modes()[j] = u[j];
+            problem.nonlinear(in.modes(), slope.modes());
+            for (const int i : slow.outputs) out[i] += slope.modes()[i];
+          },
+          std::move(use)};
 }
 
-std::optional<TriadList> triads_if_chosen(const Problem& problem, const Averaging& averaging,
-                                          const AveragingRule& rule) {
-  if (!may_use_triads(problem.degree, problem.modes(), averaging)) return std::nullopt;
-  if (problem.nonlinear_at) {
-    if (averaging.evaluation == Evaluation::automatic) return std::nullopt;
-    throw InputError("triads need a nonlinear term that does not depend on t; use quadrature");
-  }
-  if (averaging.evaluation == Evaluation::automatic) {
-    return find_triads(problem, rule, averaging.cutoff, break_even_triads(problem, averaging));
-  }
-  auto triads = find_triads(problem, rule, averaging.cutoff, most_triads);
-  if (!triads) {
-    throw InputError(fmt::format(
-        "more than {} triads are above the cutoff; raise it, or use quadrature", most_triads));
-  }
-  return triads;
+Average by_quadrature(const Problem& problem, const AveragingRule& rule, const Comm& team,
+                      Evaluations& counted) {
+  // A team evaluates one average together, so one of its ranks counts it.
+  const auto sum = std::make_shared<Quadrature>(problem, rule, team, counted.nonlinear);
+  return {[sum, &counted, share = team.rank() == 0 ? 1 : 0](double t, ConstModes u, Modes out) {
+            counted.averaged += share;
+            (*sum)(t, u, out);
+          },
+          {.cost = static_cast<double>(rule.weights.size())}};
 }
 
 }  // namespace
 
 bool may_use_triads(int degree, std::size_t modes, const Averaging& averaging) {
-  return averaging.evaluation == Evaluation::triads ||
-         (averaging.evaluation == Evaluation::automatic && degree == 2 &&
-          modes <= most_modes_for_automatic_triads);
+  return may_use_triads(TriadLimits{0, degree == 2 ? 400U : 0U}, modes, averaging);
 }
 
 Average make_average(const Problem& problem, const Averaging& averaging, bool looks_forward,
                      const Comm& team, Evaluations& counted) {
-  AveragingRule rule = averaging_rule(averaging, looks_forward);
-  if (auto triads = triads_if_chosen(problem, averaging, rule)) {
-    const AverageInUse use{Evaluation::triads, triads->kept.size(), triads->total};
-    const auto sum = std::make_shared<TriadSum>(problem.modes(), std::move(triads->kept));
-    return {[sum, &counted](double /*t*/, ConstModes u, Modes out) {
-              ++counted.averaged;
-              (*sum)(u, out);
-            },
-            [use] { return use; }};
-  }
-  // A team evaluates one average together, so one of its ranks counts it.
-  const auto sum = std::make_shared<Quadrature>(problem, std::move(rule), team, counted.nonlinear);
-  return {[sum, &counted, share = team.rank() == 0 ? 1 : 0](double t, ConstModes u, Modes out) {
-    counted.averaged += share;
-    (*sum)(t, u, out);
-  }};
+  const AveragingRule rule = averaging_rule(averaging, looks_forward);
+  std::optional<TriadTable> table = triads_if_chosen(problem, averaging, rule);
+  const bool has_triads = table.has_value();
+  const auto evaluated = [&](const AveragingRule& some) {
+    return table ? by_triads(problem, std::move(*table), counted)
+                 : by_quadrature(problem, some, team, counted);
+  };
+  Average average = evaluated(rule);
+  if (!averaging.mean_correction) return average;
+
+  Averaging of_mean = averaging;
+  of_mean.window = averaging.mean_correction->window;
+  of_mean.samples = averaging.mean_correction->samples;
+  AveragingRule mean_rule = averaging_rule(of_mean, false);
+  mean_rule.rotates_back = false;
+  // Where a result says "quadrature", no cutoff applies.
+  if (has_triads) table = triads_if_chosen(problem, of_mean, mean_rule);
+  const Average mean = evaluated(mean_rule);
+  const auto corrected = std::make_shared<MeanCorrected>(problem, WindowedTerm{average.term, rule},
+                                                         WindowedTerm{mean.term, mean_rule});
+  average.use.cost += mean.use.cost;
+  average.term = [corrected](double t, ConstModes y, Modes out) { corrected->evaluate(t, y, out); };
+  average.enter = [corrected](double t, Modes u) { corrected->enter(t, u); };
+  average.leave = [corrected](double t, Modes y) { corrected->leave(t, y); };
+  return average;
 }
 
 }  // namespace apint

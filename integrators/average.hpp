@@ -3,29 +3,34 @@
 /// The average of a problem's nonlinear term, by the evaluation that suits it.
 
 #include <cstddef>
+#include <functional>
 
 #include "integrators/averaging.hpp"
+#include "integrators/triad.hpp"
 #include "libcore/comm.hpp"
 #include "libcore/work.hpp"
 
 namespace apint {
 
-/// Finding triads takes 2d² evaluations of N for d modes, about a minute at this limit.
+/// Superseded by integrators/triad_plan.hpp.
 inline constexpr std::size_t most_modes_for_triads = 1600;
-
-/// False if the average is sure to be evaluated by quadrature.
 bool may_use_triads(int degree, std::size_t modes, const Averaging& averaging);
 
 /// How an average is evaluated.
 struct AverageInUse {
   Evaluation evaluation = Evaluation::quadrature;
-  std::size_t terms = 0, terms_total = 0;
+  /// Roughly, in evaluations of N. It follows from sizes alone.
+  double cost = 1;
+  /// For triads. This may take longer than setting them up, and no solve needs it.
+  std::function<TermCounts()> count_terms{};
 };
 
 struct Average {
+  /// What a method integrates in place of N.
   TimedTerm term{};
-  /// Counting the terms may take longer than setting them up.
-  std::function<AverageInUse()> use = [] { return AverageInUse{}; };
+  AverageInUse use{};
+  /// If set, `term` is for another variable than u. These change to it and back, at a time t.
+  std::function<void(double t, Modes u)> enter{}, leave{};
 };
 
 /// The ranks of `team` share the samples of a quadrature, and must then make the same calls. The

@@ -1,11 +1,14 @@
 #include "integrators/averaging.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <limits>
 #include <numbers>
 #include <numeric>
 
 #include "libcore/fields.hpp"
+#include "libcore/simd.hpp"
 
 namespace apint {
 
@@ -27,6 +30,59 @@ AveragingRule averaging_rule(const Averaging& averaging, bool looks_forward) {
   return {std::move(weights), looks_forward ? spacing : spacing - averaging.window / 2, spacing};
 }
 
+State window_response(const AveragingRule& rule, std::span<const double> rates) {
+  // By symmetry W is a phase times 2 Re Σ w_m e^(i rate (s_m − centre)) over the later half.
+  const std::size_t count = rule.weights.size();
+  const std::size_t middle = count / 2;
+  const bool is_centred = count % 2 == 1;
+  const double centre = rule.first + static_cast<double>(count - 1) / 2 * rule.spacing;
+
+  // Horner's rule, for enough rates at once that no product waits for another.
+  constexpr std::size_t packs = 6;
+  constexpr std::size_t block = packs * simd::lanes;
+  State response(rates.size());
+  for (std::size_t first = 0; first < rates.size(); first += block) {
+    const auto some = rates.subspan(first, std::min(block, rates.size() - first));
+    std::array<simd::Pack, packs> turn_re{}, turn_im{}, re{}, im{};
+    for (std::size_t j = 0; j < some.size(); ++j) {
+      const Complex turn = std::polar(1.0, some[j] * rule.spacing);
+      turn_re[j / simd::lanes][j % simd::lanes] = turn.real();
+      turn_im[j / simd::lanes][j % simd::lanes] = turn.imag();
+    }
+    for (std::size_t m = count; m-- > middle;) {
+      const double weight = rule.weights[m] * (is_centred && m == middle ? 1 : 2);
+      for (std::size_t k = 0; k < packs; ++k) {
+        const simd::Pack next = weight + turn_re[k] * re[k] - turn_im[k] * im[k];
+        im[k] = turn_re[k] * im[k] + turn_im[k] * re[k];
+        re[k] = next;
+      }
+    }
+    for (std::size_t j = 0; j < some.size(); ++j) {
+      Complex sum(re[j / simd::lanes][j % simd::lanes], im[j / simd::lanes][j % simd::lanes]);
+      if (!is_centred) sum *= std::polar(1.0, some[j] * rule.spacing / 2);
+      response[first + j] = sum.real() * std::polar(1.0, some[j] * centre);
+    }
+  }
+  return response;
+}
+
+double pass_band(const AveragingRule& rule, double cutoff) {
+  // Summing by parts k times gives |W| ≤ Σ|Δ^k w| / |2 sin(θ/2)|^k, with θ = rate · spacing.
+  std::vector<double> differences = rule.weights;
+  double chord = 2;
+  for (int k = 1; k <= 12; ++k) {
+    differences.push_back(0);
+    std::adjacent_difference(differences.begin(), differences.end(), differences.begin());
+    const double rounding = std::ldexp(k * std::numeric_limits<double>::epsilon(), k);
+    const double size = std::transform_reduce(differences.begin(), differences.end(), rounding,
+                                              std::plus(), [](double w) { return std::abs(w); });
+    const double next = std::pow(size / cutoff, 1.0 / k);
+    if (chord < 2 && next >= chord) break;
+    chord = std::min(chord, next);
+  }
+  return std::asin(chord / 2) / std::numbers::pi;
+}
+
 double fastest_rate(const Problem& problem) {
   // A term of unknown degree is taken as cubic.
   const int factors = problem.degree > 0 ? problem.degree : 3;
@@ -42,8 +98,8 @@ double alias_free_samples(double rate, double window) {
 
 double default_samples(double rate, double window) {
   // At 32 cycles in a window, either kernel lets less than 1e-6 through.
-  constexpr double pass_band = 32;
-  return alias_free_samples(rate, window) + pass_band;
+  constexpr double cycles = 32;
+  return alias_free_samples(rate, window) + cycles;
 }
 
 }  // namespace apint

@@ -70,6 +70,19 @@ auto by_propagator(const Method& method, MethodSetup setup, const TimedTerm& ter
   };
 }
 
+/// Changes to the average's own variable for the length of a slice, if it has one.
+std::function<void(Crossings)> in_variable_of(const std::optional<Average>& average, double length,
+                                              std::function<void(Crossings)> advance) {
+  if (!average || !average->enter) return advance;
+  return [enter = average->enter, leave = average->leave, length,
+          advance = std::move(advance)](Crossings batch) {
+    const FlushSubnormals flush;
+    for (const Crossing& crossing : batch) enter(crossing.time, crossing.u);
+    advance(batch);
+    for (const Crossing& crossing : batch) leave(crossing.time + length, crossing.u);
+  };
+}
+
 }  // namespace
 
 std::int64_t steps_in(double length, double step) {
@@ -126,13 +139,16 @@ Solver::Advance Solver::make(double length, std::int64_t steps, double tolerance
     evaluate_term(problem, t, u, out);
   };
   if (scheme == nullptr) {
-    return by_propagator(spec_.method, {problem, {}, step, steps, tolerance},
-                         average_ ? average_->term : plain);
+    return in_variable_of(average_, length,
+                          by_propagator(spec_.method, {problem, {}, step, steps, tolerance},
+                                        average_ ? average_->term : plain));
   }
   const std::size_t modes = problem.modes();
-  return one_by_one(
-      *scheme, {problem, average_ ? vector_term(modes, average_->term) : vector_term(modes, plain),
-                step, steps, tolerance});
+  return in_variable_of(average_, length,
+                        one_by_one(*scheme, {problem,
+                                             average_ ? vector_term(modes, average_->term)
+                                                      : vector_term(modes, plain),
+                                             step, steps, tolerance}));
 }
 
 SliceSolver Solver::slice_solver(double length) const {

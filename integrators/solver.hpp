@@ -58,7 +58,7 @@ class Solver {
   [[nodiscard]] const Problem& problem() const { return *problem_; }
   [[nodiscard]] const SolverSpec& spec() const { return spec_; }
   [[nodiscard]] std::optional<AverageInUse> average() const {
-    return average_ ? std::optional(average_->use()) : std::nullopt;
+    return average_ ? std::optional(average_->use) : std::nullopt;
   }
   [[nodiscard]] const Evaluations& evaluations() const { return *evaluations_; }
   /// As SliceSolver::width.

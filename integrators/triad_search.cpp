@@ -1,145 +1,154 @@
 #include "integrators/triad_search.hpp"
 
-#include <array>
+#include <algorithm>
 #include <cmath>
+#include <memory>
+#include <numeric>
 
+#include "integrators/triad_walk.hpp"
 #include "libcore/errors.hpp"
-#include "libcore/fields.hpp"
-#include "libcore/vector.hpp"
 
 namespace apint {
 namespace {
 
-double part_sum(Complex z) {
-  return std::abs(z.real()) + std::abs(z.imag());
-}
+/// All that a count of the terms needs, which outlives the search.
+struct Structure {
+  Symbols symbols;
+  std::vector<Harmonic> harmonics;
+  std::vector<bool> all, slow_outputs, slow_factors;
 
-/// Reads the coefficients of a quadratic term off its values on pairs of modes.
-class Prober {
- public:
-  explicit Prober(const Problem& problem)
-      : problem_(problem), d_(static_cast<int>(problem.modes())), u_(d_), missing_(d_) {
-    for (int j = 0; j < d_; ++j) {
-      for (const Complex amplitude : amplitudes) singles_.push_back(values_at(j, amplitude, j, 0));
+  [[nodiscard]] bool is_slow(int i, int p, int q) const {
+    const int one = static_cast<int>(2 * all.size());
+    const auto stands = [&](int j) { return j == one || slow_factors[std::min(j, one - 1 - j)]; };
+    return slow_outputs[i] && stands(p) && stands(q);
+  }
+
+  /// The linear terms that do not pass through f.
+  [[nodiscard]] std::vector<Triad> couplings() const {
+    std::vector<Triad> terms;
+    terms.reserve(symbols.couplings.size());
+    for (const auto& [to, from, rate] : symbols.couplings) {
+      terms.push_back(
+          {static_cast<int>(to), static_cast<int>(from), static_cast<int>(2 * all.size()), rate});
     }
-    // A state with irregular phases gives the size of the coefficients, and later checks them.
-    for (int j = 0; j < d_; ++j) generic_.push_back(std::polar(1.0, 1 + std::sqrt(2.0) * j * j));
-    problem.nonlinear(generic_, missing_);
-    size_ = max_norm(parts_of(missing_));
-    noise_ = 3e-14 * size_ / std::sqrt(d_);
-    pair_.fill(State(d_));
+    return terms;
   }
 
-  /// Appends the terms in modes p and q, or their conjugates, for p ≤ q.
-  void probe(int p, int q, std::vector<Triad>& terms) {
-    for (std::size_t j = 0; j < 4; ++j)
-      evaluate(p, amplitudes[j / 2], q, amplitudes[j % 2], pair_[j]);
-    const State* alone_p = &singles_[2 * static_cast<std::size_t>(p)];
-    const State* alone_q = &singles_[2 * static_cast<std::size_t>(q)];
-    const int p_bar = 2 * d_ - 1 - p;
-    const int q_bar = 2 * d_ - 1 - q;
-    for (int i = 0; i < d_; ++i) {
-      // With amplitudes a and b the cross term is A a b + B a b̄ + C ā b + D ā b̄.
-      std::array<Complex, 4> x;
-      double size = 0;
-      for (std::size_t j = 0; j < 4; ++j) {
-        x[j] = pair_[j][i] - alone_p[j / 2][i] - alone_q[j % 2][i];
-        size += part_sum(x[j]);
-      }
-      if (size <= 4 * noise_) continue;
-      const Complex t(x[1].imag(), -x[1].real());
-      const Complex r(x[2].imag(), -x[2].real());
-      const double same = p == q ? 0.5 : 1;  // A square is seen from both sides.
-      add({i, p, q, same * (x[0] + t + r - x[3]) / 4.0}, terms);
-      add({i, p, q_bar, (x[0] - t + r + x[3]) / 4.0}, terms);
-      if (p != q) add({i, p_bar, q, (x[0] + t - r + x[3]) / 4.0}, terms);
-      add({i, p_bar, q_bar, same * (x[0] - t - r - x[3]) / 4.0}, terms);
-    }
+  [[nodiscard]] TriadWalk every_triad() const { return {symbols, harmonics, all, all}; }
+  [[nodiscard]] TriadWalk slow_triads() const {
+    return {symbols, harmonics, slow_outputs, slow_factors};
   }
-
-  /// True if the terms found so far add up to N.
-  [[nodiscard]] bool is_complete() const { return max_norm(parts_of(missing_)) <= 1e-10 * size_; }
-
- private:
-  static constexpr std::array<Complex, 2> amplitudes{Complex(1, 0), Complex(0, 1)};
-
-  void evaluate(int p, Complex a, int q, Complex b, State& out) {
-    u_[p] = a;
-    u_[q] += b;
-    problem_.nonlinear(u_, out);
-    u_[p] = u_[q] = 0;
-  }
-
-  State values_at(int p, Complex a, int q, Complex b) {
-    State out(d_);
-    evaluate(p, a, q, b, out);
-    return out;
-  }
-
-  void add(const Triad& term, std::vector<Triad>& terms) {
-    if (part_sum(term.c) <= noise_) return;
-    const auto z = [&](int j) {
-      return j < d_ ? generic_[j] : std::conj(generic_[2 * d_ - 1 - j]);
-    };
-    missing_[term.i] -= term.c * z(term.p) * z(term.q);
-    terms.push_back(term);
-  }
-
-  const Problem& problem_;
-  int d_;
-  State u_, generic_, missing_;
-  std::vector<State> singles_;
-  std::array<State, 4> pair_;
-  double size_ = 0, noise_ = 0;
 };
 
-/// Multiplies each term by W(λ) = Σ_m w_m e^(iλ s_m/ε), and keeps it if |W| > cutoff.
-void weigh_triads(const Problem& problem, const AveragingRule& rule, double cutoff,
-                  const std::vector<Triad>& terms, std::vector<Triad>& kept) {
-  const int d = static_cast<int>(problem.modes());
-  const auto omega = [&](int j) {
-    return j < d ? problem.frequencies[j] : -problem.frequencies[2 * d - 1 - j];
-  };
-  const auto rate = [&](std::size_t j) {
-    return (omega(terms[j].i) - omega(terms[j].p) - omega(terms[j].q)) / problem.epsilon;
-  };
-  // Horner's rule, for all terms at once.
-  const Vector turn(terms.size(),
-                    [&](std::size_t j) { return std::polar(1.0, rate(j) * rule.spacing); });
-  Vector sum(terms.size());
-  for (std::size_t m = rule.weights.size(); m-- > 0;) {
-    const auto w =
-        simd::generate([&](std::size_t lane) { return lane % 2 == 0 ? rule.weights[m] : 0.0; });
-    sum.assign([w](auto z, auto s) { return w + simd::mul(z, s); }, turn, sum);
+std::vector<int> marked(const std::vector<bool>& marks) {
+  std::vector<int> indices;
+  for (std::size_t j = 0; j < marks.size(); ++j) {
+    if (marks[j]) indices.push_back(static_cast<int>(j));
   }
-  for (std::size_t j = 0; j < terms.size(); ++j) {
-    if (cutoff > 0 && std::norm(sum.modes()[j]) <= cutoff * cutoff) continue;
-    kept.push_back(terms[j]);
-    kept.back().c *= sum.modes()[j] * std::polar(1.0, rate(j) * rule.first);
+  return indices;
+}
+
+/// Stops soon after it has found `enough`.
+std::size_t count_triads(TriadWalk walk, std::size_t enough = SIZE_MAX) {
+  std::size_t count = 0;
+  for (std::size_t wave = 0; wave < walk.waves() && count < enough; ++wave) {
+    walk.visit(
+        wave, [](int, int, int) { return true; }, [&](const Triad&) { ++count; },
+        [&] { return count < enough; });
   }
+  return count;
+}
+
+TermCounts count_terms(const Structure& structure, std::size_t in_table, bool has_slow_sum) {
+  constexpr double most_work = 4e9;  // A second or two.
+  const std::vector<Triad> couplings = structure.couplings();
+  TermCounts counts{in_table};
+  if (has_slow_sum) {
+    counts.kept += count_triads(structure.slow_triads());
+    for (const Triad& term : couplings) counts.kept += structure.is_slow(term.i, term.p, term.q);
+  }
+  TriadWalk walk = structure.every_triad();
+  if (walk.full_work() <= most_work) {
+    counts.total = count_triads(std::move(walk)) + couplings.size();
+  }
+  return counts;
+}
+
+/// True if one evaluation of N is cheaper than the slow triads.
+bool are_worth_an_evaluation(const Structure& structure) {
+  const auto cost = static_cast<std::size_t>(triads_per_evaluation(structure.all.size()));
+  return count_triads(structure.slow_triads(), cost + 1) > cost;
+}
+
+/// A stride that reaches every one of so many places, and spreads its first visits evenly.
+std::size_t golden_stride(std::size_t places) {
+  auto stride = static_cast<std::size_t>(0.618 * static_cast<double>(places));
+  while (places > 0 && std::gcd(stride, places) != 1) ++stride;
+  return stride;
+}
+
+/// Gives the sieve each triad that it may keep. False if that would exceed the budget.
+bool fill_sieve(const Structure& structure, bool skips_slow, TriadBudget budget,
+                TriadSieve& sieve) {
+  const int d = static_cast<int>(structure.all.size());
+  std::vector<double> turns(2 * d + 1), output_turns(d);
+  for (int j = 0; j <= 2 * d; ++j) turns[j] = sieve.turns(j);
+  for (int i = 0; i < d; ++i) output_turns[i] = sieve.output_turns(i);
+  const auto wanted = [&](int i, int p, int q) {
+    return sieve.may_keep(output_turns[i] - (turns[p] + turns[q])) &&
+           !(skips_slow && structure.is_slow(i, p, q));
+  };
+
+  TriadWalk walk = structure.every_triad();
+  const auto is_within = [&](double share) {
+    return static_cast<double>(sieve.kept_so_far()) <= share * static_cast<double>(budget.terms) &&
+           walk.work() <= share * budget.work;
+  };
+  const std::size_t stride = golden_stride(walk.waves());
+  for (std::size_t done = 1; done <= walk.waves(); ++done) {
+    walk.visit(
+        done * stride % walk.waves(), wanted, [&](const Triad& term) { sieve.add(term); },
+        [&] { return is_within(1); });
+    // The waves so far are a fair sample, so a hopeless search ends before it fills the memory.
+    const double share = static_cast<double>(done) / static_cast<double>(walk.waves());
+    const bool has_sample = done >= 16 && walk.work() > 1e7;
+    if (!is_within(has_sample ? std::min(1.0, 1.5 * share) : 1)) return false;
+  }
+  return true;
 }
 
 }  // namespace
 
-std::optional<TriadList> find_triads(const Problem& problem, const AveragingRule& rule,
-                                     double cutoff, std::size_t most) {
-  const int d = static_cast<int>(problem.modes());
-  Prober prober(problem);
-  TriadList list;
-  std::vector<Triad> terms;
-  for (int p = 0; p < d; ++p) {
-    terms.clear();
-    for (int q = p; q < d; ++q) prober.probe(p, q, terms);
-    list.total += terms.size();
-    weigh_triads(problem, rule, cutoff, terms, list.kept);
-    if (list.kept.size() > most) return std::nullopt;
-  }
-  if (!prober.is_complete()) {
+std::optional<TriadTable> search_triads(const Problem& problem, Symbols symbols,
+                                        const AveragingRule& rule, double cutoff,
+                                        TriadBudget budget) {
+  if (!acts_quadratic(symbols)) {
     throw InputError(
-        "the triads do not add up to the nonlinear term, so it is not quadratic in every mode; "
+        "the nonlinear term is not quadratic, nor linear plus quadratic, so it has no triads; "
         "use \"evaluation\": \"quadrature\"");
   }
-  return list;
+  std::vector<Harmonic> harmonics = harmonics_of(symbols);
+  const std::vector<bool> all(problem.modes(), true);
+  std::vector<bool> slow(problem.modes());
+  for (std::size_t j = 0; j < slow.size(); ++j) slow[j] = problem.frequencies[j] == 0;
+  const auto structure = std::make_shared<const Structure>(Structure{
+      std::move(symbols), std::move(harmonics), all, rule.rotates_back ? slow : all, slow});
+
+  TriadTable table;
+  if (are_worth_an_evaluation(*structure)) {
+    table.slow = SlowTriads{marked(structure->slow_factors), marked(structure->slow_outputs)};
+  }
+  TriadSieve sieve(problem, rule, cutoff);
+  for (const Triad& term : structure->couplings()) {
+    if (!table.slow || !structure->is_slow(term.i, term.p, term.q)) sieve.add(term);
+  }
+  if (!fill_sieve(*structure, table.slow.has_value(), budget, sieve)) return std::nullopt;
+  table.terms = sieve.finish();
+  if (table.terms.size() > budget.terms) return std::nullopt;
+  table.count = [structure, in_table = table.terms.size(), has_slow_sum = table.slow.has_value()] {
+    return count_terms(*structure, in_table, has_slow_sum);
+  };
+  return table;
 }
 
 }  // namespace apint

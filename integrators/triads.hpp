@@ -1,17 +1,20 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
+#include <span>
 #include <vector>
 
-#include "integrators/triad_search.hpp"
+#include "integrators/triad.hpp"
 #include "libcore/simd.hpp"
 
 namespace apint {
 
-/// The average of a quadratic term as a sum of triads.
+/// A sum of triads, for a few neighbouring outputs at a time.
 ///
-/// Along a convolution p stays fixed while i and q rise together, so the terms are stored in runs
-/// of that form, one pack long, and summed without gathering.
+/// Along a convolution p stays fixed while i and q rise together. Such terms are stored as runs,
+/// with real and imaginary parts in separate packs, and summed without gathering. Near-resonant
+/// terms are mostly scattered, and each of those fetches its own two factors.
 class TriadSum {
  public:
   TriadSum(std::size_t modes, std::vector<Triad> terms);
@@ -22,16 +25,31 @@ class TriadSum {
   struct Run {
     int p, q;  ///< Positions in re_ and im_: of the fixed factor, and of the first running one.
   };
-  struct Coefficients {
+  struct RunCoefficients {
     simd::Pack re, im;
   };
+  /// A term for each output of a pack, by the positions of its factors among the parts of z_.
+  struct Scatter {
+    std::array<unsigned, simd::width> p{}, q{};
+  };
+  /// For two packs of outputs, the end of their runs and of the scattered terms of each.
+  struct Ends {
+    std::size_t runs;
+    std::array<std::size_t, 2> scatters;
+  };
 
-  void pack_rows(std::span<const Triad> terms);
+  /// Returns the terms that it leaves over.
+  std::vector<Triad> store_runs(std::span<const Triad> terms);
+  void store_scattered(std::span<const Triad> terms);
+  void set_variables(ConstModes u);
 
   std::vector<Run> runs_;
-  AlignedVector<Coefficients> coefficients_;
-  std::vector<std::size_t> ends_;  ///< For each pack of outputs, the end of its runs.
-  AlignedVector<double> re_, im_;  ///< The variables, with a pack of zeros on either side.
+  AlignedVector<RunCoefficients> run_coefficients_;
+  std::vector<Scatter> scatters_;
+  AlignedVector<simd::Pack> scatter_coefficients_;
+  std::vector<Ends> ends_;
+  AlignedVector<Complex> z_;
+  AlignedVector<double> re_, im_;  ///< The parts of z_, with a pack of zeros on either side.
 };
 
 }  // namespace apint

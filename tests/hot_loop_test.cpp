@@ -54,7 +54,8 @@ TEST_CASE("A fixed step allocates nothing and computes no exponential") {
   const auto averaging =
       GENERATE(std::optional<Averaging>(),
                Averaging{.window = 0.1, .samples = 30, .evaluation = Evaluation::quadrature},
-               Averaging{.window = 0.1, .samples = 30, .evaluation = Evaluation::triads});
+               Averaging{.window = 0.1, .samples = 30, .evaluation = Evaluation::triads},
+               Averaging{.window = 0.1, .samples = 30, .mean_correction = {{0.2, 60}}});
   for (const Method& method : builtin_methods()) {
     if (method.adaptive) continue;
     State u = smooth_state(problem);
@@ -66,7 +67,7 @@ TEST_CASE("A fixed step allocates nothing and computes no exponential") {
     const Calls in_steps = calls();
     CAPTURE(method.name);
     CHECK(in_setup.allocations > 0);  // So the counting works.
-    CHECK(in_setup.exponentials > 0);
+    if (method.name == "strang") CHECK(in_setup.exponentials > 0);
     CHECK(in_steps.allocations == 0);
     CHECK(in_steps.exponentials == 0);
   }

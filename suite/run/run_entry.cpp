@@ -45,10 +45,11 @@ SolverSummary summary_of(const Solver& solver, double slice_length, const Work& 
                         .solves = work.solves};
   if (const auto& average = solver.average()) {
     const bool has_terms = average->evaluation == Evaluation::triads;
+    const TermCounts terms = has_terms ? average->count_terms() : TermCounts{};
     summary.averaging = {.evaluation = has_terms ? AverageBy::triads : AverageBy::quadrature,
                          .evaluations = work.averaged,
-                         .terms = has_terms ? Count(average->terms) : Count(),
-                         .terms_total = has_terms ? Count(average->terms_total) : Count(),
+                         .terms = has_terms ? Count(terms.kept) : Count(),
+                         .terms_total = Count(terms.total),
                          .samples = spec.averaging->samples,
                          .alias_free_samples = if_finite(alias_free_samples(
                              fastest_rate(solver.problem()), spec.averaging->window))};

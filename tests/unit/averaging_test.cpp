@@ -1,5 +1,7 @@
+#include <numbers>
+#include <utility>
+
 #include "integrators/quadrature.hpp"
-#include "integrators/triads.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/solve.hpp"
 
@@ -13,35 +15,7 @@ State by_quadrature(const Problem& problem, const AveragingRule& rule, const Sta
   return out;
 }
 
-Evaluation evaluation_used(const Problem& problem, const Averaging& averaging) {
-  return Solver(problem, {.method = hmm_method(), .step = 1, .averaging = averaging})
-      .average()
-      ->evaluation;
-}
-
 }  // namespace
-
-TEST_CASE("Triads with no cutoff equal quadrature") {
-  const Problem problem = shallow_water(0.05, GENERATE(5, 18, 33), 0, 2);
-  const AveragingRule rule = averaging_rule({.window = 0.7,
-                                             .samples = GENERATE(2, 45),
-                                             .kernel = GENERATE(Kernel::bump, Kernel::gaussian)},
-                                            GENERATE(true, false));
-  const State u =
-      sampled(problem, [](int field, double x) { return std::sin(50 * x * x + field); });
-  State out(u.size());
-  TriadSum(u.size(), find_triads(problem, rule, 0, 1000000)->kept)(u, out);
-  CHECK(FieldDistance(problem)(out, by_quadrature(problem, rule, u)) < 1e-12);
-}
-
-TEST_CASE("A term that is not quadratic has no triads") {
-  Problem problem = shallow_water(1, 4);
-  problem.nonlinear = [](ConstModes u, Modes out) {
-    for (std::size_t j = 0; j < u.size(); ++j) out[j] = u[j] * u[j] * u[0];
-  };
-  CHECK_THROWS_WITH(find_triads(problem, averaging_rule({.window = 1}, true), 0, 100000),
-                    contains("not quadratic"));
-}
 
 TEST_CASE("The average converges to the resonant terms as the window grows") {
   // u0' = u0² + u0 u1, with frequencies 0 and 1: only the first term is resonant.
@@ -81,12 +55,31 @@ TEST_CASE("A very sharp bump still has weights that sum to 1") {
   CHECK(rule.weights == std::vector<double>{0, 1, 0});
 }
 
-TEST_CASE("auto takes the cheaper evaluation") {
-  const Averaging many{.window = 1.5, .samples = 450};
-  CHECK(evaluation_used(shallow_water(0.01, 64), many) == Evaluation::triads);
-  CHECK(evaluation_used(shallow_water(0.01, 1024), many) == Evaluation::quadrature);
-  CHECK(evaluation_used(shallow_water(1, 64), {.window = 0.3, .samples = 4}) ==
-        Evaluation::quadrature);
+TEST_CASE("The response of a window is its sum, and is small outside the pass band") {
+  const AveragingRule rule = averaging_rule({.window = 0.7,
+                                             .samples = GENERATE(2, 3, 44, 301),
+                                             .kernel = GENERATE(Kernel::bump, Kernel::gaussian)},
+                                            GENERATE(true, false));
+  std::vector<double> rates;
+  for (int j = 0; j <= 500; ++j) rates.push_back(std::numbers::pi * j / 500 / rule.spacing);
+  const State response = window_response(rule, rates);
+  for (std::size_t j = 0; j < rates.size(); j += 25) {
+    Complex sum;
+    double s = rule.first;
+    for (const double w : rule.weights) {
+      sum += std::polar(w, rates[j] * std::exchange(s, s + rule.spacing));
+    }
+    REQUIRE(std::abs(response[j] - sum) < 1e-13);
+  }
+  for (const double cutoff : {0.5, 0.1, 1e-3, 1e-6}) {
+    const double band = pass_band(rule, cutoff);
+    double outside = 0;
+    for (auto j = static_cast<std::size_t>(1000 * band) + 1; j < rates.size(); ++j) {
+      outside = std::max(outside, std::abs(response[j]));
+    }
+    CHECK(outside <= cutoff);
+    if (rule.weights.size() == 300 && cutoff >= 0.1) CHECK(band < 0.02);
+  }
 }
 
 }  // namespace apint
