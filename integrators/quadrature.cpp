@@ -141,7 +141,7 @@ void Quadrature::add_in_lanes(std::size_t first, std::size_t last, Vector& sum) 
     const simd::Lanes* e = turn.data();
     const simd::Lanes* n = samples.data();
     for (std::size_t j = 0, count = sum.size(); j < count; ++j) {
-      total[j] += simd::sum_of_lanes(w * (back ? mul(simd::conj(e[j]), n[j]) : n[j]));
+      total[j] += simd::sum_of_lanes(w * (back ? simd::mul_conj(e[j], n[j]) : n[j]));
     }
   }
   if (back) sum.assign([](auto e, auto s) { return mul(simd::conj(e), s); }, block_phase_, sum);

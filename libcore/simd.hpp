@@ -13,6 +13,7 @@
 
 /// For the small parts of kernels, which are fast only once they have become one piece of code.
 #define APINT_INLINE [[gnu::always_inline]] inline
+#define APINT_INLINE_LAMBDA __attribute__((always_inline))
 
 namespace apint {
 
@@ -80,8 +81,8 @@ inline Pack generate(Lane lane) {
 
 /// The pack whose lane i is lane Source(i) of a, or of b where that is `lanes` or more.
 template <auto Source>
-inline Pack shuffle(Pack a, Pack b) {
-  return [&]<std::size_t... i>(std::index_sequence<i...>) {
+APINT_INLINE Pack shuffle(Pack a, Pack b) {
+  return [&]<std::size_t... i>(std::index_sequence<i...>) APINT_INLINE_LAMBDA {
 #if defined(__clang__)
     return __builtin_shufflevector(a, b, Source(i)...);
 #else
@@ -105,6 +106,21 @@ constexpr std::size_t real(std::size_t i) {
 }
 constexpr std::size_t imag(std::size_t i) {
   return i | 1U;
+}
+constexpr std::size_t even(std::size_t i) {
+  return 2 * i;
+}
+constexpr std::size_t odd(std::size_t i) {
+  return 2 * i + 1;
+}
+/// Of two packs, the first and the second of each two lanes that are `distance` apart.
+template <std::size_t distance>
+constexpr std::size_t lower(std::size_t i) {
+  return (i & distance) != 0 ? lanes + i - distance : i;
+}
+template <std::size_t distance>
+constexpr std::size_t upper(std::size_t i) {
+  return lower<distance>(i) + distance;
 }
 /// Pair the lower or upper half of a pack of real parts with that of a pack of imaginary parts.
 constexpr std::size_t zip_low(std::size_t i) {

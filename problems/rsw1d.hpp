@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "libcore/fft.hpp"
-#include "libcore/simd.hpp"
 #include "libcore/symbols.hpp"
+#include "problems/rsw1d_term.hpp"
 
 namespace apint {
 
@@ -25,28 +25,20 @@ class ShallowWater1d final : public KnownTerm {
   [[nodiscard]] std::size_t branch_size() const { return stride_; }
   [[nodiscard]] double frequency(std::size_t k) const;
 
-  void evaluate(double t, ConstModes u, Modes out) override;
+  void evaluate(double /*t*/, ConstModes u, Modes out) override { term_(u, out); }
   [[nodiscard]] std::optional<Symbols> symbols() const override;
+  [[nodiscard]] std::shared_ptr<LaneTerm> hand_tuned_lanes() const override {
+    return water_in_lanes(shape_);
+  }
   void to_fields(ConstModes u, std::span<double> values);
   void from_fields(std::span<const double> values, Modes u);
 
  private:
-  /// Factors of the nonlinear term for one pack of wavenumbers.
-  struct Factors {
-    simd::Pack held;  ///< 1 for a wavenumber of the state. For padding, every factor is 0.
-    simd::Pack k, a, k_over_omega, one_over_omega, twiddle, to_v1, to_g;
-  };
-
-  void spread(ConstModes u);
-  void multiply();
-  void collect(Modes out);
-
-  std::size_t n_, wavenumbers_, stride_, padded_;
+  std::size_t n_, wavenumbers_, stride_;
   double wave_speed_;
-  AlignedVector<Factors> factors_;
-  /// Two fields in one complex transform, and one real field in a transform of half the length.
-  AlignedVector<Complex> pair_in_, pair_grid_, pair_out_, lone_in_, lone_grid_, lone_out_;
-  FftPlan pair_to_grid_, lone_to_grid_, pair_from_grid_, lone_from_grid_;
+  WaterShape shape_;
+  WaterTerm term_;
+  std::vector<double> periods_;  ///< 1/ω
   AlignedVector<double> values_;
   AlignedVector<Complex> spectrum_;
   FftPlan to_values_, from_values_;

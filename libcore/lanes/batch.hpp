@@ -46,6 +46,31 @@ APINT_INLINE Lanes mul(const Complex& a, Lanes z) {
   return {a.real() * z.re - a.imag() * z.im, a.real() * z.im + a.imag() * z.re};
 }
 
+/// a z + sum
+APINT_INLINE Lanes mul_add(Lanes a, Lanes z, Lanes sum) {
+  return {sum.re + a.re * z.re - a.im * z.im, sum.im + a.re * z.im + a.im * z.re};
+}
+APINT_INLINE Lanes mul_add(const Complex& a, Lanes z, Lanes sum) {
+  return {sum.re + a.real() * z.re - a.imag() * z.im, sum.im + a.real() * z.im + a.imag() * z.re};
+}
+/// conj(a) z
+APINT_INLINE Lanes mul_conj(Lanes a, Lanes z) {
+  return {a.re * z.re + a.im * z.im, a.re * z.im - a.im * z.re};
+}
+APINT_INLINE Lanes mul_conj(const Complex& a, Lanes z) {
+  return {a.real() * z.re + a.imag() * z.im, a.real() * z.im - a.imag() * z.re};
+}
+
+template <auto Source>
+APINT_INLINE Lanes shuffle(Lanes a, Lanes b) {
+  return {shuffle<Source>(a.re, b.re), shuffle<Source>(a.im, b.im)};
+}
+
+inline void set_lane(Lanes& z, std::size_t lane, Complex value) {
+  z.re[lane] = value.real();
+  z.im[lane] = value.imag();
+}
+
 APINT_INLINE Complex sum_of_lanes(Lanes z) {
   Pack pairs = shuffle<lane::zip_low>(z.re, z.im) + shuffle<lane::zip_high>(z.re, z.im);
   if constexpr (lanes > 4) pairs += shuffle<lane::across<4>>(pairs, pairs);
@@ -70,10 +95,7 @@ class Batch {
   [[nodiscard]] const simd::Lanes* data() const { return data_.data(); }
 
   void set_lane(std::size_t lane, ConstModes u) {
-    for (std::size_t j = 0; j < u.size(); ++j) {
-      data_[j].re[lane] = u[j].real();
-      data_[j].im[lane] = u[j].imag();
-    }
+    for (std::size_t j = 0; j < u.size(); ++j) simd::set_lane(data_[j], lane, u[j]);
   }
 
   void copy_lane_to(std::size_t lane, Modes u) const {
