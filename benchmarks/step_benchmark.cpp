@@ -1,5 +1,5 @@
-/// Steps, the nonlinear term and the average of rsw1d. Each "ratio" is against the FFT baseline,
-/// timed in turn with the work.
+/// Steps alone and in lanes, and the nonlinear term and the average of rsw1d. Each "ratio" is
+/// against the FFT baseline, timed in turn with the work.
 
 #include <cmath>
 #include <string>
@@ -16,13 +16,17 @@ namespace {
 
 constexpr int steps_timed = 100;
 
-struct Water {
-  explicit Water(std::int64_t n)
-      : problem(rsw1d().make(
-            {{"epsilon", 0.01}, {"grid_points", n}, {"hyperviscosity", 1e-4}, {"F", 1}})) {
-    std::vector<double> values(3 * problem.points());
+/// A problem at ε = 0.01, with a smooth last field.
+struct Case {
+  Case(const ProblemType& type, std::int64_t n) {
+    Parameters parameters{{"epsilon", 0.01}};
+    for (const auto& parameter : type.parameters) parameters[parameter.name] = parameter.value;
+    parameters["grid_points"] = static_cast<double>(n);
+    problem = type.make(parameters);
+    std::vector<double> values(problem.fields.size() * problem.points());
     for (std::size_t j = 0; j < problem.points(); ++j) {
-      values[2 * problem.points() + j] = std::exp(std::sin(problem.axes[0].points[j])) / 3;
+      const double x = problem.axes.empty() ? 0 : problem.axes[0].points[j];
+      values[values.size() - problem.points() + j] = std::exp(std::sin(x)) / 3;
     }
     initial = state_of(problem, values);
   }
@@ -42,7 +46,7 @@ void time_each(benchmark::State& state, int count, Work work) {
 }
 
 void time_steps(benchmark::State& state, const SolverSpec& spec, int steps) {
-  const Water water(state.range(0));
+  const Case water(rsw1d(), state.range(0));
   const Solver solver(water.problem, spec);
   const Propagator slice = solver.propagator(steps * spec.step, steps);
   State u;
@@ -51,8 +55,22 @@ void time_steps(benchmark::State& state, const SolverSpec& spec, int steps) {
     state.counters["triads"] = static_cast<double>(solver.average()->count_terms().kept);
 }
 
+/// The ratio is for one step of one slice.
+void time_strang(benchmark::State& state, const ProblemType& type, bool lanes) {
+  const Case timed(type, state.range(0));
+  const Solver solver(timed.problem, {.method = strang_method(), .step = 4e-4, .lanes = lanes});
+  const SliceSolver slices = solver.slice_solver(steps_timed * 4e-4);
+  std::vector<State> states(slices.width, timed.initial);
+  std::vector<Crossing> batch(states.size());
+  time_each(state, steps_timed * slices.width, [&] {
+    for (std::size_t j = 0; j < states.size(); ++j) batch[j].u = states[j] = timed.initial;
+    slices.advance(batch, 1);
+  });
+  state.counters["lanes"] = slices.width;
+}
+
 void time_nonlinear_term(benchmark::State& state) {
-  const Water water(state.range(0));
+  const Case water(rsw1d(), state.range(0));
   State out = water.initial;
   time_each(state, steps_timed, [&] {
     for (int j = 0; j < steps_timed; ++j) water.problem.nonlinear(water.initial, out);
@@ -70,7 +88,21 @@ void add_benchmark(const std::string& name, int largest_grid, Arguments... argum
   if (largest_grid == 4096) added->Complexity(benchmark::oNLogN);
 }
 
+void add_lanes(const ProblemType& type, int smallest_grid, int largest_grid) {
+  for (const bool lanes : {false, true}) {
+    const std::string name = "100 Strang steps of " + type.name + (lanes ? " in lanes" : " alone");
+    benchmark::RegisterBenchmark(name.c_str(), time_strang, type, lanes)
+        ->RangeMultiplier(2)
+        ->Range(smallest_grid, largest_grid)
+        ->UseManualTime()
+        ->Unit(benchmark::kMicrosecond)
+        ->MinTime(0.1);
+  }
+}
+
 void add_benchmarks() {
+  for (const ProblemType& type : {rsw1d(), kdv(), nls()}) add_lanes(type, 16, 2048);
+  add_lanes(swinging_spring(), 1, 1);
   add_benchmark("100 nonlinear terms", 4096, time_nonlinear_term);
   for (const Method& method : builtin_methods()) {
     if (method.averages_forward) continue;

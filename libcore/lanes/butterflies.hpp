@@ -98,7 +98,8 @@ APINT_INLINE Column<P * Q> dft_by_factors(const Column<P * Q>& x) {
     constexpr int k = p;
     Column<Q> outer;
     unrolled<Q>([&](auto q) APINT_INLINE_LAMBDA {
-      outer[q] = turned < coprime ? 0 : Sign * k * q, n > (inner[q][k]);
+      constexpr int twiddle = coprime ? 0 : Sign * k * q;
+      outer[q] = turned<twiddle, n>(inner[q][k]);
     });
     outer = dft<Sign, Q>(outer);
     unrolled<Q>([&](auto q)
