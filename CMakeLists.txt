@@ -7,6 +7,7 @@ option(APINT_UNITY "Compile each folder without hot loops as one unit: a faster 
 option(APINT_WERROR "Treat warnings as errors" OFF)
 option(APINT_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(APINT_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(APINT_BUILD_PYTHON "Build the Python package, which needs pybind11" OFF)
 option(APINT_BUILD_SIMULATION "Build the simulated cluster, which needs SimGrid" OFF)
 set(APINT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -33,6 +34,9 @@ endif()
 apint_add_room(suite COLD apint_integrators apint_problems $<TARGET_NAME_IF_EXISTS:apint_formulas>
   nlohmann_json::nlohmann_json PkgConfig::MUPARSER PkgConfig::NETCDF)
 apint_add_room(cli COLD apint_suite CLI11::CLI11)
+if(APINT_BUILD_PYTHON)
+  apint_add_room(python/bridge COLD apint_cli)
+endif()
 include(cmake/Generated.cmake)
 include(cmake/Library.cmake)
 
@@ -46,6 +50,9 @@ endif()
 
 include(cmake/Install.cmake)
 
+if(APINT_BUILD_PYTHON)
+  add_subdirectory(python)
+endif()
 if(APINT_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

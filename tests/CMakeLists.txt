@@ -57,6 +57,18 @@ if(TARGET apint_program)
   endforeach()
 endif()
 
+# python/*_test.py import the package. A sanitizer would have to be loaded before the interpreter.
+if(TARGET apint_python AND NOT APINT_SANITIZE)
+  file(GLOB python_scripts CONFIGURE_DEPENDS python/*_test.py)
+  foreach(script ${python_scripts})
+    get_filename_component(name ${script} NAME_WE)
+    add_test(NAME python/${name} COMMAND Python3::Interpreter -B ${script})
+    set(path ${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}/cli)
+    set_tests_properties(python/${name} PROPERTIES TIMEOUT 600 PROCESSORS 2 ENVIRONMENT
+      "APINT=$<TARGET_FILE:apint_program>;MPIEXEC=${MPIEXEC_EXECUTABLE};PYTHONPATH=${path}")
+  endforeach()
+endif()
+
 if(APINT_SANITIZE)
   get_property(all_tests DIRECTORY PROPERTY TESTS)
   # hwloc's plug-ins leak and are then unloaded, which leaves no name to suppress them by.

@@ -1,0 +1,68 @@
+"""Results in the types of pandas and xarray, which are imported only here and only on demand."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas
+    import xarray
+
+    from ._results import Result, Run
+
+
+def _single_values(data: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in data.items():
+        if isinstance(value, dict):
+            yield from _single_values(value, f"{prefix}{key}.")
+        elif not isinstance(value, list):
+            yield prefix + key, math.nan if value is None else value
+
+
+def runs_frame(result: Result) -> pandas.DataFrame:
+    import pandas
+    rows = [dict(_single_values(run.data)) for run in result.runs.values()]
+    return pandas.DataFrame(rows).set_index("name").rename_axis("run")
+
+
+def history_frame(run: Run) -> pandas.DataFrame:
+    import pandas
+    return pandas.DataFrame(run.history).set_index("iteration")
+
+
+def result_dataset(result: Result) -> xarray.Dataset:
+    import pandas
+    dataset = runs_frame(result).to_xarray()
+    histories = {name: history_frame(run).astype(float) for name, run in result.runs.items()
+                 if len(run.history["iteration"])}
+    if histories:
+        dataset = dataset.merge(pandas.concat(histories, names=["run"]).to_xarray(), join="left")
+    return dataset.assign_attrs(name=result.name)
+
+
+def run_dataset(run: Run) -> xarray.Dataset:
+    import xarray
+    recorded = run.record.get("fields")
+    leading = ("time",) if recorded else ()
+    variables: dict[str, Any] = {}
+    for name, values in (recorded or run.final_state).items():
+        if run.axes:
+            variables[name] = ((*leading, *run.axes), values)
+        elif values.shape[-1] <= 1:  # An ODE.
+            variables[name] = (leading, values.reshape((-1,) if recorded else ()))
+        else:  # A result that does not give its grid.
+            variables[name] = ((*leading, "point"), values)
+    coordinates = dict(run.axes)
+    if "time" in run.record:
+        coordinates["time"] = run.record["time"]
+    over_time = {name: ("time", values)
+                 for name, values in run.record.get("diagnostics", {}).items()}
+    over_iterations = {name: ("iteration", values)
+                       for name, values in run.history.items() if len(values)}
+    for name, variable in [*over_time.items(), *over_iterations.items()]:
+        variables[f"{name}_by_{variable[0]}" if name in variables else name] = variable
+    attributes = {key: run.data[key] for key in ("name", "status", "epsilon", "duration", "error")
+                  if run.data.get(key) is not None}
+    return xarray.Dataset(variables, coordinates, attributes)
