@@ -1,6 +1,7 @@
 """Reads the links and the commands of Markdown pages."""
 
 import re
+import shlex
 
 from support import ROOT
 
@@ -25,3 +26,14 @@ def leads_somewhere(page, link):
         return target.exists()
     headings = re.findall(r"^#+ (.*)", prose(target), re.MULTILINE)
     return anchor in [re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings]
+
+
+def commands_in(page):
+    """The words of each line in a block of shell code. Of an indented block, which may also be
+    mathematics, only lines that start with a known program count."""
+    blocks = re.finditer(
+        r"^```(\w*)\n(.*?)^```|^    ((?:apint|build/\S+|mpirun|make) (?:\\\n|[^\n])*)",
+        page.read_text(), re.MULTILINE | re.DOTALL)
+    code = "\n".join(block[3] or block[2] for block in blocks if block[3] or block[1] == "sh")
+    lines = (shlex.split(line, comments=True) for line in code.replace("\\\n", " ").splitlines())
+    return [words for words in lines if words]
