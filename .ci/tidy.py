@@ -1,7 +1,7 @@
 """Runs clang-tidy on every C++ file in git, or on those named: tidy.py BUILD [FILE...].
 
 Most of its time goes into library headers, so files that are compiled alike are linted together,
-as one translation unit. Where their private names clash, the group is split until they do not.
+as one translation unit. Files whose private names clash with earlier ones form another unit.
 """
 
 import collections
@@ -16,7 +16,7 @@ import sys
 import tempfile
 
 ROOT = pathlib.Path(__file__).resolve().parents[1]
-MOST_FILES_TOGETHER = 20
+MOST_FILES_TOGETHER = 30
 
 Flags = tuple[str, ...]
 
@@ -25,7 +25,7 @@ def compile_flags(build: pathlib.Path) -> dict[pathlib.Path, Flags]:
     """The options that decide what the compiler sees, for each file of the build."""
     flags = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
-        words = shlex.split(entry["command"])
+        words = shlex.split(re.sub(r"-include \S*cmake_pch\S*", "", entry["command"]))
         options = tuple(
             word for before, word in zip(words, words[1:])
             if before in ("-isystem", "-include") or re.match(r"-(I|D|std|march|isys|incl)", word))
@@ -48,23 +48,27 @@ def groups(files: list[pathlib.Path],
             for first in range(0, len(members), MOST_FILES_TOGETHER)]
 
 
-def lint(flags: Flags, files: list[pathlib.Path]) -> str:
-    """What clang-tidy objects to; empty if nothing."""
+def clang_tidy(flags: Flags, files: list[pathlib.Path]) -> str:
+    """What clang-tidy objects to in these files as one unit; empty if nothing."""
     with tempfile.NamedTemporaryFile("w", suffix=".cpp") as unit:
         for file in files:
             unit.write(f'#include "{file}"  // NOLINT(bugprone-suspicious-include)\n')
         unit.flush()
-        source = unit.name if len(files) > 1 else str(files[0])
-        clash = len(files) > 1 and subprocess.run(
-            ["c++", "-fsyntax-only", *flags, source], capture_output=True).returncode != 0
-        if clash:
-            half = len(files) // 2
-            return lint(flags, files[:half]) + lint(flags, files[half:])
         done = subprocess.run(
             ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}",
-             f"--header-filter=^{re.escape(str(ROOT))}/", source, "--", *flags],
+             f"--header-filter=^{re.escape(str(ROOT))}/",
+             unit.name if len(files) > 1 else str(files[0]), "--", *flags, "-ferror-limit=0"],
             capture_output=True, text=True)
     return done.stdout + done.stderr if done.returncode else ""
+
+
+def lint(flags: Flags, files: list[pathlib.Path]) -> str:
+    objections = clang_tidy(flags, files)
+    broken = set(re.findall(r"^(.+?):\d+:\d+: error: .*\[clang-diagnostic-error", objections, re.M))
+    if not broken or len(files) == 1:
+        return objections
+    apart = [file for file in files[1:] if str(file) in broken] or files[len(files) // 2:]
+    return lint(flags, [file for file in files if file not in apart]) + lint(flags, apart)
 
 
 def main(build: str, *names: str) -> int:

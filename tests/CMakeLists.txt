@@ -10,6 +10,11 @@ target_compile_options(apint_test_main PUBLIC -O0)
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*_test.cpp)
 add_executable(unit_tests ${unit_sources})
 target_link_libraries(unit_tests PRIVATE apint_test_main)
+if(APINT_UNITY)
+  # Not one unit, so that each test file may choose its names freely.
+  target_precompile_headers(unit_tests PRIVATE support/catch.hpp <Eigen/Core> <complex> <filesystem>
+    <fmt/format.h> <fstream> <functional> <mpi.h> <nlohmann/json.hpp> <random>)
+endif()
 foreach(source ${unit_sources})
   get_filename_component(name ${source} NAME_WE)
   add_test(NAME unit/${name} COMMAND unit_tests --filenames-as-tags "[#${name}]" --warn NoAssertions)
@@ -33,6 +38,9 @@ set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 file(GLOB mpi_sources CONFIGURE_DEPENDS mpi/*_test.cpp)
 add_executable(mpi_tests ${mpi_sources})
 target_link_libraries(mpi_tests PRIVATE apint_test_main)
+if(APINT_UNITY)
+  target_precompile_headers(mpi_tests REUSE_FROM unit_tests)
+endif()
 function(apint_add_mpi_test name ranks)
   add_test(NAME mpi/${name}
     COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:mpi_tests>)

@@ -34,7 +34,7 @@ def history_frame(run: Run) -> pandas.DataFrame:
 
 def result_dataset(result: Result) -> xarray.Dataset:
     import pandas
-    dataset = runs_frame(result).to_xarray()
+    dataset: xarray.Dataset = runs_frame(result).to_xarray()
     histories = {name: history_frame(run).astype(float) for name, run in result.runs.items()
                  if len(run.history["iteration"])}
     if histories:

@@ -112,7 +112,7 @@ def parareal(u0: ArrayLike, coarse: Solver, fine: Solver, slices: int, iteration
     """
     handle = handle_of(comm)
     with together(handle):
-        optional = {"distance": distance, "observer": observer}
+        optional: dict[str, Any] = {"distance": distance, "observer": observer}
         for name, function in {"coarse": coarse, "fine": fine, **optional}.items():
             if not callable(function) and not (function is None and name in optional):
                 raise wrong_type(name, "a function", function)

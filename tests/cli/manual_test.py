@@ -1,4 +1,4 @@
-"""The commands that README.md and docs/ show work when typed in turn, and their links lead somewhere.
+"""The commands that README.md and docs/ show work when typed in turn, and so do their links.
 
 Each page gets a small copy of a checkout. Bundled experiments are cut down to a few slices on a
 coarse grid, and at most two ranks run. tests/package/run has the commands that build programs.
@@ -91,7 +91,7 @@ class Manual(ProgramTest):
         return True
 
     def stand_in(self, word):
-        """Makes what a checkout would have, or a user: never what an earlier command should write."""
+        """Makes what a checkout would have, or a user: never what a command should write."""
         if word in BUNDLED:
             return [self.write(small(json.loads(BUNDLED[word].read_text())), f"small-{word}.json")]
         path = self.folder / word
