@@ -12,7 +12,7 @@ import subprocess
 import unittest
 
 from examples import descriptor
-from pages import FENCED, PAGES, commands_in, leads_somewhere, links_in
+from pages import FENCED, PAGES, commands_in, cut_down, leads_somewhere, links_in
 from support import ROOT, ProgramTest
 
 BUNDLED = {path.stem: path for path in (ROOT / "experiments").rglob("*.json")}
@@ -74,16 +74,12 @@ class Manual(ProgramTest):
 
     def type_in(self, words):
         """Returns whether this was a command of apint."""
-        ranks = 1
-        if words[0] in ("mpirun", "mpiexec"):
-            ranks, words = min(int(words[2]), 2), words[3:]
+        ranks, words = cut_down(words)
         if words[0] not in ("apint", "build/apint") or any(map(PLACEHOLDER.fullmatch, words)):
             return False
         arguments = [words[1]]
         for before, word in zip(words[1:], words[2:]):
             arguments += [word] if before == "--out" else self.stand_in(word)
-        if words[1] == "tune" and "--seconds" not in words:
-            arguments += ["--seconds", "1"]
         try:
             self.apint(*arguments, ranks=ranks)
         except AssertionError as error:

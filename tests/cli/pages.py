@@ -37,3 +37,15 @@ def commands_in(page):
     code = "\n".join(block[3] or block[2] for block in blocks if block[3] or block[1] == "sh")
     lines = (shlex.split(line, comments=True) for line in code.replace("\\\n", " ").splitlines())
     return [words for words in lines if words]
+
+
+def cut_down(words):
+    """The ranks of a command, at most two, and its words without the launcher. A search gets one
+    second."""
+    ranks = 1
+    if words[0] in ("mpirun", "mpiexec"):
+        ranks, words = min(int(words[2]), 2), words[3:]
+    if words[1:2] == ["tune"]:
+        at = words.index("--seconds") if "--seconds" in words else len(words)
+        words = [*words[:at], "--seconds", "1", *words[at + 2:]]
+    return ranks, words
