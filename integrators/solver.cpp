@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "integrators/level.hpp"
 #include "integrators/stepper.hpp"
 #include "libcore/errors.hpp"
 #include "libcore/lanes/lane_term.hpp"
@@ -90,8 +91,24 @@ std::int64_t steps_in(double length, double step) {
                                 static_cast<std::int64_t>(std::ceil(length / step * (1 - 1e-13))));
 }
 
+SolverSpec nested_solver(Nested nested, double slice_length) {
+  const Method method{.name = "parareal", .order = nested.fine.method.order, .knows_time = true};
+  return {.method = method,
+          .step = slice_length,
+          .nested = std::make_shared<const Nested>(std::move(nested))};
+}
+
+const SolverSpec& innermost(const SolverSpec& solver) {
+  return solver.nested ? innermost(solver.nested->fine) : solver;
+}
+
 Solver::Solver(const Problem& problem, SolverSpec spec, const Comm& team)
     : problem_(&problem), spec_(std::move(spec)) {
+  if (spec_.nested) {
+    inner_ = std::make_shared<InnerLevel>(team, problem, *spec_.nested, spec_.lanes, spec_.step);
+    why_no_lanes_ = inner_->level().fine().why_no_lanes();
+    return;
+  }
   const Method& method = spec_.method;
   if (problem.nonlinear_at && !method.knows_time && scheme_of(method) == nullptr) {
     throw InputError("the equation depends on t, and the method " + method.name +
@@ -124,8 +141,20 @@ int Solver::width() const {
   return lane_term_ ? static_cast<int>(Batch::width) : 1;
 }
 
+/// The level that was set up serves its own length. For another, this rank sets one up alone.
+Solver::Advance Solver::by_inner_level(double length) const {
+  const auto level = length == spec_.step
+                         ? inner_
+                         : std::make_shared<InnerLevel>(Comm::alone(), *problem_, *spec_.nested,
+                                                        spec_.lanes, length);
+  return [level, counted = evaluations_.get()](Crossings batch) {
+    for (const Crossing& crossing : batch) level->cross(crossing, *counted);
+  };
+}
+
 Solver::Advance Solver::make(double length, std::int64_t steps, double tolerance,
                              bool lanes) const {
+  if (inner_) return by_inner_level(length);
   const FlushSubnormals flush;
   const Problem& problem = *problem_;
   const double step = length / static_cast<double>(steps);

@@ -12,7 +12,9 @@
 
 namespace apint {
 
+class InnerLevel;
 class LaneTerm;
+struct Nested;
 
 /// How finely a solver works in one iteration.
 struct Grade {
@@ -30,7 +32,24 @@ struct SolverSpec {
   std::vector<Grade> earlier{};
   /// Cross several slices at once where the problem and the method allow it.
   bool lanes = false;
+  /// Set if the method is parareal itself.
+  std::shared_ptr<const Nested> nested{};
 };
+
+/// A level of parareal whose slices divide the slice that it is given.
+struct Nested {
+  int slices = 1, iterations = 0;
+  SolverSpec coarse{}, fine{};
+};
+
+/// The most levels of parareal in a run, the outer one included.
+inline constexpr int most_levels = 8;
+
+/// Parareal as a solver for slices of that length.
+SolverSpec nested_solver(Nested nested, double slice_length);
+
+/// The solver itself, or the fine solver of its innermost level.
+const SolverSpec& innermost(const SolverSpec& solver);
 
 /// The least m for which length/m ≤ step, allowing for rounding.
 std::int64_t steps_in(double length, double step);
@@ -39,7 +58,8 @@ std::int64_t steps_in(double length, double step);
 /// its evaluations. The problem and the team must outlive it, and it all that it makes.
 class Solver {
  public:
-  /// The ranks of `team` share the samples of a quadrature. They must then make the same calls.
+  /// The ranks of `team` share the samples of a quadrature, or the slices of an inner level. They
+  /// must then make the same calls, this one too.
   /// Throws InputError for a method that does not know the time, if N depends on it.
   Solver(const Problem& problem, SolverSpec spec, const Comm& team);
   Solver(const Problem& problem, SolverSpec spec)
@@ -65,11 +85,14 @@ class Solver {
   [[nodiscard]] int width() const;
   /// Empty unless the spec asks for lanes and they are not used.
   [[nodiscard]] const std::string& why_no_lanes() const { return why_no_lanes_; }
+  /// Null unless the method is parareal.
+  [[nodiscard]] const InnerLevel* inner() const { return inner_.get(); }
 
  private:
   using Advance = std::function<void(std::span<const Crossing> batch)>;
 
   void choose_lane_term();
+  [[nodiscard]] Advance by_inner_level(double length) const;
   [[nodiscard]] Advance make(double length, std::int64_t steps, double tolerance, bool lanes) const;
 
   const Problem* problem_;
@@ -77,6 +100,7 @@ class Solver {
   std::unique_ptr<Evaluations> evaluations_ = std::make_unique<Evaluations>();
   std::optional<Average> average_;
   std::shared_ptr<LaneTerm> lane_term_;
+  std::shared_ptr<InnerLevel> inner_;
   std::string why_no_lanes_;
 };
 

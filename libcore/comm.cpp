@@ -6,11 +6,12 @@
 #include <limits>
 #include <thread>
 
+#include "libcore/cores.hpp"
+
 namespace apint {
 namespace {
 
-// On SimGrid's simulated cluster polling would cost simulated time, sleeping saves nothing, and
-// only the blocking collectives use scalable algorithms.
+// SimGrid's simulated cluster has a clock of its own, and a core for each rank.
 #if defined(SMPI_H) || defined(SMPI_SHARED_MALLOC)
 constexpr bool is_simulated = true;
 #else
@@ -31,8 +32,16 @@ void require_success(int code) {
   if (code != MPI_SUCCESS) throw std::runtime_error("MPI failed with code " + std::to_string(code));
 }
 
-int part_count(ConstModes data) {
-  return static_cast<int>(2 * data.size());
+/// Once a message is lost, nothing can be agreed any more.
+void require_delivery(int code) {
+  if (code != MPI_SUCCESS) MPI_Abort(MPI_COMM_WORLD, 3);
+}
+
+int byte_count(std::span<const std::byte> data) {
+  if (data.size() > std::numeric_limits<int>::max()) {
+    throw std::length_error("a state of more than 2 GB cannot travel between ranks");
+  }
+  return static_cast<int>(data.size());
 }
 
 }  // namespace
@@ -44,16 +53,14 @@ double now() {
 
 bool Request::is_done() {
   int done = handle_ == MPI_REQUEST_NULL ? 1 : 0;
-  if (done == 0 && MPI_Test(&handle_, &done, MPI_STATUS_IGNORE) != MPI_SUCCESS) {
-    MPI_Abort(MPI_COMM_WORLD, 3);  // A message was lost, and nothing can be agreed any more.
-  }
+  if (done == 0) require_delivery(MPI_Test(&handle_, &done, MPI_STATUS_IGNORE));
   return done != 0;
 }
 
 void Request::wait() {
   if (handle_ == MPI_REQUEST_NULL) return;
-  if constexpr (is_simulated) {
-    MPI_Wait(&handle_, MPI_STATUS_IGNORE);
+  if (!sleeps_) {
+    require_delivery(MPI_Wait(&handle_, MPI_STATUS_IGNORE));
     return;
   }
   const double start = now();
@@ -67,15 +74,28 @@ void Request::wait() {
   }
 }
 
-Comm::Comm(MPI_Comm parent) : Comm(duplicate(parent), Adopt{}) {}
+void Request::cancel() {
+  if (handle_ != MPI_REQUEST_NULL) require_delivery(MPI_Cancel(&handle_));
+  wait();
+}
 
-Comm::Comm(MPI_Comm owned, Adopt /*tag*/) : handle_(owned) {
+Comm::Comm(MPI_Comm parent) : Comm(duplicate(parent), true, {}, !is_simulated) {
+  if (is_simulated || size_ == 1) return;
+  const Comm neighbours = node();
+  std::vector<double> mask = core_mask();
+  neighbours.max(mask);
+  node_ = {neighbours.size(), usable_cores(mask)};
+  node_.any_is_oversubscribed = max(node_.ranks > node_.cores ? 1 : 0) > 0;
+}
+
+Comm::Comm(MPI_Comm handle, bool owns_handle, Node facts, bool sleeps)
+    : handle_(handle), owns_handle_(owns_handle), node_(facts), sleeps_(sleeps) {
   MPI_Comm_rank(handle_, &rank_);
   MPI_Comm_size(handle_, &size_);
 }
 
 Comm::~Comm() {
-  if (handle_ != MPI_COMM_NULL) MPI_Comm_free(&handle_);
+  if (owns_handle_) MPI_Comm_free(&handle_);
 }
 
 const Comm& Comm::alone() {
@@ -83,52 +103,75 @@ const Comm& Comm::alone() {
   return comm;
 }
 
+int Comm::cores_on_node() const {
+  return node_.cores > 0 ? node_.cores : usable_cores(core_mask());
+}
+
+Comm Comm::alert() const {
+  if (size_ == 1) return {};
+  return {handle_, false, node_, is_oversubscribed()};
+}
+
 Comm Comm::teams(int size) const {
   if (size_ == 1 || size == 1) return {};
-  MPI_Comm team = MPI_COMM_NULL;
-  require_success(MPI_Comm_split(handle_, rank_ / size, rank_, &team));
-  return {team, Adopt{}};
+  return split(rank_ / size);
+}
+
+Comm Comm::crews(int leaders) const {
+  if (size_ <= leaders) return {};
+  return split(rank_ % leaders);
+}
+
+Comm Comm::split(int colour) const {
+  MPI_Comm part = MPI_COMM_NULL;
+  require_success(MPI_Comm_split(handle_, colour, rank_, &part));
+  return {part, true, node_, is_oversubscribed()};
 }
 
 Comm Comm::node() const {
   if (size_ == 1) return {};
   MPI_Comm node = MPI_COMM_NULL;
   require_success(MPI_Comm_split_type(handle_, MPI_COMM_TYPE_SHARED, rank_, MPI_INFO_NULL, &node));
-  return {node, Adopt{}};
+  return {node, true, node_, sleeps_};
 }
 
-void Comm::start_send(ConstModes data, int to, int tag, Request& request) const {
+MPI_Request* Comm::fresh(Request& request) const {
   request.wait();
-  require_success(
-      MPI_Isend(data.data(), part_count(data), MPI_DOUBLE, to, tag, handle_, &request.handle_));
+  request.sleeps_ = sleeps_;
+  return &request.handle_;
 }
 
-void Comm::start_receive(Modes data, int from, int tag, Request& request) const {
-  request.wait();
+void Comm::start_send(std::span<const std::byte> data, int to, int tag, Request& request) const {
   require_success(
-      MPI_Irecv(data.data(), part_count(data), MPI_DOUBLE, from, tag, handle_, &request.handle_));
+      MPI_Isend(data.data(), byte_count(data), MPI_BYTE, to, tag, handle_, fresh(request)));
+}
+
+void Comm::start_receive(std::span<std::byte> data, int from, int tag, Request& request) const {
+  require_success(
+      MPI_Irecv(data.data(), byte_count(data), MPI_BYTE, from, tag, handle_, fresh(request)));
 }
 
 void Comm::send(ConstModes data, int to, int tag) const {
   Request request;
-  start_send(data, to, tag, request);
+  start_send(std::as_bytes(data), to, tag, request);
 }
 
 void Comm::hand_over(ConstModes data, int to, int tag) const {
   Request request;
-  require_success(
-      MPI_Issend(data.data(), part_count(data), MPI_DOUBLE, to, tag, handle_, &request.handle_));
+  require_success(MPI_Issend(data.data(), byte_count(std::as_bytes(data)), MPI_BYTE, to, tag,
+                             handle_, fresh(request)));
 }
 
 void Comm::receive(Modes data, int from, int tag) const {
   Request request;
-  start_receive(data, from, tag, request);
+  start_receive(std::as_writable_bytes(data), from, tag, request);
 }
 
+// Only the blocking collectives have MPI's best algorithms, and only the others allow sleep.
 void Comm::barrier() const {
   if (size_ == 1) return;
   Request request;
-  require_success(is_simulated ? MPI_Barrier(handle_) : MPI_Ibarrier(handle_, &request.handle_));
+  require_success(sleeps_ ? MPI_Ibarrier(handle_, fresh(request)) : MPI_Barrier(handle_));
 }
 
 void Comm::broadcast(std::span<std::byte> data, int root) const {
@@ -136,9 +179,9 @@ void Comm::broadcast(std::span<std::byte> data, int root) const {
   for (std::size_t sent = 0; size_ > 1 && sent < data.size(); sent += most_bytes) {
     const auto count = static_cast<int>(std::min(most_bytes, data.size() - sent));
     Request request;
-    require_success(
-        is_simulated ? MPI_Bcast(&data[sent], count, MPI_BYTE, root, handle_)
-                     : MPI_Ibcast(&data[sent], count, MPI_BYTE, root, handle_, &request.handle_));
+    require_success(sleeps_
+                        ? MPI_Ibcast(&data[sent], count, MPI_BYTE, root, handle_, fresh(request))
+                        : MPI_Bcast(&data[sent], count, MPI_BYTE, root, handle_));
   }
 }
 
@@ -153,9 +196,9 @@ void Comm::all_reduce(void* values, std::size_t count, MPI_Datatype type, MPI_Op
   if (size_ == 1 || count == 0) return;
   const auto n = static_cast<int>(count);
   Request request;
-  require_success(is_simulated ? MPI_Allreduce(MPI_IN_PLACE, values, n, type, operation, handle_)
-                               : MPI_Iallreduce(MPI_IN_PLACE, values, n, type, operation, handle_,
-                                                &request.handle_));
+  require_success(
+      sleeps_ ? MPI_Iallreduce(MPI_IN_PLACE, values, n, type, operation, handle_, fresh(request))
+              : MPI_Allreduce(MPI_IN_PLACE, values, n, type, operation, handle_));
 }
 
 void Comm::max(std::span<double> values) const {
@@ -174,11 +217,15 @@ void Comm::sum(std::span<std::int64_t> values) const {
   all_reduce(values.data(), values.size(), MPI_INT64_T, MPI_SUM);
 }
 
+void Comm::sum(std::span<double> values) const {
+  all_reduce(values.data(), values.size(), MPI_DOUBLE, MPI_SUM);
+}
+
 void Comm::all_gather(Modes data, std::span<const int> counts, std::span<const int> offsets) const {
   if (size_ == 1) return;
   Request request;
   require_success(MPI_Iallgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, data.data(), counts.data(),
-                                  offsets.data(), MPI_DOUBLE, handle_, &request.handle_));
+                                  offsets.data(), MPI_DOUBLE, handle_, fresh(request)));
 }
 
 void Comm::share_failure(const FirstFailure& failure) const {

@@ -53,8 +53,7 @@ class FirstFailure {
   std::exception_ptr exception_;
 };
 
-/// A message under way. Waiting spins at first and then sleeps, so that an idle rank leaves its
-/// core to one that is being timed. The destructor waits.
+/// A message under way. The destructor waits, as the communicator that started it would.
 class Request {
  public:
   Request() = default;
@@ -64,13 +63,17 @@ class Request {
 
   void wait();
   [[nodiscard]] bool is_done();
+  /// For a receive that no message will meet.
+  void cancel();
 
  private:
   friend class Comm;
   MPI_Request handle_ = MPI_REQUEST_NULL;
+  bool sleeps_ = false;
 };
 
 /// A private copy of an MPI communicator. With one rank it makes no MPI calls at all.
+/// A rank that has waited long goes to sleep, and so leaves its core to one that is being timed.
 class Comm {
  public:
   /// This process by itself, which needs no MPI_Init.
@@ -82,8 +85,13 @@ class Comm {
 
   static const Comm& alone();
 
-  /// Teams of `size` consecutive ranks; the last may be smaller.
+  /// The same communicator, for work in which a late answer delays everyone: a waiting rank sleeps
+  /// only if a node is oversubscribed. This one must outlive it.
+  [[nodiscard]] Comm alert() const;
+  /// Alert teams of `size` consecutive ranks; the last may be smaller.
   [[nodiscard]] Comm teams(int size) const;
+  /// Alert crews, one for each of the first `leaders` ranks. The others join them in turn.
+  [[nodiscard]] Comm crews(int leaders) const;
   /// The ranks that share this one's memory.
   [[nodiscard]] Comm node() const;
 
@@ -91,8 +99,15 @@ class Comm {
   [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] bool is_root() const { return rank_ == 0; }
 
-  void start_send(ConstModes data, int to, int tag, Request& request) const;
-  void start_receive(Modes data, int from, int tag, Request& request) const;
+  /// Of the communicator that was first copied, as they were then. The cores are those that any of
+  /// its ranks on this node may run on.
+  [[nodiscard]] int ranks_on_node() const { return node_.ranks; }
+  [[nodiscard]] int cores_on_node() const;
+  /// Whether some node has more ranks than cores. The same on all ranks.
+  [[nodiscard]] bool is_oversubscribed() const { return node_.any_is_oversubscribed; }
+
+  void start_send(std::span<const std::byte> data, int to, int tag, Request& request) const;
+  void start_receive(std::span<std::byte> data, int from, int tag, Request& request) const;
   void send(ConstModes data, int to, int tag) const;
   /// Returns only once the receiver has asked, so that no messages pile up there.
   void hand_over(ConstModes data, int to, int tag) const;
@@ -111,6 +126,8 @@ class Comm {
   void max(std::span<double> values) const;
   [[nodiscard]] double max(double value) const;
   void sum(std::span<std::int64_t> values) const;
+  /// Its rounding depends on the number of ranks, so this is for timings only.
+  void sum(std::span<double> values) const;
   /// In place. Counts and offsets are in real numbers, two to a mode.
   void all_gather(Modes data, std::span<const int> counts, std::span<const int> offsets) const;
 
@@ -134,13 +151,24 @@ class Comm {
   }
 
  private:
-  struct Adopt {};
-  Comm(MPI_Comm owned, Adopt /*tag*/);
+  struct Node {
+    int ranks = 1;
+    int cores = 0;  ///< Not counted for a lone process.
+    bool any_is_oversubscribed = false;
+  };
+
+  Comm(MPI_Comm handle, bool owns_handle, Node facts, bool sleeps);
+  [[nodiscard]] Comm split(int colour) const;
+  /// Readies a request for a new message.
+  MPI_Request* fresh(Request& request) const;
   void all_reduce(void* values, std::size_t count, MPI_Datatype type, MPI_Op operation) const;
 
   MPI_Comm handle_ = MPI_COMM_NULL;
   int rank_ = 0;
   int size_ = 1;
+  bool owns_handle_ = false;
+  Node node_;
+  bool sleeps_ = false;  ///< The same on all ranks.
 };
 
 }  // namespace apint

@@ -4,21 +4,22 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <fstream>
 #include <thread>
-
-#include "libcore/comm.hpp"
 
 namespace apint {
 namespace {
 
-int count_in(const std::vector<double>& mask) {
-  return static_cast<int>(std::count(mask.begin(), mask.end(), 1.0));
-}
-
-int cores_shared_by(const Comm& node) {
-  std::vector<double> mask = core_mask();
-  node.max(mask);
-  return count_in(mask);
+/// In cores, from either version of Linux's control groups. Infinite if there is none.
+double processor_quota() {
+  double time = 0;
+  double period = 0;
+  if (!(std::ifstream("/sys/fs/cgroup/cpu.max") >> time >> period)) {
+    std::ifstream("/sys/fs/cgroup/cpu/cpu.cfs_quota_us") >> time;
+    std::ifstream("/sys/fs/cgroup/cpu/cpu.cfs_period_us") >> period;
+  }
+  return time > 0 && period > 0 ? time / period : HUGE_VAL;
 }
 
 }  // namespace
@@ -40,17 +41,9 @@ std::vector<double> core_mask() {
   return mask;
 }
 
-int usable_cores() {
-  return count_in(core_mask());
-}
-
-int node_cores(const Comm& world) {
-  return cores_shared_by(world.node());
-}
-
-bool is_oversubscribed(const Comm& world) {
-  const Comm node = world.node();
-  return world.max(node.size() > cores_shared_by(node) ? 1 : 0) > 0;
+int usable_cores(const std::vector<double>& mask) {
+  const auto allowed = static_cast<double>(std::count(mask.begin(), mask.end(), 1.0));
+  return static_cast<int>(std::max(1.0, std::min(allowed, processor_quota())));
 }
 
 }  // namespace apint

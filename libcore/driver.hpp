@@ -3,10 +3,15 @@
 #include <array>
 #include <functional>
 #include <limits>
+#include <memory>
+#include <optional>
 #include <vector>
 
 #include "apint/parareal.hpp"
 #include "libcore/comm.hpp"
+#include "libcore/driver/slices.hpp"
+#include "libcore/slice_solver.hpp"
+#include "libcore/speedup.hpp"
 #include "libcore/trajectory.hpp"
 #include "libcore/work.hpp"
 
@@ -27,7 +32,8 @@ struct IterationLog {
   [[nodiscard]] bool diverged() const { return diverged_slice != std::numeric_limits<int>::max(); }
 };
 
-/// Seconds. Pauses and error measurement are not part of the wall time.
+/// Seconds. Pauses and error measurement are not part of the wall time. `coarse` is the time of
+/// the sweeps, with their corrections.
 struct DriverTimes {
   double wall = 0, coarse = 0, fine = 0, measurement = 0;
 };
@@ -41,91 +47,93 @@ struct DriverState {
   DriverTimes times{};
 };
 
+/// Whether a run of this size can pause where `state` says.
+bool is_within(const DriverState& state, int slices, int iterations, int grades);
+
+/// The solvers of a run, and how the ranks share them.
+struct Solvers {
+  SliceSolver coarse{}, fine{};
+  double slice_length = 1;
+  /// The coarse solver is called together by the ranks of `Comm::teams(team_size)`.
+  int team_size = 1;
+  /// Set if the fine solver is parareal itself. It is called together by the ranks of
+  /// `Comm::crews(slices)`, and this tells the pace of its solves so far, on the same ranks.
+  std::function<Pace()> inner_pace{};
+  /// Without it a block is as many slices as the fine solver takes at once.
+  std::optional<Guess> guess{};
+};
+
 struct DriverOptions : PararealOptions {
-  /// So many consecutive ranks call the coarse solver together, for each slice of any of them.
   int team_size = 1;
   const Evaluations* coarse_evaluations = nullptr;
   const Evaluations* fine_evaluations = nullptr;
   /// Called on a slice's rank with each new value at its end.
   std::function<ErrorPair(int slice, ConstModes u)> measure{};
+  /// What `measure` reads. During the run these are dealt to the ranks as the driver's slices are.
+  std::vector<Trajectory*> consulted{};
   /// Called on each rank between its solves, with the share of the run that lies behind it.
   std::function<void(double share)> tick{};
   /// If set, all ranks call it at the end of each iteration but the last, and every
   /// `pause_seconds` or so. Iterations then no longer overlap.
   std::function<void(bool iteration_ended)> pause{};
-  double pause_seconds = 0.25;
+  double pause_seconds = 0.2;
+  /// So many neighbouring slices go to one rank. By default block_size() chooses.
+  std::optional<int> block{};
 };
 
 struct DriverResult : PararealResult {
   std::vector<IterationLog> log{};  ///< For iterations 0 … `iterations`.
+  Work last_grade{};                ///< The fine solves that were made with the last grade.
   DriverTimes times{};
+  Pace pace{};
+  Deployment deployment{};
 };
 
-/// Parareal over MPI, blind to the physics. docs/architecture.md describes the schedules.
-/// All members are collective, and so are their failures.
+/// For the formulas of a run whose serial fine solver takes `steps` steps in a slice.
+CostModel cost_model(const DriverResult& result, double steps, double fine_step,
+                     double coarse_slice);
+
+class Worker;
+
+/// Parareal over MPI, blind to the physics. Its parts are in driver/: the formula in update.cpp,
+/// the order of the work in schedule.cpp. All members are collective, and so are their failures.
 class Driver {
  public:
+  Driver(const Comm& comm, ConstModes initial, Solvers solvers, DriverOptions options);
   Driver(const Comm& comm, ConstModes initial, Propagator coarse, Propagator fine,
          DriverOptions options);
+  Driver(const Driver&) = delete;
+  Driver& operator=(const Driver&) = delete;
+  ~Driver();
 
   DriverResult run();
+
+  /// Parareal as a solver, in place of run(), any number of times: takes a state across all slices,
+  /// which together make up slice number `crossing.slice`. Divergence leaves NaN.
+  void cross(const Crossing& crossing);
 
   /// During a pause.
   [[nodiscard]] DriverState state() const;
   /// Before run(), together with filling the trajectories.
   void resume(DriverState state);
-  [[nodiscard]] std::array<Trajectory*, 3> trajectories() { return {&*start_, &*coarse_, &*end_}; }
+  [[nodiscard]] std::array<Trajectory*, 3> trajectories();
 
   /// After run(): the last iterate at the end of each slice.
-  [[nodiscard]] const Trajectory& solution() const { return *end_; }
+  [[nodiscard]] const Trajectory& solution() const;
+  /// The mean costs of the solves so far.
+  [[nodiscard]] Pace pace() const;
 
  private:
-  /// What a pass does for each slice, in this order.
-  struct Pass {
-    int iteration;
-    bool first_guess, fine, sweep;
-  };
-
-  int run_overlapped();
-  int run_in_step();
-  void run_phase(Pass pass);
-  void run_slices(Pass pass, int first, int last);
-  bool verdict_is_stop(int iteration);
-  void solve_fine(int iteration, int slice);
-  void correct(int iteration, int slice, int last);
-  void receive_start(int iteration, int slice);
-  void pass_on(int iteration, int slice);
-  void measure(int iteration, int slice, ConstModes u);
-  void pause(bool iteration_ended);
-  IterationLog& log_of(int iteration);
-  [[nodiscard]] bool exceeds_tolerance(double update) const;
-  [[nodiscard]] int halt() const;
+  void share_final_state(Modes u) const;
 
   const Comm& comm_;
-  Comm team_;
-  State initial_;
-  Propagator coarse_solver_, fine_solver_;
+  Comm alert_, team_, crew_;
+  std::size_t modes_;
   DriverOptions options_;
-  int last_iteration_;
-
-  /// For each slice: U_n, which its fine solve turns into F(U_n); G(U_n); and U_(n+1).
-  std::optional<Trajectory> start_, coarse_, end_;
-  /// Messages are a state and one more number: halt() and whether the tolerance is exceeded.
-  State inbox_;
-  std::array<State, 2> outbox_;  ///< By the parity of the iteration: two can be under way.
-  std::array<Request, 2> sending_;
-  std::array<bool, 2> exceeded_{};
-  Complex verdict_;
-  std::vector<Request> verdicts_;
-
-  DriverState own_;  ///< Its log and times cover this rank's work only.
-  double clock_start_ = 0;
-  int solved_ahead_ = -1;  ///< A slice whose fine solve was made before the verdict came.
-  int diverged_at_ = std::numeric_limits<int>::max();  ///< −1 once another rank has failed.
-  /// The last halt() that came from the rank before, and that went to the next. From that
-  /// iteration on, both ends of the link know that no message follows.
-  int halt_heard_ = std::numeric_limits<int>::max(), halt_told_ = halt_heard_;
-  FirstFailure failure_;
+  std::function<Pace()> inner_pace_;
+  Pace expected_;
+  Deployment deployment_;
+  std::unique_ptr<Worker> worker_;
 };
 
 }  // namespace apint

@@ -5,9 +5,11 @@ find_path(APINT_SMPI_HEADERS smpi_helpers.h HINTS ${SIMGRID_INCLUDEDIR} PATH_SUF
 # The simulated ranks, built as smpicxx does it: a shared object with SMPI's mpi.h. Every file that
 # holds a communicator is compiled again. The rest is the native machine code, so the bits agree;
 # and as no other MPI is linked, a native file that called MPI would not link.
+file(GLOB driver_parts CONFIGURE_DEPENDS ../libcore/driver/*.cpp)
 add_library(apint_simulated_ranks MODULE simulated_ranks.cpp parareal_case.cpp
-  ../libcore/comm.cpp ../libcore/driver.cpp ../libcore/trajectory.cpp
-  ../integrators/solver.cpp ../integrators/average.cpp ../integrators/quadrature.cpp)
+  ../libcore/comm.cpp ../libcore/driver.cpp ../libcore/trajectory.cpp ${driver_parts}
+  ../integrators/level.cpp ../integrators/solver.cpp ../integrators/average.cpp
+  ../integrators/quadrature.cpp)
 target_include_directories(apint_simulated_ranks SYSTEM PRIVATE ${APINT_SMPI_HEADERS})
 foreach(room suite integrators problems libcore)
   target_link_libraries(apint_simulated_ranks PRIVATE $<TARGET_FILE:apint_${room}>)

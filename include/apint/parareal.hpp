@@ -55,4 +55,8 @@ struct PararealResult {
 APINT_API PararealResult parareal(MPI_Comm comm, ConstModes initial, const Propagator& coarse,
                                   const Propagator& fine, const PararealOptions& options);
 
+/// The same in this process alone, which needs no MPI_Init.
+APINT_API PararealResult parareal(ConstModes initial, const Propagator& coarse,
+                                  const Propagator& fine, const PararealOptions& options);
+
 }  // namespace apint

@@ -1,6 +1,7 @@
-#include "libcore/cores.hpp"
-
 #include <sched.h>
+
+#include <algorithm>
+#include <vector>
 
 #include "libcore/comm.hpp"
 #include "tests/support/catch.hpp"
@@ -32,18 +33,20 @@ class Pinned {
 };
 
 TEST_CASE("Cores are the union of the ranks' affinity masks") {
-  const Comm world(MPI_COMM_WORLD);
-  const int cores = usable_cores();
-  REQUIRE(node_cores(world) == cores);  // The tests are launched unbound.
+  const int cores = Comm::alone().cores_on_node();
+  REQUIRE(Comm(MPI_COMM_WORLD).cores_on_node() == cores);  // The tests are launched unbound.
   {
-    const Pinned apart(world.rank());
-    CHECK(usable_cores() == 1);
-    CHECK(node_cores(world) == std::min(cores, world.size()));
-    CHECK(is_oversubscribed(world) == (world.size() > cores));
+    const Pinned apart(Comm(MPI_COMM_WORLD).rank());
+    const Comm world(MPI_COMM_WORLD);
+    CHECK(Comm::alone().cores_on_node() == 1);
+    CHECK(world.ranks_on_node() == world.size());
+    CHECK(world.cores_on_node() == std::min(cores, world.size()));
+    CHECK(world.is_oversubscribed() == (world.size() > cores));
   }
   const Pinned together(0);
-  CHECK(node_cores(world) == 1);
-  CHECK(is_oversubscribed(world) == (world.size() > 1));
+  const Comm world(MPI_COMM_WORLD);
+  CHECK(world.cores_on_node() == 1);
+  CHECK(world.is_oversubscribed() == (world.size() > 1));
 }
 
 }  // namespace

@@ -1,55 +1,15 @@
 #include "libcore/driver.hpp"
 
-#include <numeric>
 #include <random>
 
-#include "libcore/speedup.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/solve.hpp"
+#include "tests/support/toy_parareal.hpp"
 
 // These run on several numbers of ranks. They use CHECK alone, since a rank that left a test early
 // would leave the others waiting.
 namespace apint {
 namespace {
-
-/// u' = i (1 + |u|²) u + n/50 on slice n, by Euler steps.
-Propagator euler(int steps) {
-  return [steps](Modes u, int slice) {
-    for (Complex& z : u) {
-      for (int j = 0; j < steps; ++j) {
-        z += 0.1 / steps * (Complex(0, 1 + std::norm(z)) * z + slice / 50.0);
-      }
-    }
-  };
-}
-
-/// Parareal as its formula reads, with every slice redone in every iteration.
-std::vector<State> textbook(const State& initial, int slices, int iterations) {
-  const auto solved = [](int steps, State u, int slice) {
-    euler(steps)(u, slice);
-    return u;
-  };
-  std::vector<State> u(slices + 1, initial);
-  for (int n = 0; n < slices; ++n) u[n + 1] = solved(1, u[n], n);
-  for (int k = 1; k <= iterations; ++k) {
-    const std::vector<State> old = u;
-    for (int n = 0; n < slices; ++n) {
-      const State f = solved(8, old[n], n);
-      const State g = solved(1, u[n], n);
-      const State g_old = solved(1, old[n], n);
-      for (std::size_t j = 0; j < f.size(); ++j) u[n + 1][j] = f[j] + (g[j] - g_old[j]);
-    }
-  }
-  return u;
-}
-
-DriverOptions driver_options(int slices, int iterations, Schedule schedule) {
-  DriverOptions options;
-  options.slices = slices;
-  options.iterations = iterations;
-  options.schedule = schedule;
-  return options;
-}
 
 Schedule either_schedule(int choice) {
   return choice % 2 == 0 ? Schedule::pipelined : Schedule::bulk;
@@ -61,29 +21,102 @@ TEST_CASE("The driver gives the bits of the formula, however it is run") {
   const Comm world(MPI_COMM_WORLD);
   std::mt19937 random(3);
   const auto below = [&](int count) { return static_cast<int>(random() % count); };
-  for (int trial = 0; trial < 60; ++trial) {
+  for (int trial = 0; trial < 90; ++trial) {
     // Long states make MPI hold a message back until its receiver asks for it.
     const State initial(trial % 10 == 0 ? 5000 : 2, Complex(0.5, 0.1));
     const int slices = 1 + below(trial % 10 == 0 ? 9 : 17);
-    DriverOptions options = driver_options(slices, below(slices + 3), either_schedule(below(2)));
-    options.team_size = 1 + below(3);
+    const int grades = 1 + below(3);
+    DriverOptions options = driver_options(slices, below(slices + 4), below(2));
+    Solvers solvers = euler_solvers(grades, 1 + (below(3) + world.rank()) % 3);
+    solvers.team_size = 1 + below(3);
+    if (below(2) == 0) options.block = 1 + below(5);
     if (below(2) == 0) options.tolerance = std::pow(10.0, -below(12));
     if (below(3) == 0) options.pause = [](bool) {};
     options.pause_seconds = 0;
-    CAPTURE(trial, slices, options.iterations, options.team_size);
+    CAPTURE(trial, slices, grades, options.iterations, solvers.team_size);
 
-    const DriverResult found = Driver(world, initial, euler(1), euler(8), options).run();
+    const DriverResult found = Driver(world, initial, solvers, options).run();
     options.schedule = Schedule::bulk;
-    const DriverResult alone = Driver(Comm::alone(), initial, euler(1), euler(8), options).run();
+    options.block = 1;
+    const DriverResult alone = Driver(Comm::alone(), initial, euler_solvers(grades), options).run();
     CHECK(found.updates == alone.updates);
     CHECK(found.status == alone.status);
-    CHECK((found.final_state == textbook(initial, slices, found.iterations).back()));
-    for (int k = 0; k <= found.iterations; ++k) {
-      CHECK(found.log[k].coarse.solves == slices - k);
-      CHECK(found.log[k].fine.solves == (k == 0 ? 0 : slices - k + 1));
+    CHECK((found.final_state == textbook(initial, slices, found.iterations, grades).back()));
+    for (int k = 1; k <= found.iterations; ++k) {
+      CHECK(found.log[k].fine.solves == slices - std::max(0, k - grades));
+      CHECK(found.log[k].coarse.solves == found.log[k].fine.solves - 1);
     }
-    for (int k = 1; k < found.iterations; ++k) CHECK(found.updates[k - 1] > options.tolerance);
+    for (int k = grades; k < found.iterations; ++k) CHECK(found.updates[k - 1] > options.tolerance);
+    CHECK(found.iterations >= std::min(options.iterations, grades));
   }
+}
+
+TEST_CASE("A graded run is the fine solution after N + L - 1 iterations, and no sooner") {
+  const Comm world(MPI_COMM_WORLD);
+  State serial{{0.5, 0.1}};
+  DriverOptions options = driver_options(3, 99, GENERATE(0, 1));
+  options.tolerance = 0;
+  const DriverResult exact = Driver(world, serial, euler_solvers(4), options).run();
+  options.iterations = 5;
+  const DriverResult early = Driver(world, serial, euler_solvers(4), options).run();
+  for (int n = 0; n < 3; ++n) euler(8)(serial, n);
+  CHECK(exact.iterations == 6);
+  CHECK(exact.status == Status::ok);
+  CHECK(exact.final_state == serial);
+  CHECK(early.status == Status::not_converged);
+  CHECK(early.final_state != serial);
+}
+
+TEST_CASE("In blocks and teams the first slice to diverge, or an exception, still reaches all") {
+  const Comm world(MPI_COMM_WORLD);
+  std::mt19937 random(5);
+  const auto below = [&](int count) { return static_cast<int>(random() % count); };
+  for (int trial = 0; trial < 40; ++trial) {
+    DriverOptions options = driver_options(14, 4, below(2));
+    options.block = 1 + below(4);
+    if (below(2) == 0) options.tolerance = 0;
+    if (below(3) == 0) options.pause = [](bool) {};
+    Solvers solvers = euler_solvers(2, 2);
+    solvers.team_size = 1 + below(2);
+    const int iteration = 1 + below(4);
+    const int slice = 3 + below(11);
+    const bool throws = below(2) == 0;
+    SliceSolver& faulty = below(2) == 0 ? solvers.coarse : solvers.fine;
+    faulty.advance = [=, sound = faulty.advance](std::span<const Crossing> batch, int k) {
+      sound(batch, k);
+      for (const Crossing& crossing : batch) {
+        if (k < iteration || crossing.slice < slice) continue;
+        if (throws) throw std::logic_error("faulty");
+        crossing.u[0] = std::nan("");
+      }
+    };
+    CAPTURE(trial);
+    Driver driver(world, State(trial % 4 == 0 ? 600 : 1, 0.5), solvers, options);
+    if (throws) {
+      CHECK_THROWS_WITH(driver.run(), "faulty");
+      continue;
+    }
+    const DriverResult result = driver.run();
+    CHECK(result.iterations == iteration);
+    CHECK(result.diverged_slice == slice);
+  }
+}
+
+TEST_CASE("Errors are measured against states that were dealt otherwise") {
+  const Comm world(MPI_COMM_WORLD);
+  Trajectory truth(world, 23, 1);
+  double next = 0;
+  truth.fill_from_root([&](Modes u) { u[0] = next++; });
+  DriverOptions options = driver_options(20, 1);
+  options.block = 3;
+  options.consulted = {&truth};
+  options.measure = [&](int slice, ConstModes) {
+    return ErrorPair{truth.holds(slice) && truth[slice][0].real() == slice ? 0.0 : 1.0,
+                     1.0 * slice};
+  };
+  CHECK(Driver(world, State{0.5}, euler_solvers(), options).run().log[1].errors ==
+        ErrorPair{0, 19});
+  for (int n = world.rank(); n < 23; n += world.size()) CHECK(truth[n][0].real() == n);
 }
 
 TEST_CASE("After N iterations parareal is the fine solution") {
@@ -140,7 +173,8 @@ TEST_CASE("An exception on one rank reaches all") {
 TEST_CASE("A run saved at any pause goes on to the same bits on other ranks") {
   const Comm world(MPI_COMM_WORLD);
   const State initial{0.5, 0.3};
-  DriverOptions options = driver_options(9, 3, either_schedule(GENERATE(0, 1)));
+  DriverOptions options = driver_options(9, 3, GENERATE(0, 1));
+  const int grades = GENERATE(1, 2);
   options.pause_seconds = 0;
   options.measure = [](int slice, ConstModes u) {
     return ErrorPair{std::abs(u[0]), 1.0 / (1 + slice)};
@@ -154,13 +188,16 @@ TEST_CASE("A run saved at any pause goes on to the same bits on other ranks") {
         states.emplace_back((*trajectory)[n].begin(), (*trajectory)[n].end());
     }
   };
-  const auto expected = unbroken.emplace(Comm::alone(), initial, euler(1), euler(8), options).run();
+  const auto expected =
+      unbroken.emplace(Comm::alone(), initial, euler_solvers(grades), options).run();
   CHECK(saves.size() > 20);
   CHECK(expected.log.back().errors[1] == 1);  // That of the first slice, long since exact.
 
   options.pause = [](bool) {};
   for (const auto& save : saves) {
-    Driver driver(world, initial, euler(1), euler(8), options);
+    CHECK(is_within(save.first, 9, 3, grades));
+    options.block = 1 + options.block.value_or(0) % 4;
+    Driver driver(world, initial, euler_solvers(grades), options);
     driver.resume(save.first);
     auto next = save.second.begin();
     for (Trajectory* trajectory : driver.trajectories()) {
@@ -197,34 +234,6 @@ TEST_CASE("A team's average has the bits of one rank's") {
     problem.nonlinear = [](ConstModes, Modes) { throw std::runtime_error("no term"); };
   }
   CHECK_THROWS_WITH(shared.propagator(0.2)(u, 0), "no term");
-}
-
-TEST_CASE("Each slice is dealt to one rank, and the ranks' shares differ by one at most") {
-  std::mt19937 random(4);
-  for (int trial = 0; trial < 200; ++trial) {
-    const auto slices = static_cast<int>(1 + random() % 300);
-    const auto ranks = static_cast<int>(1 + random() % 40);
-    std::vector<int> held(ranks);
-    for (int n = 0; n < slices; ++n) ++held.at(owner_of(n, ranks));
-    for (int rank = 0; rank < ranks; ++rank) CHECK(held[rank] == slices_held(slices, rank, ranks));
-    CHECK(*std::max_element(held.begin(), held.end()) -
-              *std::min_element(held.begin(), held.end()) <=
-          1);
-  }
-}
-
-TEST_CASE("The speedup models give their closed forms") {
-  const CostModel costs{.slices = 1250, .steps = 1250, .iterations = 5, .coarse_slice = 449};
-  CHECK(paper_model(costs) == Approx(113.595).epsilon(1e-5));
-  CHECK(measured_cost_model(costs) == Approx(0.462825).epsilon(1e-5));
-  CHECK(pipelined_model(costs) == Approx(2.74246).epsilon(1e-5));
-  const auto predicted = [&](const Deployment& on) {
-    return costs.serial_time() / predicted_wall(costs, on);
-  };
-  CHECK(predicted({.ranks = 1250}) == Approx(pipelined_model(costs)).epsilon(0.005));
-  CHECK(predicted({.ranks = 1250, .schedule = Schedule::bulk}) ==
-        Approx(measured_cost_model(costs)).epsilon(0.005));
-  CHECK(predicted({.ranks = 2}) == Approx(2 * 1250.0 / (5 * 1250 + 6 * 449)).epsilon(0.005));
 }
 
 }  // namespace apint

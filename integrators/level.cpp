@@ -1,0 +1,119 @@
+#include "integrators/level.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "libcore/linear.hpp"
+
+namespace apint {
+namespace {
+
+int team_size_of(const Comm& comm, const SolverSpec& coarse) {
+  return coarse.averaging ? std::min(coarse.averaging->ranks, comm.size()) : 1;
+}
+
+DriverOptions options_of(const Nested& nested) {
+  DriverOptions options;
+  options.slices = nested.slices;
+  options.iterations = nested.iterations;
+  return options;
+}
+
+Evaluations evaluations_of(const Level& level) {
+  const Evaluations& coarse = level.coarse().evaluations();
+  const Evaluations& fine = level.fine().evaluations();
+  return {coarse.nonlinear + fine.nonlinear, coarse.averaged + fine.averaged};
+}
+
+}  // namespace
+
+Level::Level(const Comm& comm, const Problem& problem, SolverSpec coarse, SolverSpec fine,
+             int slices, double slice_length)
+    : slices_(slices),
+      team_(comm.teams(team_size_of(comm, coarse))),
+      crew_(comm.crews(fine.nested ? slices : comm.size())) {
+  const int team_size = team_size_of(comm, coarse);
+  coarse.lanes = false;  // A sweep has one state at a time.
+  for (SolverSpec* spec : {&coarse, &fine}) {
+    if (spec->nested) spec->step = slice_length;
+  }
+  // An inner level is set up by its whole crew, so nothing that can fail comes before it.
+  comm.together([&] {
+    solvers_.fine = fine_.emplace(problem, std::move(fine), crew_).slice_solver(slice_length);
+    solvers_.coarse = coarse_.emplace(problem, std::move(coarse), team_).slice_solver(slice_length);
+  });
+  solvers_.slice_length = slice_length;
+  if (coarse_->average() && coarse_->average()->evaluation == Evaluation::quadrature) {
+    solvers_.team_size = team_size;
+  }
+  if (const InnerLevel* inner = fine_->inner()) {
+    solvers_.inner_pace = [inner] { return inner->pace(); };
+  }
+  solvers_.guess = {rough_seconds(*coarse_, slice_length).back() / solvers_.team_size,
+                    rough_seconds(*fine_, slice_length)};
+}
+
+const Solver& Level::innermost() const {
+  return fine_->inner() != nullptr ? fine_->inner()->level().innermost() : *fine_;
+}
+
+std::int64_t Level::serial_steps() const {
+  if (fine_->inner() == nullptr) return steps_in(slice_length(), fine_->spec().step);
+  const Level& inner = fine_->inner()->level();
+  return inner.slices() * inner.serial_steps();
+}
+
+Propagator Level::serial_fine() const {
+  return innermost().propagator(slice_length(), serial_steps());
+}
+
+InnerLevel::InnerLevel(const Comm& crew, const Problem& problem, const Nested& nested, bool lanes,
+                       double length)
+    : level_(
+          crew, problem, nested.coarse,
+          [&] {
+            SolverSpec fine = nested.fine;
+            fine.lanes = lanes;
+            return fine;
+          }(),
+          nested.slices, length / nested.slices),
+      driver_(crew, State(problem.modes()), level_.solvers(), options_of(nested)) {}
+
+void InnerLevel::cross(const Crossing& crossing, Evaluations& counted) {
+  const Evaluations before = evaluations_of(level_);
+  driver_.cross(crossing);
+  const Evaluations after = evaluations_of(level_);
+  counted.nonlinear += after.nonlinear - before.nonlinear;
+  counted.averaged += after.averaged - before.averaged;
+}
+
+std::vector<double> rough_seconds(const Solver& solver, double slice_length) {
+  const SolverSpec& spec = solver.spec();
+  if (const InnerLevel* inner = solver.inner()) {
+    const Guess& guess = *inner->level().solvers().guess;
+    const auto grades = static_cast<int>(guess.fine.size());
+    double seconds = guess.coarse;
+    for (int k = 1; k <= std::min(spec.nested->iterations, spec.nested->slices); ++k) {
+      seconds += guess.coarse + guess.fine[grade_of(k, grades)];
+    }
+    return {spec.nested->slices * seconds};
+  }
+  const auto modes = static_cast<double>(solver.problem().modes());
+  double step = spec.method.stages * (1e-8 + 5e-10 * modes * std::log2(modes + 1));
+  if (solver.average() && solver.average()->evaluation == Evaluation::quadrature) {
+    step *= static_cast<double>(spec.averaging->samples);
+  }
+  // An adaptive method takes about a step for each radian of the fastest wave.
+  const double fewest = spec.method.adaptive ? slice_length * fastest_rate(solver.problem()) : 1;
+  std::vector<double> seconds;
+  const auto add = [&](double longest) {
+    seconds.push_back(step *
+                      std::max(fewest, static_cast<double>(steps_in(slice_length, longest))));
+  };
+  for (const Grade& grade : spec.earlier) add(grade.step);
+  add(spec.step);
+  return seconds;
+}
+
+}  // namespace apint

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "integrators/solver.hpp"
+#include "libcore/driver.hpp"
+
+namespace apint {
+
+/// The two solvers of one level of parareal, set up on the ranks that will run it.
+class Level {
+ public:
+  /// Collective, as are its failures. The communicator and the problem must outlive it.
+  Level(const Comm& comm, const Problem& problem, SolverSpec coarse, SolverSpec fine, int slices,
+        double slice_length);
+  Level(const Level&) = delete;
+  Level& operator=(const Level&) = delete;
+  ~Level() = default;
+
+  /// For a Driver, which this must outlive.
+  [[nodiscard]] const Solvers& solvers() const { return solvers_; }
+
+  [[nodiscard]] const Solver& coarse() const { return *coarse_; }
+  [[nodiscard]] const Solver& fine() const { return *fine_; }
+  /// The ranks that share this one's coarse solver.
+  [[nodiscard]] const Comm& team() const { return team_; }
+  [[nodiscard]] int slices() const { return slices_; }
+  [[nodiscard]] double slice_length() const { return solvers_.slice_length; }
+
+  /// The fine solver of the innermost level, whose last grade is the serial fine solver.
+  [[nodiscard]] const Solver& innermost() const;
+  /// Its steps across one slice of this level; for an adaptive method, the fewest allowed.
+  [[nodiscard]] std::int64_t serial_steps() const;
+  [[nodiscard]] Propagator serial_fine() const;
+
+ private:
+  int slices_;
+  Comm team_, crew_;
+  std::optional<Solver> coarse_, fine_;
+  Solvers solvers_;
+};
+
+/// Parareal as a solver. Each solve starts afresh from its own coarse sweep.
+class InnerLevel {
+ public:
+  /// For slices of `length`. All ranks of `crew` make the same calls.
+  InnerLevel(const Comm& crew, const Problem& problem, const Nested& nested, bool lanes,
+             double length);
+
+  /// Adds this rank's evaluations, on all levels from here inwards, to `counted`.
+  void cross(const Crossing& crossing, Evaluations& counted);
+
+  [[nodiscard]] const Level& level() const { return level_; }
+  [[nodiscard]] Pace pace() const { return driver_.pace(); }
+
+ private:
+  Level level_;
+  Driver driver_;
+};
+
+/// Rough seconds for one slice in each grade, from sizes alone.
+std::vector<double> rough_seconds(const Solver& solver, double slice_length);
+
+}  // namespace apint

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <vector>
+
+#include "libcore/driver.hpp"
+
+namespace apint {
+
+/// What one rank measures of a run: updates, errors, work and time.
+class Ledger {
+ public:
+  Ledger(const DriverOptions& options, int grades)
+      : options_(options), grades_(grades), fine_(grades) {}
+
+  /// Goes on from the sums of an earlier run. Only one rank may take its log.
+  void resume(std::vector<IterationLog> log, DriverTimes times);
+
+  /// The wall time runs between these two.
+  void start_clock() { clock_start_ = now(); }
+  void stop_clock() { times_.wall += now() - clock_start_; }
+
+  /// Solves that this rank has led, and their time.
+  void add_sweep(int iteration, int solves, double seconds);
+  void add_batch(int iteration, int solves, double seconds);
+  /// Updates that a sweep has waited for.
+  void add_updates(int count, double seconds) { updates_.add(count, seconds); }
+  /// Measurements that nothing depends on.
+  void add_measurement(double seconds) { times_.measurement += seconds; }
+
+  /// Each takes a new value at the end of a slice.
+  void measure_update(int iteration, ConstModes old_end, ConstModes u);
+  void measure_errors(int iteration, int slice, ConstModes u);
+
+  IterationLog& log(int iteration);
+
+  // The rest are collective, and cover all ranks.
+  [[nodiscard]] std::vector<IterationLog> all_logs(const Comm& comm, int last_iteration) const;
+  [[nodiscard]] DriverTimes all_times(const Comm& comm) const;
+  /// Costs that were not met in this process keep their ratio in `expected` to those that were.
+  [[nodiscard]] Pace pace(const Comm& comm, Pace expected) const;
+
+ private:
+  struct Tally {
+    double count = 0, seconds = 0;
+
+    void add(int more, double took) {
+      count += more;
+      seconds += took;
+    }
+  };
+
+  const DriverOptions& options_;
+  int grades_;
+  std::vector<IterationLog> log_;
+  DriverTimes times_;
+  double clock_start_ = 0;
+  Tally coarse_, updates_;
+  std::vector<Tally> fine_;  ///< Of batches, by grade.
+};
+
+/// Adds to `work` the evaluations that a solver makes while this lives.
+class Meter {
+ public:
+  Meter(const SliceSolver& solver, Work& work)
+      : counted_(solver.counted), before_(read()), work_(work) {}
+  Meter(const Meter&) = delete;
+  Meter& operator=(const Meter&) = delete;
+  ~Meter() {
+    work_ += {0, read().nonlinear - before_.nonlinear, read().averaged - before_.averaged};
+  }
+
+ private:
+  [[nodiscard]] Evaluations read() const { return counted_ != nullptr ? *counted_ : Evaluations{}; }
+
+  const Evaluations* counted_;
+  Evaluations before_;
+  Work& work_;
+};
+
+}  // namespace apint

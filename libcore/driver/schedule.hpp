@@ -1,0 +1,78 @@
+#pragma once
+
+#include "apint/parareal.hpp"
+#include "libcore/driver/slices.hpp"
+
+namespace apint {
+
+/// All that decides the order of the work.
+struct Plan {
+  int slices = 1;
+  int iterations = 0;  ///< The most.
+  int grades = 1;
+  int ranks = 1;
+  int block = 1;  ///< So many neighbouring slices are on one rank.
+  Schedule schedule = Schedule::pipelined;
+  bool pauses = false;          ///< For checkpoints.
+  bool awaits_verdict = false;  ///< For a tolerance.
+
+  [[nodiscard]] int first_slice(int iteration) const { return first_open_slice(iteration, grades); }
+  /// Whether an iteration can start before the last one has ended.
+  [[nodiscard]] bool overlaps() const {
+    return schedule == Schedule::pipelined && !pauses && iterations > 0;
+  }
+  /// Whether a small update in this iteration ends the run.
+  [[nodiscard]] bool is_judged(int iteration) const {
+    return awaits_verdict && iteration >= grades;
+  }
+};
+
+/// The next work to be done, when the ranks meet.
+struct Position {
+  int iteration = 0;
+  bool fine_done = false;  ///< Bulk schedule: this iteration's fine solves are all made.
+  int slice = 0;
+};
+
+/// Consecutive slices, in at most one block for each rank.
+struct Round {
+  int iteration = 0;
+  Slices slices{};
+  bool hands_on = false;  ///< Whether another round takes up its sweep before the ranks meet.
+  double following = 0;   ///< About so many rounds follow until then.
+};
+
+/// The moves that a schedule is made of. A rank makes its share of each, and the model of the wall
+/// time advances the clocks of all ranks.
+class Player {
+ public:
+  /// The fine solves of a round.
+  virtual void solve(const Round& round) = 0;
+  /// Its coarse solves and corrections, from block to block.
+  virtual void sweep(const Round& round) = 0;
+
+  /// The owner of the last slice tells the others whether this iteration ends the run.
+  virtual void announce_verdict(int iteration) = 0;
+  /// Waits for that. True if it does.
+  virtual bool hears_stop() = 0;
+
+  /// All ranks wait for each other, within an iteration or at its end. False ends the run.
+  virtual bool meet(int iteration, bool iteration_ended) = 0;
+  /// How many rounds to play before the next pause.
+  virtual int rounds_until_pause() = 0;
+  /// After a meeting.
+  virtual void pause(bool iteration_ended) = 0;
+  /// After a pause, hands a sweep on to this slice from the end of the one before.
+  virtual void take_up_sweep(int iteration, int slice) = 0;
+
+ protected:
+  Player() = default;
+  Player(const Player&) = default;
+  Player& operator=(const Player&) = default;
+  ~Player() = default;
+};
+
+/// Plays a run from `at`, which is current at each pause. Returns the last iteration made.
+int play(const Plan& plan, Position& at, Player& player);
+
+}  // namespace apint
