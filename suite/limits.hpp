@@ -10,7 +10,6 @@ inline constexpr std::uintmax_t file_bytes = 256U << 20U;
 inline constexpr std::size_t nesting = 32;
 inline constexpr std::size_t keys_in_object = 1000;
 inline constexpr std::size_t name_bytes = 150;
-inline constexpr std::size_t formula_bytes = 4000;
 inline constexpr double grid_points = 1U << 24U;  ///< Over all axes.
 inline constexpr std::int64_t slices = 10'000'000;
 inline constexpr double steps_per_slice = 1e12;

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <numbers>
 
+#include "formulas/formula.hpp"
 #include "libcore/errors.hpp"
 #include "libcore/fft.hpp"
 #include "libcore/fields.hpp"
-#include "suite/io/formula.hpp"
 
 namespace apint {
 namespace {

@@ -43,8 +43,8 @@ Document open_descriptor(const std::string& argument, ReadContext& context) {
     if (!fs::exists(path, ignored)) {
       throw InputError(
           fmt::format("{}: there is no such file or bundled experiment{}", printable(argument),
-                      nearest_word(argument, names) ? suggestion(argument, names)
-                                                    : "; `apint list` shows the experiments"));
+                      nearest_spelling(argument, names) ? suggestion(argument, names)
+                                                        : "; `apint list` shows the experiments"));
     }
   }
   context.folder = path.parent_path();

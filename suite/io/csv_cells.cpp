@@ -1,8 +1,12 @@
 #include "suite/io/csv_cells.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+
+#include "suite/io/text.hpp"
 
 namespace apint::csv {
 namespace {
@@ -43,7 +47,51 @@ std::string in_c_notation(std::string_view cell) {
   return text;
 }
 
+std::optional<Number> read_real(std::string_view cell) {
+  const std::string text = in_c_notation(cell);
+  const char* const last = text.data() + text.size();
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), last, value);
+  const bool underflow = error == std::errc::result_out_of_range && text.find("e-") != text.npos;
+  if (end != last || (error != std::errc{} && !underflow) || !std::isfinite(value)) return {};
+
+  const std::size_t point = text.find('.');
+  if (point == text.npos) return Number{value, 0, false};
+  const std::size_t first = text.find_first_of(decimal_digits);
+  const bool may_group = first < point && point - first <= 3 && text[first] != '0' &&
+                         point + 4 == text.size() && text.find('e') == text.npos;
+  return Number{value, cell.find(',') == cell.npos ? '.' : ',', may_group};
+}
+
 }  // namespace
+
+bool Lines::next() {
+  while (!rest.empty()) {
+    line = rest.substr(0, rest.find('\n'));
+    rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+    ++number;
+    if (trim(line).find_first_not_of(" \t,;|\"") != line.npos) return true;
+  }
+  return false;
+}
+
+bool Lines::next_row() {
+  while (next()) {
+    const std::string_view text = trim(line);
+    if (!text.starts_with('#')) return true;
+    for (const char* error : {"#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NUM!", "#NAME?"}) {
+      if (text.starts_with(error)) return true;
+    }
+  }
+  return false;
+}
+
+std::string excerpt(std::string_view text) {
+  std::size_t length = std::min<std::size_t>(text.size(), 60);
+  while (length < text.size() && (text[length] & 0xC0) == 0x80) ++length;  // Whole characters.
+  return fmt::format("\"{}{}\"", printable(text.substr(0, length)),
+                     length < text.size() ? "..." : "");
+}
 
 std::string_view trim(std::string_view text) {
   for (std::size_t before = 0; before != text.size();) {
@@ -73,20 +121,47 @@ std::vector<std::string_view> split(std::string_view line, char separator) {
   return cells;
 }
 
-std::optional<Number> read_number(std::string_view cell) {
-  const std::string text = in_c_notation(cell);
-  const char* const last = text.data() + text.size();
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), last, value);
-  const bool underflow = error == std::errc::result_out_of_range && text.find("e-") != text.npos;
-  if (end != last || (error != std::errc{} && !underflow) || !std::isfinite(value)) return {};
+bool is_unit(std::string_view text) {
+  constexpr std::string_view units =
+      " m km cm mm s ms sec min hr day days rad deg degrees kg k pa hpa hz metre metres meter "
+      "meters second seconds radians none nondim nondimensional dimensionless au ";
+  constexpr std::string_view signs = " ()[]/*^.-123\xC2\xB0\xB2\xB3\xB7";  // With ° ² ³ ·
+  if (text.empty() || (text != "1" && read_number(text))) return false;
+  for (std::size_t at = 0; (at = text.find_first_not_of(signs, at)) != text.npos;) {
+    const std::string_view word = text.substr(at, text.find_first_of(signs, at) - at);
+    if (units.find(" " + lower_case(word) + " ") == units.npos) return false;
+    at += word.size();
+  }
+  return true;
+}
 
-  const std::size_t point = text.find('.');
-  if (point == text.npos) return Number{value, 0, false};
-  const std::size_t first = text.find_first_of(decimal_digits);
-  const bool may_group = first < point && point - first <= 3 && text[first] != '0' &&
-                         point + 4 == text.size() && text.find('e') == text.npos;
-  return Number{value, cell.find(',') == cell.npos ? '.' : ',', may_group};
+std::string_view without_unit(std::string_view title) {
+  if (title.ends_with(')') || title.ends_with(']')) {
+    return trim(title.substr(0, title.find_first_of("([")));
+  }
+  const std::string_view word = title.substr(0, title.find_first_of(" \t/"));
+  std::string_view rest = trim(title.substr(word.size()));
+  if (rest.starts_with("in ")) rest.remove_prefix(3);
+  const bool has_letters = rest.find_first_not_of(" -.123") != rest.npos;
+  return has_letters && is_unit(rest) ? word : title;
+}
+
+std::optional<Number> read_number(std::string_view cell) {
+  std::string_view text = cell;
+  if (text.starts_with('(') && text.ends_with(')')) text = trim(text.substr(1, text.size() - 2));
+  if (!text.ends_with('j') && !text.ends_with('i')) return read_real(cell);
+  text.remove_suffix(1);
+  std::size_t sign = text.find_last_of("+-");
+  while (sign != text.npos && sign > 0 && std::string_view("eE+").find(text[sign - 1]) != text.npos) {
+    sign = text.find_last_of("+-", sign - 1);  // Older NumPy writes 1+-2j.
+  }
+  if (sign == text.npos) sign = 0;
+  std::optional<Number> number = read_real(sign == 0 ? "0" : trim(text.substr(0, sign)));
+  text.remove_prefix(sign + (text.substr(sign).starts_with("+-") ? 1 : 0));
+  const std::optional<Number> imaginary = read_real(text);
+  if (!number || !imaginary) return std::nullopt;
+  number->imaginary = imaginary->value;
+  return number;
 }
 
 }  // namespace apint::csv

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,6 +13,27 @@ namespace apint::csv {
 inline constexpr char blanks = ' ';
 inline constexpr char one_column = '\n';
 
+/// A fault of a table, without the name of its file.
+struct LineError : std::invalid_argument {
+  LineError(std::size_t line, const std::string& cause)
+      : std::invalid_argument(std::to_string(line) + ": " + cause) {}
+};
+
+/// A position in the text.
+struct Lines {
+  std::string_view rest;
+  std::string_view line{};
+  std::size_t number = 0;
+
+  /// Passes over lines of nothing but blanks and separators.
+  bool next();
+  /// Also passes over comments, but not over a spreadsheet's error in the first cell.
+  bool next_row();
+};
+
+/// The start of a text in quotes, for messages.
+std::string excerpt(std::string_view text);
+
 /// Without the blanks at either end, no-break spaces included.
 std::string_view trim(std::string_view text);
 
@@ -19,14 +41,22 @@ std::string_view trim(std::string_view text);
 /// Stops after more cells than any table of fields has.
 std::vector<std::string_view> split(std::string_view line, char separator);
 
+/// True for the usual units of lengths, times and what they make, in brackets or not: "m s-1".
+bool is_unit(std::string_view text);
+
+/// A title without its unit: "h" for "h (anything)", "h m", "h / m" and "h in m".
+std::string_view without_unit(std::string_view title);
+
 struct Number {
   double value;
   char mark;  ///< The decimal mark: '.', ',', or 0 if there is none.
   /// As in 1,234, which is also a way to write 1234.
   bool mark_may_group_digits;
+  std::optional<double> imaginary{};
 };
 
-/// A finite decimal number, with a point or a comma, and an exponent as C or Fortran writes it.
+/// A finite decimal number, with a point or a comma, and an exponent as C or Fortran writes it;
+/// or a complex one as NumPy, Python, MATLAB or R writes it.
 std::optional<Number> read_number(std::string_view cell);
 
 }  // namespace apint::csv

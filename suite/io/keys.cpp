@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "formulas/formula.hpp"
 #include "libcore/errors.hpp"
-#include "suite/io/formula.hpp"
 #include "suite/io/text.hpp"
 
 namespace apint {
@@ -74,7 +74,7 @@ Json Keys::run(const Declaration& declare) {
     if (entry.value().is_null() || among(asked_, entry.key()) || among(faulty_, entry.key()))
       continue;
     fault(entry.key(), "is not a known key" +
-                           (nearest_word(entry.key(), asked_) ? "" : deciding_choice_) +
+                           (nearest_spelling(entry.key(), asked_) ? "" : deciding_choice_) +
                            suggestion(entry.key(), asked_));
   }
   return std::move(resolved_);
@@ -273,7 +273,7 @@ std::string Keys::choice(const Key& key, const std::vector<std::string>& choices
     if (lower_case(known) == typed) chosen = known;
   }
   const std::string wanted = fmt::format("one of {}", fmt::join(choices, ", "));
-  if (chosen.empty() && given.is_string() && nearest_word(typed, choices)) {
+  if (chosen.empty() && given.is_string() && nearest_spelling(typed, choices)) {
     fault(key.name, fmt::format("expected {}, found {}{}", wanted, quoted(given),
                                 suggestion(typed, choices)));
   } else if (chosen.empty()) {

@@ -146,7 +146,7 @@ std::string ObjectReader::choice(const std::string& key, const std::vector<std::
       keep(key, known);
       return known;
     }
-    if (nearest_word(typed, choices)) hint = suggestion(typed, choices);
+    if (nearest_spelling(typed, choices)) hint = suggestion(typed, choices);
   }
   const std::string wanted = fmt::format("one of {}", fmt::join(choices, ", "));
   if (hint.empty()) {

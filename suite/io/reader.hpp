@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "suite/io/formula.hpp"
+#include "formulas/formula.hpp"
 #include "suite/io/keys.hpp"
 
 namespace apint {

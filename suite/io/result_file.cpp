@@ -6,9 +6,9 @@
 #include <charconv>
 #include <set>
 
+#include "formulas/formula.hpp"
 #include "libcore/errors.hpp"
 #include "suite/io/document.hpp"
-#include "suite/io/formula.hpp"
 #include "suite/io/text.hpp"
 
 namespace apint {

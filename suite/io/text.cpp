@@ -6,9 +6,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <memory>
-#include <numeric>
 #include <utility>
-#include <vector>
 
 #include "libcore/errors.hpp"
 
@@ -50,19 +48,6 @@ const char* encoding_of(std::string_view bytes) {
     if (bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0 && bytes[3] != 0) return "UTF-16BE";
   }
   return "UTF-8";
-}
-
-std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector<std::size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0U);
-  for (std::size_t i = 1; i <= a.size(); ++i) {
-    std::size_t diagonal = std::exchange(row[0], i);
-    for (std::size_t j = 1; j <= b.size(); ++j) {
-      const std::size_t replaced = diagonal + (a[i - 1] == b[j - 1] ? 0 : 1);
-      diagonal = std::exchange(row[j], std::min({replaced, row[j] + 1, row[j - 1] + 1}));
-    }
-  }
-  return row.back();
 }
 
 }  // namespace
@@ -122,32 +107,8 @@ std::string printable(std::string_view text) {
   return shown;
 }
 
-std::optional<std::string> nearest_word(std::string_view word, std::span<const std::string> known) {
-  const std::string typed = lower_case(word.substr(0, 64));
-  std::optional<std::string> nearest;
-  std::size_t least = std::max<std::size_t>(2, typed.size() / 2) + 1;
-  for (const std::string& candidate : known) {
-    const std::string lower = lower_case(candidate);
-    std::size_t distance = edit_distance(typed, lower);
-    if (typed.size() >= 3 && lower.find(typed) != std::string::npos) {
-      distance = std::min<std::size_t>(distance, 2);
-    }
-    if (distance < least && distance < std::max(typed.size(), lower.size())) {
-      least = distance;
-      nearest = candidate;
-    }
-  }
-  return nearest;
-}
-
 std::string suggestion(std::string_view word, std::span<const std::string> known) {
-  if (const auto nearest = nearest_word(word, known)) {
-    return fmt::format("; did you mean \"{}\"?", printable(*nearest));
-  }
-  if (known.empty()) return {};
-  const auto some = known.first(std::min<std::size_t>(known.size(), 24));
-  return printable(fmt::format("; expected one of {}{}", fmt::join(some, ", "),
-                               some.size() < known.size() ? ", ..." : ""));
+  return printable(spelling_hint(word, known));
 }
 
 }  // namespace apint

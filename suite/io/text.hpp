@@ -1,9 +1,10 @@
 #pragma once
 
-#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+
+#include "formulas/spelling.hpp"
 
 namespace apint {
 
@@ -21,9 +22,6 @@ std::string lower_case(std::string_view text);
 
 /// Text for a terminal: control characters are written as escapes.
 std::string printable(std::string_view text);
-
-/// The known word closest to `word`, if one is close enough to have been meant.
-std::optional<std::string> nearest_word(std::string_view word, std::span<const std::string> known);
 
 /// `; did you mean "x"?` if a known word is close, else `; expected one of a, b, c`.
 std::string suggestion(std::string_view word, std::span<const std::string> known);

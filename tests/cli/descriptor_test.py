@@ -84,6 +84,7 @@ class Reading(ProgramTest):
 
     def test_every_bundled_experiment_is_listed_and_valid(self):
         names = [path.stem for path in (ROOT / "experiments").rglob("*.json")]
+        self.assertIn("eps-1", names)
         listed = self.apint("list").stdout.split()
         checked = self.apint("check", *names).stdout
         for name in names:
@@ -162,19 +163,29 @@ class Refusals(ProgramTest):
 
 
 class Tuning(ProgramTest):
-    def test_the_tuned_descriptor_reaches_what_it_says(self):
+    def tune(self, goal):
         path = self.write(descriptor(parareal(slices=40)), "untuned.json")
-        for goal in (1e-4, 1e-30):
-            done = self.apint("tune", path, "--ranks", 40, "--error", goal, "--seconds", 2,
-                              "--out", ".")
-            tuned = json.loads((self.folder / "test-tuned.json").read_text())
-            run, = self.solve(tuned)["runs"]
-            self.assertEqual(run["history"][-1]["error_vs_fine"], tuned["tuning"]["error"])
-            self.assertLessEqual(tuned["tuning"]["error"], goal)
-            self.assertAlmostEqual(run["duration"], 4)
-            self.assertEqual(tuned["runs"][0]["fine"], parareal()["fine"])
-            self.assertEqual("serial run would be faster" in done.stdout,
-                             tuned["tuning"]["serial_is_faster"])
+        done = self.apint("tune", path, "--ranks", 40, "--error", goal, "--seconds", 2,
+                          "--out", ".")
+        tuned = json.loads((self.folder / "test-tuned.json").read_text())
+        run, = self.solve(tuned)["runs"]
+        self.assertEqual(run["history"][-1]["error_vs_fine"], tuned["tuning"]["error"])
+        self.assertLessEqual(tuned["tuning"]["error"], goal)
+        self.assertAlmostEqual(run["duration"], 4)
+        self.assertEqual("serial run would be faster" in done.stdout,
+                         tuned["tuning"]["serial_is_faster"])
+        return tuned, run
+
+    def test_the_search_finds_a_parareal_run_that_reaches_the_goal(self):
+        tuned, run = self.tune(1e-4)
+        self.assertNotEqual(tuned["runs"][0]["coarse"], tuned["runs"][0]["fine"])
+        self.assertGreater(tuned["tuning"]["error"], 0)
+        self.assertLess(run["iterations"], run["slices"])
+
+    def test_a_goal_out_of_reach_gives_the_serial_solve(self):
+        tuned, _ = self.tune(1e-30)
+        self.assertEqual(tuned["tuning"]["error"], 0)
+        self.assertTrue(tuned["tuning"]["serial_is_faster"])
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ MPI_LIBRARIES = $(filter -L% -l%,$(shell $(MPI_COMPILER) -show))
 ROOMS = $(patsubst %,$(BUILD)/libapint_%.a,suite integrators problems libcore)
 
 objects = $(patsubst %,$(OUT)/objects/suite/%.o,$(1))
-JSON = $(call objects,io/text io/document io/result_file io/formula)
+JSON = $(call objects,io/text io/document io/result_file)
 $(OUT)/csv_fuzzer: $(call objects,io/text io/csv io/csv_cells)
 $(OUT)/checkpoint_fuzzer: $(JSON) $(call objects,io/checkpoint_file)
 $(OUT)/descriptor_fuzzer: $(JSON) $(call objects,io/reader io/keys io/faults present/declarations present/query \

@@ -1,9 +1,6 @@
 #include "suite/io/document.hpp"
 
-#include <numbers>
-
 #include "suite/io/files.hpp"
-#include "suite/io/formula.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scratch.hpp"
 
@@ -37,16 +34,6 @@ TEST_CASE("Bad JSON is refused with the place and the cause") {
   CHECK_THROWS_WITH(parse_document("{\n\"\xE9\": 1}", "f"), contains("f:2: the text is not valid"));
   CHECK_THROWS_WITH(parse_document("{\"a\": 1e999}", "f"), contains("overflow"));
   CHECK_THROWS_WITH(parse_document("", "f"), contains("empty"));
-}
-
-TEST_CASE("Formulas know pi and refuse what would be misread") {
-  CHECK(Formula("pi", {})() == std::numbers::pi);
-  CHECK(Formula("-x^2 + max(x, 1)", {{"x", 3}})() == -6);
-  CHECK(Formula("x >= 3 ? 1 : 2", {{"x", 3}})() == 1);
-  for (const char* text : {"0,5*x", "(0,5*x)", "max(0,5*x)", "x=3", "x+=3", "_pi", "y", ""}) {
-    CAPTURE(text);
-    CHECK_THROWS_AS(Formula(text, {{"x", 1}}), std::invalid_argument);
-  }
 }
 
 TEST_CASE("A file is replaced only on commit") {

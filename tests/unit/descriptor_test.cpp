@@ -1,0 +1,54 @@
+#include "suite/descriptor/read.hpp"
+#include "tests/support/catch.hpp"
+
+namespace apint {
+namespace {
+
+Descriptor read(const std::string& text, const Registry& registry) {
+  return read_descriptor(parse_document(text, "d"), {.registry = registry});
+}
+
+TEST_CASE("A registered name shadows a built-in one") {
+  const Registry built_in = full_registry();
+  Method method = *find_named(built_in.methods, "strang");
+  method.name = "ETDRK4";
+  ProblemType type = *find_named(built_in.problems, "kdv");
+  type.name = "rsw1d";
+  const Descriptor descriptor = read(R"({
+      "problem": {"type": "rsw1d", "epsilon": 1},
+      "runs": [{"name": "s", "type": "serial", "slices": 1, "slice_length": 1,
+                "solver": {"method": "etdrk4"}}]})",
+                                     full_registry({{type}, {method}}));
+  CHECK(descriptor.runs[0].fine.method.order == 2);
+  CHECK(descriptor.runs[0].problem->fields == std::vector<std::string>{"u"});
+  CHECK_THROWS_WITH(full_registry({{}, {method, method}}), contains("a name of its own"));
+}
+
+TEST_CASE("A problem that does not fit in memory is not built") {
+  Registry registry = full_registry();
+  double largest_built = 0;
+  ProblemType& type = registry.problems[0];
+  type.make = [&, make = type.make](const Parameters& values) {
+    largest_built = std::max(largest_built, values.at("grid_points"));
+    return make(values);
+  };
+  const Document document = parse_document(R"({
+      "problem": {"type": "rsw1d", "epsilon": 1, "grid_points": 1e6},
+      "runs": [{"name": "s", "type": "serial", "slices": 1, "slice_length": 1,
+                "solver": {"method": "hmm"}}]})",
+                                           "d");
+  CHECK_THROWS_WITH(read_descriptor(document, {.registry = registry, .bytes_per_rank = 1e8}),
+                    contains("of memory"));
+  CHECK(largest_built == 8);
+}
+
+TEST_CASE("The descriptor in a released result resolves to itself") {
+  const Registry registry = full_registry();
+  const Json released =
+      read_document(APINT_SOURCE_DIR "/tests/data/format-1/result.json").root.at("descriptor");
+  CHECK(nlohmann::json::parse(read(released.dump(), registry).text) ==
+        nlohmann::json::parse(released.dump()));
+}
+
+}  // namespace
+}  // namespace apint
