@@ -18,8 +18,8 @@ file(WRITE ${OUTPUT} "#include \"suite/run/build_info.hpp\"
 #endif
 
 apint::BuildInfo apint::build_info() {
-  return {\"${VERSION}\", \"${commit}\", \"${COMPILER}\",
-          R\"flags(${FLAGS})flags\" APINT_LEVEL_FLAG,
-          \"${EIGEN}\", \"${MUPARSER}\", \"${NETCDF}\"};
+  return {.version = \"${VERSION}\", .commit = \"${commit}\", .compiler = \"${COMPILER}\",
+          .flags = R\"flags(${FLAGS})flags\" APINT_LEVEL_FLAG,
+          .eigen = \"${EIGEN}\", .netcdf = \"${NETCDF}\"};
 }
 ")

@@ -17,7 +17,7 @@ add_custom_command(OUTPUT ${generated}/build_info.cpp
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${generated}/build_info.cpp
     -DVERSION=${PROJECT_VERSION} "-DFLAGS=${flags}"
     "-DCOMPILER=${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
-    -DEIGEN=${Eigen3_VERSION} -DMUPARSER=${MUPARSER_VERSION} -DNETCDF=${NETCDF_VERSION}
+    -DEIGEN=${Eigen3_VERSION} -DNETCDF=${NETCDF_VERSION}
     -P ${PROJECT_SOURCE_DIR}/cmake/BuildInfo.cmake
   DEPENDS ${program_sources} ${PROJECT_SOURCE_DIR}/cmake/BuildInfo.cmake
   VERBATIM)
