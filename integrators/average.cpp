@@ -48,10 +48,6 @@ Average by_quadrature(const Problem& problem, const AveragingRule& rule, const C
 
 }  // namespace
 
-bool may_use_triads(int degree, std::size_t modes, const Averaging& averaging) {
-  return may_use_triads(TriadLimits{0, degree == 2 ? 400U : 0U}, modes, averaging);
-}
-
 Average make_average(const Problem& problem, const Averaging& averaging, bool looks_forward,
                      const Comm& team, Evaluations& counted) {
   const AveragingRule rule = averaging_rule(averaging, looks_forward);

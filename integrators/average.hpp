@@ -12,10 +12,6 @@
 
 namespace apint {
 
-/// Superseded by integrators/triad_plan.hpp.
-inline constexpr std::size_t most_modes_for_triads = 1600;
-bool may_use_triads(int degree, std::size_t modes, const Averaging& averaging);
-
 /// How an average is evaluated.
 struct AverageInUse {
   Evaluation evaluation = Evaluation::quadrature;

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formulas/formula.hpp"
 #include "libcore/errors.hpp"
 #include "suite/compare/rules.hpp"
 #include "suite/io/faults.hpp"
-#include "suite/io/formula.hpp"
 #include "suite/io/text.hpp"
 
 namespace apint::gate {

@@ -28,6 +28,20 @@ void append_named(std::vector<Named>& list, const std::vector<Named>& additions)
   }
 }
 
+void add_aliasing_notes(const SolverSpec& solver, double rate, std::vector<std::string>& notes) {
+  if (!solver.averaging) return;
+  const auto examine = [&](const auto& average, const char* what) {
+    const double needed = alias_free_samples(rate, average.window);
+    if (static_cast<double>(average.samples) >= needed) return;
+    notes.push_back(
+        fmt::format("with {} samples, fewer than {}, the fastest oscillations in the {} of {} "
+                    "alias onto resonance",
+                    average.samples, needed, what, solver.method.name));
+  };
+  examine(*solver.averaging, "average");
+  if (const auto& mean = solver.averaging->mean_correction) examine(*mean, "mean correction");
+}
+
 }  // namespace
 
 Problem ProblemSpec::build() const {
@@ -47,15 +61,8 @@ std::vector<std::shared_ptr<const ProblemSpec>> problems_of(const Descriptor& de
 
 std::vector<std::string> aliasing_notes(const RunSpec& run) {
   std::vector<std::string> notes;
-  for (const SolverSpec* solver : {run.coarse ? &*run.coarse : nullptr, &run.fine}) {
-    if (solver == nullptr || !solver->averaging) continue;
-    const double needed = alias_free_samples(run.problem->fastest_rate, solver->averaging->window);
-    if (static_cast<double>(solver->averaging->samples) >= needed) continue;
-    notes.push_back(
-        fmt::format("with {} samples, fewer than {}, the fastest oscillations in the average of {} "
-                    "alias onto resonance",
-                    solver->averaging->samples, needed, solver->method.name));
-  }
+  if (run.coarse) add_aliasing_notes(*run.coarse, run.problem->fastest_rate, notes);
+  add_aliasing_notes(run.fine, run.problem->fastest_rate, notes);
   return notes;
 }
 

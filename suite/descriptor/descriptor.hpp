@@ -10,8 +10,9 @@
 #include "apint/parareal.hpp"
 #include "apint/program.hpp"
 #include "integrators/solver.hpp"
+#include "integrators/triad_plan.hpp"
 #include "suite/descriptor/named.hpp"
-#include "suite/io/reader.hpp"
+#include "suite/io/json.hpp"
 
 namespace apint {
 
@@ -27,9 +28,11 @@ struct ProblemSpec {
   std::vector<std::string> fields;
   std::size_t dimensions = 0;
   std::size_t points = 1, points_along_x = 1;
-  int degree = 0;
+  TriadLimits triads;
+  bool is_forced = false;  ///< N depends on t.
 
-  // While a descriptor is read, and until its problems are built, these are an estimate and 0.
+  /// Until then `modes` is an estimate, and `fastest_rate` is 0.
+  bool is_built = false;
   std::size_t modes = 0;
   double fastest_rate = 0;  ///< λmax/ε
   std::vector<std::string> warnings;
@@ -62,6 +65,7 @@ struct RunSpec {
   std::optional<double> tolerance;
   Schedule schedule = Schedule::pipelined;
   std::optional<RecordSpec> record;
+  bool mean_error = false;  ///< Report the error in the norm of Andrews and Wingate too.
 
   [[nodiscard]] double duration() const { return slices * slice_length; }
 };
@@ -70,6 +74,7 @@ struct RunSpec {
 struct Descriptor {
   std::string name;
   bool reference = true, serial_fine = true, best_serial = true;
+  bool brief = false;  ///< The result leaves out what is large in each run.
   std::vector<RunSpec> runs;
   /// As JSON with all defaults, which needs no other file and reads back as the same descriptor.
   std::string text;

@@ -31,10 +31,7 @@ double solver_bytes(const ProblemSpec& problem, const SolverSpec& solver) {
   double bytes = 2 * (solver.method.adaptive ? 100 : 13) * state_bytes(problem);
   if (!solver.averaging) return bytes;
   bytes += 8 * static_cast<double>(solver.averaging->samples) + 24 * state_bytes(problem);
-  if (may_use_triads(problem.degree, problem.modes, *solver.averaging)) {
-    bytes += 200 * std::pow(problem.modes, 2);
-  }
-  return bytes;
+  return bytes + triad_bytes(problem.triads, problem.modes, *solver.averaging);
 }
 
 /// The run's part of the result, as a tree and as text.
@@ -127,7 +124,7 @@ WorkEstimate slice_work(const RunSpec& run, const SolverSpec& solver, const Prob
   const ProblemSpec& problem = *run.problem;
   // A full table on a line has about 1.6 d² terms, and each costs what a mode does in N.
   const double table = std::min(samples, static_cast<double>(problem.modes) / 10);
-  return may_use_triads(problem.degree, problem.modes, *solver.averaging)
+  return may_use_triads(problem.triads, problem.modes, *solver.averaging)
              ? WorkEstimate{calls, calls * table * costs.nonlinear}
              : WorkEstimate{calls * samples, calls * samples * costs.nonlinear};
 }
@@ -145,7 +142,7 @@ WorkEstimate run_work(const RunSpec& run, const Descriptor& descriptor, const Pr
   const double search = descriptor.reference && descriptor.best_serial ? 5 : 0;
   const bool has_triads =
       run.coarse->averaging &&
-      may_use_triads(run.problem->degree, run.problem->modes, *run.coarse->averaging);
+      may_use_triads(run.problem->triads, run.problem->modes, *run.coarse->averaging);
   return {
       (fine_solves + serial_solves) * fine.evaluations + coarse_solves * coarse.evaluations,
       (fine_solves / std::min(ranks, run.slices) + serial_solves * (1 + search)) * fine.seconds +

@@ -55,7 +55,8 @@ void find_shape(ProblemSpec& spec) {
   }
   spec.fields = problem.fields;
   spec.dimensions = problem.axes.size();
-  spec.degree = problem.degree;
+  spec.triads = triad_limits(problem);
+  spec.is_forced = problem.nonlinear_at != nullptr;
   spec.points = static_cast<std::size_t>(points);
   spec.points_along_x = problem.axes.empty() ? 1
                         : is_large           ? static_cast<std::size_t>(n)
@@ -138,7 +139,8 @@ void load_table(ProblemDraft& draft, const Problem& problem, const ReadContext& 
     path = *context.folder / draft.table;
   }
   auto columns = parse_initial_csv(read_file(path, limits::file_bytes), path.string(),
-                                   problem.fields, problem.axes);
+                                   problem.fields, problem.axes)
+                     .fields;
   for (const std::string& field : problem.fields) {
     if (!columns.contains(field)) continue;
     draft.resolved["initial"][field] = columns[field];
@@ -184,6 +186,7 @@ void build_problem(ProblemDraft& draft, const ReadContext& context, Faults& faul
   Problem problem;
   attempt(draft.place, "", [&] { problem = spec.build(); });
   if (faults.count() > faults_before) return;
+  spec.is_built = true;
   spec.modes = problem.modes();
   spec.fastest_rate = fastest_rate(problem);
   const Place initial = draft.place.key("initial");

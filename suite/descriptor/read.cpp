@@ -147,6 +147,9 @@ void declare_descriptor(Keys& keys, const ReadContext& context, Descriptor& desc
                     "search for the fastest serial method as accurate as each parareal run; needs "
                     "the two above"},
                    true);
+  descriptor.brief = keys.flag({"brief",
+                                "leave grids, final states, timing samples and predictions out of "
+                                "the result, for a study of many runs"});
   // These three are read once the sweeps are expanded.
   keys.custom({"problem", "the equation and its initial fields"},
               R"({"$ref": "#/definitions/problem"})");

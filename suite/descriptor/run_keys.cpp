@@ -86,6 +86,23 @@ void declare_record(Keys& keys, const RunSpec& run, RecordSpec& record) {
   }
 }
 
+void declare_parareal(Keys& keys, const SolverUse& use, RunSpec& run) {
+  LevelKeys level = declare_level(keys, use);
+  run.iterations = level.iterations;
+  run.coarse = std::move(level.coarse);
+  run.fine = std::move(level.fine);
+  run.tolerance = keys.optional_number({"tolerance", "stop once `update` is at most this"},
+                                       Range::not_negative());
+  run.schedule =
+      keys.choice({"schedule", "overlapped, or in the paper's phases; the bits are the same"},
+                  {"pipelined", "bulk"}, "pipelined") == "bulk"
+          ? Schedule::bulk
+          : Schedule::pipelined;
+  run.fine.lanes = keys.flag({"lanes",
+                              "solve several slices at once, one in each vector lane; where that "
+                              "cannot be done or would be slower, a note says why"});
+}
+
 }  // namespace
 
 void declare_sweep(Keys& keys, const std::string& help) {
@@ -105,23 +122,14 @@ void declare_run(Keys& keys, const Registry& registry, RunSpec& run) {
               R"({"$ref": "#/definitions/problem"})");
   for (const auto& [name, value] : run.problem->parameters) keys.define(name, value);
   declare_interval(keys, run);
-  const auto solver = [&](const Key& key) {
-    return declare_solver(keys, key, registry, *run.problem, run.slice_length);
-  };
-  keys.when({"type", {"serial"}}, [&] { run.fine = solver({"solver", "its solver"}); });
-  keys.when({"type", {"parareal"}}, [&] {
-    run.iterations = static_cast<int>(
-        keys.integer({"iterations", "the most; 0 is the coarse sweep alone"}, 0, 1'000'000'000));
-    run.tolerance = keys.optional_number({"tolerance", "stop once `update` is at most this"},
-                                         Range::not_negative());
-    run.schedule =
-        keys.choice({"schedule", "overlapped, or in the paper's phases; the bits are the same"},
-                    {"pipelined", "bulk"}, "pipelined") == "bulk"
-            ? Schedule::bulk
-            : Schedule::pipelined;
-    run.coarse = solver({"coarse", "the coarse solver"});
-    run.fine = solver({"fine", "the fine solver"});
+  const SolverUse use{registry, *run.problem, run.slice_length};
+  keys.when({"type", {"serial"}}, [&] {
+    run.fine = declare_solver(keys, {"solver", "its solver"}, use);
   });
+  keys.when({"type", {"parareal"}}, [&] { declare_parareal(keys, use, run); });
+  run.mean_error = keys.flag({"mean_error",
+                              "also report the error in the norm of Andrews and Wingate, as a mean "
+                              "over the starts of the slices; needs the reference"});
   keys.object({"record", "what to keep of the solution"}, "record", Presence::optional,
               [&](Keys& record) { declare_record(record, run, run.record.emplace()); });
   declare_sweep(keys, "lists of values for keys of this run");

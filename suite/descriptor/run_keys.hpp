@@ -8,9 +8,26 @@ namespace apint {
 /// `run` comes with its problem.
 void declare_run(Keys& keys, const Registry& registry, RunSpec& run);
 
-/// A required key that holds a solver, for slices of that length.
-SolverSpec declare_solver(Keys& keys, const Key& key, const Registry& registry,
-                          const ProblemSpec& problem, double slice_length);
+/// What a solver is for.
+struct SolverUse {
+  const Registry& registry;
+  const ProblemSpec& problem;
+  double slice_length = 1;
+  int levels = 0;     ///< Of parareal, around the solver.
+  double solves = 1;  ///< In one slice of the run, for its serial fine solver.
+  /// Of the level whose fine solver it is. No other solver can be graded.
+  std::optional<int> iterations{};
+};
+
+/// A required key that holds a solver.
+SolverSpec declare_solver(Keys& keys, const Key& key, const SolverUse& use);
+
+/// The keys that every level of parareal has. `use` is that of its two solvers.
+struct LevelKeys {
+  int iterations;
+  SolverSpec coarse, fine;
+};
+LevelKeys declare_level(Keys& keys, SolverUse use);
 
 void declare_sweep(Keys& keys, const std::string& help);
 

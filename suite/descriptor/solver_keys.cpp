@@ -1,5 +1,8 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "suite/descriptor/run_keys.hpp"
 #include "suite/limits.hpp"
 
@@ -19,14 +22,19 @@ std::int64_t declare_samples(Keys& keys, const ProblemSpec& problem, double wind
 }
 
 void require_triads(Keys& keys, const ProblemSpec& problem) {
-  if (!problem.fields.empty() && problem.degree != 2) {
-    keys.fault("evaluation", fmt::format("triads need a quadratic nonlinear term, and that of {} "
-                                         "is not; use quadrature",
-                                         problem.type.name));
-  } else if (problem.fastest_rate > 0 && problem.modes > most_modes_for_triads) {
-    keys.fault("evaluation", fmt::format("the problem has about {} modes, and the limit for triads "
+  if (!problem.is_built) return;
+  if (problem.is_forced) {
+    keys.fault("evaluation",
+               "triads need a nonlinear term that does not depend on t; use quadrature");
+  } else if (problem.triads.on_request == 0) {
+    keys.fault("evaluation",
+               fmt::format("triads need a quadratic nonlinear term, or a linear plus a quadratic "
+                           "one, and that of {} is not; use quadrature",
+                           problem.type.name));
+  } else if (problem.modes > problem.triads.on_request) {
+    keys.fault("evaluation", fmt::format("the problem has {} modes, and the limit for its triads "
                                          "is {}; use quadrature",
-                                         problem.modes, most_modes_for_triads));
+                                         problem.modes, problem.triads.on_request));
   }
 }
 
@@ -41,7 +49,9 @@ void declare_averaging(Keys& keys, const ProblemSpec& problem, std::optional<dou
   averaging.sharpness = keys.number({"sharpness", "a in the bump exp(−a/(s(1−s)))"},
                                     {0, 1e6, false}, averaging.sharpness);
   averaging.evaluation = keys.option<Evaluation>(
-      {"evaluation", "triads need a quadratic N, and `auto` takes the cheaper way by a fixed rule"},
+      {"evaluation",
+       "triads need an N that is quadratic, or linear plus quadratic, and does not depend on t; "
+       "`auto` takes the cheaper way by a fixed rule"},
       {"auto", "quadrature", "triads"});
   if (averaging.evaluation == Evaluation::triads) require_triads(keys, problem);
   averaging.cutoff = keys.number(
@@ -52,55 +62,122 @@ void declare_averaging(Keys& keys, const ProblemSpec& problem, std::optional<dou
        "ranks that share the samples of a quadrature, at most those there are; it never changes "
        "the bits. A fine solver ignores it, since its ranks are busy with slices"},
       1, 1'000'000, 1));
+  keys.object({"mean_correction", "for a centred average: the correction of Andrews and Wingate"},
+              "mean_correction", Presence::optional, [&](Keys& in) {
+                MeanCorrection& mean = averaging.mean_correction.emplace();
+                mean.window = in.number(
+                    {"window", "of the mean of N, which has the average's kernel and sharpness"},
+                    Range::positive());
+                mean.samples = declare_samples(in, problem, mean.window);
+              });
 }
 
-void declare_method(Keys& keys, const Registry& registry, const ProblemSpec& problem,
-                    double slice_length, SolverSpec& solver) {
-  keys.define("slice_length", slice_length);
-  const Method* method = find_named(
-      registry.methods, keys.choice({"method", "the integrator"}, names_of(registry.methods)));
-  if (method != nullptr) solver.method = *method;
-  solver.step = keys.number({"step",
-                             "a slice takes the fewest equal steps that are no longer; for an "
-                             "adaptive method, the longest step",
-                             "the slice length"},
-                            Range::positive(), slice_length);
-  if (const double steps = slice_length / solver.step; steps > limits::steps_per_slice) {
-    keys.fault("step", fmt::format("a slice would take {:.3g} steps, and the limit is {:g}", steps,
+/// A number, or a list with one for each iteration.
+std::vector<double> declare_grades(Keys& keys, const Key& key, Range range, double fallback,
+                                   const SolverUse& use) {
+  std::vector<double> values = keys.numbers(key, range, fallback);
+  if (!keys.has_list(key.name) || !keys.is_good(key.name)) return values;
+  if (!use.iterations) {
+    keys.fault(key.name,
+               "a list has an entry for each iteration, so only the fine solver of parareal takes "
+               "one; to try several values, use \"sweep\"");
+  } else if (std::ssize(values) > *use.iterations) {
+    keys.fault(key.name, fmt::format("the list has {} entries, but \"iterations\" is {}, so its "
+                                     "last entry would never run",
+                                     values.size(), *use.iterations));
+  }
+  return values;
+}
+
+/// `method` is null if its name has a fault.
+void declare_steps(Keys& keys, const Method* method, const SolverUse& use, SolverSpec& solver) {
+  const std::vector<double> steps =
+      declare_grades(keys,
+                     {"step",
+                      "a slice takes the fewest equal steps that are no longer; for an adaptive "
+                      "method, the longest step. A list [grades](#grading) a fine solver",
+                      "the slice length"},
+                     Range::positive(), use.slice_length, use);
+  const double most =
+      use.solves * std::max(use.slice_length / *std::ranges::min_element(steps), 1.0);
+  if (most > limits::steps_per_slice) {
+    keys.fault("step", fmt::format("a slice would take {:.3g} steps, and the limit is {:g}", most,
                                    limits::steps_per_slice));
   }
   Branch adaptive{"method"};
-  for (const Method& known : registry.methods) {
+  for (const Method& known : use.registry.methods) {
     if (known.adaptive) adaptive.values.push_back(known.name);
   }
+  std::vector<double> tolerances{solver.tolerance};
   keys.when(adaptive, [&] {
-    solver.tolerance =
-        keys.number({"tolerance", "the error allowed in a step, relative to the solution"},
-                    {1e-15, 1}, solver.tolerance);
+    tolerances = declare_grades(
+        keys, {"tolerance", "the error allowed in a step, relative to the solution; or a list"},
+        {1e-15, 1}, solver.tolerance, use);
   });
   if (method != nullptr && !method->adaptive && keys.has("tolerance")) {
     keys.fault("tolerance",
                method->name + " takes fixed steps; the tolerance of parareal is a key of the run");
   }
-  std::optional<double> window;
-  if (method == nullptr || method->averages_forward) {
-    window = slice_length / std::pow(problem.epsilon(), 0.2);
+  for (std::size_t k = 1; k < std::max(steps.size(), tolerances.size()); ++k) {
+    solver.earlier.push_back(
+        {steps[std::min(k, steps.size()) - 1], tolerances[std::min(k, tolerances.size()) - 1]});
   }
-  keys.object(
-      {"averaging", "average N over the fast waves ([method.md](method.md#averaging))",
-       "none, but `hmm` always averages"},
-      "averaging", solver.method.averages_forward ? Presence::implied : Presence::optional,
-      [&](Keys& in) { declare_averaging(in, problem, window, solver.averaging.emplace()); });
+  solver.step = steps.back();
+  solver.tolerance = tolerances.back();
+}
+
+void declare_integrator(Keys& keys, const Method* method, const SolverUse& use,
+                        SolverSpec& solver) {
+  const ProblemSpec& problem = use.problem;
+  if (method != nullptr) solver.method = *method;
+  if (method != nullptr && problem.is_forced && !method->knows_time) {
+    keys.fault("method", fmt::format("the equation depends on t, and {} does not pass the time on "
+                                     "to it; a method that calls nonlinear_at sets knows_time",
+                                     method->name));
+  }
+  declare_steps(keys, method, use, solver);
+  const bool looks_forward = solver.method.averages_forward;
+  std::optional<double> window;
+  if (method == nullptr || looks_forward) {
+    window = use.slice_length / std::pow(problem.epsilon(), 0.2);
+  }
+  keys.object({"averaging", "average N over the fast waves ([method.md](method.md#averaging))",
+               "none, but `hmm` always averages"},
+              "averaging", looks_forward ? Presence::implied : Presence::optional, [&](Keys& in) {
+                declare_averaging(in, problem, window, solver.averaging.emplace());
+                if (!looks_forward || !in.has("mean_correction")) return;
+                in.fault("mean_correction",
+                         fmt::format("needs a centred window, and that of {} looks forward; use "
+                                     "another method, such as oifs",
+                                     solver.method.name));
+              });
+}
+
+void declare_method(Keys& keys, const SolverUse& use, SolverSpec& solver) {
+  keys.define("slice_length", use.slice_length);
+  const std::vector<Method>& methods = use.registry.methods;
+  const std::string chosen = keys.choice({"method", "the integrator"}, names_of(methods));
+  declare_integrator(keys, find_named(methods, chosen), use, solver);
 }
 
 }  // namespace
 
-SolverSpec declare_solver(Keys& keys, const Key& key, const Registry& registry,
-                          const ProblemSpec& problem, double slice_length) {
+SolverSpec declare_solver(Keys& keys, const Key& key, const SolverUse& use) {
   SolverSpec solver;
   keys.object(key, "solver", Presence::required,
-              [&](Keys& in) { declare_method(in, registry, problem, slice_length, solver); });
+              [&](Keys& in) { declare_method(in, use, solver); });
   return solver;
+}
+
+LevelKeys declare_level(Keys& keys, SolverUse use) {
+  constexpr int most_iterations = 1'000'000'000;
+  const auto iterations = static_cast<int>(
+      keys.integer({"iterations", "the most; 0 is the coarse sweep alone"}, 0, most_iterations));
+  ++use.levels;
+  use.iterations.reset();
+  SolverSpec coarse = declare_solver(keys, {"coarse", "the coarse solver"}, use);
+  use.iterations = keys.is_good("iterations") ? iterations : most_iterations;
+  return {iterations, std::move(coarse), declare_solver(keys, {"fine", "the fine solver"}, use)};
 }
 
 }  // namespace apint

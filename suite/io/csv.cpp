@@ -59,9 +59,9 @@ void check_row_number(std::size_t line, std::size_t position, std::string_view c
                       std::optional<double>& previous) {
   const std::optional<Number> read = read_number(cell);
   if (!read || read->mark != 0 || (previous && read->value <= *previous)) {
-    throw LineError(line,
-                    fmt::format("column {} names no field, so expected rising row numbers, found {}",
-                                position + 1, excerpt(cell)));
+    throw LineError(
+        line, fmt::format("column {} names no field, so expected rising row numbers, found {}",
+                          position + 1, excerpt(cell)));
   }
   previous = read->value;
 }
@@ -79,15 +79,17 @@ std::vector<std::vector<double>> read_columns(const Layout& layout,
     if (cells.size() > layout.columns.size()) {
       throw LineError(
           row.number,
-          fmt::format("the row has {} cells, and the {} {}{}", cells.size(),
-                      layout.header_line == 0 ? "first" : "header", layout.columns.size(),
-                      layout.separator == ',' ? "; with decimal commas, separate cells by \";\"" : ""));
+          fmt::format(
+              "the row has {} cells, and the {} {}{}", cells.size(),
+              layout.header_line == 0 ? "first" : "header", layout.columns.size(),
+              layout.separator == ',' ? "; with decimal commas, separate cells by \";\"" : ""));
     }
     for (std::size_t j = 0; j < layout.columns.size(); ++j) {
       const std::string_view cell = j < cells.size() ? cells[j] : std::string_view();
       const Column& column = layout.columns[j];
       if (!column.complaint.empty()) {
-        if (cell.find_first_of("0123456789") < 3) throw LineError(layout.header_line, column.complaint);
+        if (cell.find_first_of("0123456789") < 3)
+          throw LineError(layout.header_line, column.complaint);
       } else if (column.name) {
         const Number number = numbers.read(row.number, names[*column.name], cell);
         values[*column.name].push_back(number.value);
@@ -114,7 +116,8 @@ void refuse_numbered_column(const Layout& layout, const std::vector<double>& val
   if (layout.header_line == 0 && first.next_row() && trim(first.line) == "0" &&
       values.size() == points + 1 && values.back() != 0 &&
       !ends_meet(values[0], values[1], values[points - 1], values[points])) {
-    throw LineError(first.number, "this 0 may be a title or a value; head the column with the field's name");
+    throw LineError(first.number,
+                    "this 0 may be a title or a value; head the column with the field's name");
   }
 }
 

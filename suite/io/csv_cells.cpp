@@ -152,7 +152,8 @@ std::optional<Number> read_number(std::string_view cell) {
   if (!text.ends_with('j') && !text.ends_with('i')) return read_real(cell);
   text.remove_suffix(1);
   std::size_t sign = text.find_last_of("+-");
-  while (sign != text.npos && sign > 0 && std::string_view("eE+").find(text[sign - 1]) != text.npos) {
+  while (sign != text.npos && sign > 0 &&
+         std::string_view("eE+").find(text[sign - 1]) != text.npos) {
     sign = text.find_last_of("+-", sign - 1);  // Older NumPy writes 1+-2j.
   }
   if (sign == text.npos) sign = 0;

@@ -118,9 +118,9 @@ Header as_header(const Lines& position, char separator, const Titles& titles) {
     if (!below.next_row()) return header;
   }
   Cells& row = header.first_row = split(below.line, separator);
-  header.has_row_names = row.size() == header.titles.size() + 1 && !read_number(trim(below.line)) &&
-                         (row[0] == "1" || (trim(below.line).starts_with('"') &&
-                                            !trim(below.line).ends_with('"')));
+  header.has_row_names =
+      row.size() == header.titles.size() + 1 && !read_number(trim(below.line)) &&
+      (row[0] == "1" || (trim(below.line).starts_with('"') && !trim(below.line).ends_with('"')));
   if (header.has_row_names) row.erase(row.begin());
   header.fits = row.size() == header.titles.size() && are_numbers(row);
   return header;
@@ -236,7 +236,8 @@ Layout find_layout(std::string_view text, const std::vector<std::string>& names,
       if (name) is_taken[*name] = true;
     }
   }
-  if (std::count(is_taken.begin(), is_taken.begin() + static_cast<std::ptrdiff_t>(fields), true) == 0) {
+  if (std::count(is_taken.begin(), is_taken.begin() + static_cast<std::ptrdiff_t>(fields), true) ==
+      0) {
     throw LineError(line, wanted + ", found " + excerpt(header->position.line));
   }
   return layout;

@@ -37,9 +37,12 @@ std::vector<std::size_t> positions_along(const Axis& axis, const std::vector<dou
   const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
   std::vector<std::size_t> positions;
   for (const double value : values) {
-    const auto nearer = [&](double a, double b) { return std::abs(a - value) < std::abs(b - value); };
-    const double steps = period ? std::round((value - x[0]) / *period * n)
-                                : static_cast<double>(std::min_element(x.begin(), x.end(), nearer) - x.begin());
+    const auto nearer = [&](double a, double b) {
+      return std::abs(a - value) < std::abs(b - value);
+    };
+    const double steps =
+        period ? std::round((value - x[0]) / *period * n)
+               : static_cast<double>(std::min_element(x.begin(), x.end(), nearer) - x.begin());
     const double wanted = period ? x[0] + steps * *period / n : x[static_cast<std::size_t>(steps)];
     const std::size_t line = lines[positions.size()];
     if (period && (value - *lowest > *period + cell / 2 || std::abs(steps) > 1e3 * n)) {
@@ -49,12 +52,12 @@ std::vector<std::size_t> positions_along(const Axis& axis, const std::vector<dou
     if (!(std::abs(value - wanted) <= std::max(cell / 4, 1e-5 * std::abs(wanted)))) {
       const bool has_both_ends = period && std::abs(*highest - *lowest - *period) < cell / 4;
       throw LineError(
-          line, fmt::format("{} is {}, but the grid has {:.9g} nearest to it; {}", axis.name, value,
-                            wanted,
-                            has_both_ends && values.size() % x.size() == 0
-                                ? fmt::format("the table has both ends of the period: {}", another_grid)
-                                : fmt::format("its {} points run from {:.9g} to {:.9g}", x.size(),
-                                              x.front(), x.back())));
+          line, fmt::format(
+                    "{} is {}, but the grid has {:.9g} nearest to it; {}", axis.name, value, wanted,
+                    has_both_ends && values.size() % x.size() == 0
+                        ? fmt::format("the table has both ends of the period: {}", another_grid)
+                        : fmt::format("its {} points run from {:.9g} to {:.9g}", x.size(),
+                                      x.front(), x.back())));
     }
     positions.push_back(static_cast<std::size_t>(steps - n * std::floor(steps / n)));
   }
@@ -106,7 +109,8 @@ EndPoint end_point_along(std::span<const std::vector<double>> fields, std::size_
   for (const std::vector<double>& field : fields) {
     const double noise = 1e-13 * max_norm(field);
     for (std::size_t j = 0; j < field.size() / n; ++j) {
-      for (std::size_t i = 0; i < n; ++i) line[i] = field[(j / stride * n + i) * stride + j % stride];
+      for (std::size_t i = 0; i < n; ++i)
+        line[i] = field[(j / stride * n + i) * stride + j % stride];
       if (!ends_meet(line[0], line[1], line[n - 2], line[n - 1])) {
         if (line[0] == line[n - 1] || max_norm(line) <= noise) continue;
         return EndPoint::left_out;
@@ -122,7 +126,8 @@ EndPoint end_point_along(std::span<const std::vector<double>> fields, std::size_
 }  // namespace
 
 bool ends_meet(double first, double second, double before_last, double last) {
-  return std::abs(last - first) < 1e-3 * std::min(std::abs(second - first), std::abs(last - before_last));
+  return std::abs(last - first) <
+         1e-3 * std::min(std::abs(second - first), std::abs(last - before_last));
 }
 
 EndPoint end_point_of(std::span<const std::vector<double>> fields, const std::vector<Axis>& axes) {
@@ -178,10 +183,10 @@ std::vector<std::size_t> rows_on_grid(const Rows& rows, const std::vector<Axis>&
       distance += std::abs(periods);
     }
     if (count == wanted || (given_axes > 0 && distance < 0.5)) {
-      throw LineError(rows.lines[r],
-                      fmt::format("the row is for the same grid point as that on line {}{}",
-                                  rows.lines[kept],
-                                  distance < 0.5 ? "" : ", a period away: " + std::string(another_grid)));
+      throw LineError(
+          rows.lines[r],
+          fmt::format("the row is for the same grid point as that on line {}{}", rows.lines[kept],
+                      distance < 0.5 ? "" : ", a period away: " + std::string(another_grid)));
     }
     for (std::size_t f = 0; f < rows.fields.size(); ++f) {
       const std::vector<double>& field = rows.fields[f];

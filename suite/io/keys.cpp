@@ -140,6 +140,10 @@ bool Keys::has(const std::string& name) const {
   return !member(*object_, name).is_null();
 }
 
+bool Keys::has_list(const std::string& name) const {
+  return member(*object_, name).is_array();
+}
+
 bool Keys::is_good(const std::string& name) const {
   return has(name) && !among(faulty_, name);
 }
@@ -166,13 +170,15 @@ void Keys::keep(const std::string& name, Json resolved) {
   }
 }
 
-double Keys::checked(const std::string& name, const Json& given, Range range, bool whole) {
+double Keys::checked(const std::string& name, const Json& given, Range range, bool whole,
+                     const std::string& entry) {
   double value = given.is_number() ? given.get<double>() : bad;
   if (given.is_string()) {
     try {
       value = Formula(given.get<std::string>(), variables_)();
     } catch (const InputError& error) {
-      fault(name, fmt::format("cannot read {} as a number: {}", quoted(given), error.what()));
+      fault(name,
+            fmt::format("{}cannot read {} as a number: {}", entry, quoted(given), error.what()));
       return bad;
     }
     // A variable that is NaN has its own fault, which explains this one.
@@ -185,10 +191,10 @@ double Keys::checked(const std::string& name, const Json& given, Range range, bo
   const bool above = range.least_allowed ? value >= range.least : value > range.least;
   const bool below = range.most_allowed ? value <= range.most : value < range.most;
   if (above && below && (!whole || value == std::round(value))) return value;
-  fault(name, given.is_null()
-                  ? "is missing; expected " + describe(range, whole)
-                  : fmt::format("expected {}, found {}{}", describe(range, whole), quoted(given),
-                                given.is_string() ? fmt::format(" = {}", value) : ""));
+  fault(name, !has(name) ? "is missing; expected " + describe(range, whole)
+                         : fmt::format("{}expected {}, found {}{}", entry, describe(range, whole),
+                                       quoted(given),
+                                       given.is_string() ? fmt::format(" = {}", value) : ""));
   return bad;
 }
 
@@ -207,6 +213,24 @@ double Keys::number(const Key& key, Range range, std::optional<double> fallback)
 std::optional<double> Keys::optional_number(const Key& key, Range range) {
   if (ask(key, false, [&] { return number_shape(range, false); }).is_null()) return std::nullopt;
   return number(key, range);
+}
+
+std::vector<double> Keys::numbers(const Key& key, Range range, std::optional<double> fallback) {
+  const Json& given = ask(key, !fallback, [&] {
+    Json shape = with_default(number_shape(range, false), fallback);
+    shape["type"].push_back("array");
+    shape["items"] = number_shape(range, false);
+    shape["minItems"] = 1;
+    return shape;
+  });
+  if (!given.is_array() || given.empty()) return {number(key, range, fallback)};
+  std::vector<double> values;
+  for (const Json& entry : given) {
+    values.push_back(
+        checked(key.name, entry, range, false, fmt::format("entry {}: ", values.size() + 1)));
+  }
+  keep(key.name, values);
+  return values;
 }
 
 std::int64_t Keys::integer(const Key& key, std::int64_t least, std::int64_t most,

@@ -79,6 +79,8 @@ class Keys {
   /// Any number may be a formula in what define() has been given.
   double number(const Key& key, Range range, std::optional<double> fallback = {});
   std::optional<double> optional_number(const Key& key, Range range);
+  /// A number, or a list of at least one. Never empty.
+  std::vector<double> numbers(const Key& key, Range range, std::optional<double> fallback = {});
   std::int64_t integer(const Key& key, std::int64_t least, std::int64_t most,
                        std::optional<std::int64_t> fallback = {});
   bool boolean(const Key& key, bool fallback);
@@ -114,6 +116,7 @@ class Keys {
   bool needs(std::size_t count, const std::vector<std::string>& names);
 
   [[nodiscard]] bool has(const std::string& name) const;
+  [[nodiscard]] bool has_list(const std::string& name) const;
   /// True if the key is given and has no fault so far, so that further checks make sense.
   [[nodiscard]] bool is_good(const std::string& name) const;
   void fault(const std::string& name, const std::string& message);
@@ -134,7 +137,8 @@ class Keys {
   void outline_section(const std::string& section, const Declaration& declare);
   const Json& ask(const Key& key, bool is_required, const std::function<Json()>& shape);
   void expected(const std::string& name, const std::string& what);
-  double checked(const std::string& name, const Json& given, Range range, bool whole);
+  double checked(const std::string& name, const Json& given, Range range, bool whole,
+                 const std::string& entry = "");
   double scalar(const Key& key, Range range, bool whole, std::optional<double> fallback);
   std::size_t position(const Key& key, const std::vector<std::string>& names);
 

@@ -3,7 +3,7 @@
 #include <cctype>
 #include <cmath>
 
-#include "suite/io/formula.hpp"
+#include "formulas/formula.hpp"
 
 namespace apint::present {
 namespace {

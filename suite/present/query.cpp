@@ -2,12 +2,7 @@
 
 #include <algorithm>
 
-<<<<<<< HEAD
 #include "suite/result/file.hpp"
-=======
-#include "formulas/formula.hpp"
-#include "suite/io/result_file.hpp"
->>>>>>> cee88f7 (Read formulas with the one grammar, and make the tuning test find something)
 
 namespace apint::present {
 namespace {

@@ -6,7 +6,7 @@ namespace apint {
 
 struct BuildInfo {
   std::string_view version, commit, compiler, flags;
-  std::string_view eigen, muparser, netcdf;  ///< Versions.
+  std::string_view eigen, netcdf;  ///< Versions.
 };
 
 BuildInfo build_info();

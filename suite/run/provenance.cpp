@@ -67,7 +67,6 @@ Provenance provenance(int ranks) {
                         {"nlohmann_json",
                          fmt::format("{}.{}.{}", NLOHMANN_JSON_VERSION_MAJOR,
                                      NLOHMANN_JSON_VERSION_MINOR, NLOHMANN_JSON_VERSION_PATCH)},
-                        {"muparser", std::string(build.muparser)},
                         {"netcdf", std::string(build.netcdf)}},
           .cpu = cpu,
           .machine = fmt::format("{:08x}", machine.checksum()),

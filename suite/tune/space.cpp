@@ -33,7 +33,7 @@ int slices_near(double wanted, double fine_steps) {
 }  // namespace
 
 SearchSpace::SearchSpace(const RunSpec& run, const Registry& registry, int ranks)
-    : run_(run), has_triads_(may_use_triads(run.problem->degree, run.problem->modes, {})) {
+    : run_(run), has_triads_(may_use_triads(run.problem->triads, run.problem->modes, {})) {
   double fine_steps = static_cast<double>(steps_in(run.slice_length, run.fine.step)) * run.slices;
   if (run.fine.method.adaptive)
     fine_steps = std::max(fine_steps, 100 + run.duration() * run.problem->fastest_rate);

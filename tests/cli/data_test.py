@@ -97,7 +97,7 @@ class CsvTest(ProgramTest):
         self.save("x,y,h\n" + rows)
         self.apint("check", self.write(plane))
         self.save("y,x,h\n" + rows)
-        self.assertIn("x running fastest", self.apint("check", self.write(plane), status=2).stderr)
+        self.apint("check", self.write(plane))
 
     def test_a_result_reruns_without_the_table(self):
         self.save(PLAIN)

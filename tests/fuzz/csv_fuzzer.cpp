@@ -14,7 +14,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::vector<apint::Axis> square{{"x", {0, 1}}, {"y", {0, 1}}};
   for (const std::vector<apint::Axis>& axes : {line, square, {}}) {
     try {
-      const auto columns = apint::parse_initial_csv(bytes, "f", {"v1", "v2", "h"}, axes);
+      const auto columns = apint::parse_initial_csv(bytes, "f", {"v1", "v2", "h"}, axes).fields;
       if (columns.empty()) std::abort();
       for (const auto& column : columns) {
         const std::vector<double>& values = column.second;
