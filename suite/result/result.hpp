@@ -39,8 +39,8 @@ struct Provenance {
     key("flags", s.flags, "Of the compiler.");
     key("libraries", s.libraries, "Versions, by name.");
     key("cpu", s.cpu, "The processor.");
-    key("cores", s.cores, "Of the machine.");
-    key("machine", s.machine, "A checksum that tells machines apart.");
+    key("cores", s.cores, "Those that the ranks of the first node may use.");
+    key("machine", s.machine, "A checksum that tells kinds of machine apart.");
     key("ranks", s.ranks, "MPI ranks.");
     key("date", s.date, "In UTC.");
     key("resumed", s.resumed, "Some of the work came from a checkpoint.");
@@ -109,6 +109,17 @@ struct AverageSummary {
   }
 };
 
+struct GradeSummary {
+  Number steps_per_slice{}, tolerance{};
+  Count solves{};
+
+  static void keys(auto& s, auto& key) {
+    key("steps_per_slice", s.steps_per_slice, "A mean, if adaptive.", Form::count);
+    key("tolerance", s.tolerance, "If adaptive.");
+    key("solves", s.solves, "Slices advanced.");
+  }
+};
+
 struct SolverSummary {
   static constexpr std::string_view title = "solver";
   std::string method{};
@@ -116,6 +127,8 @@ struct SolverSummary {
   Number steps_per_slice{}, step{};
   Count solves{};
   std::optional<AverageSummary> averaging{};
+  std::vector<GradeSummary> grades{};
+  Count lanes{};
 
   static void keys(auto& s, auto& key) {
     key("method", s.method, "The integrator.");
@@ -124,15 +137,21 @@ struct SolverSummary {
     key("step", s.step, "A mean, if adaptive.");
     key("solves", s.solves, "Slices advanced.");
     key("averaging", s.averaging, "null without an average.");
+    key("grades", s.grades, "Of a graded solver, from iteration 1. The last holds on.",
+        Form::if_set);
+    key("lanes", s.lanes, "Slices solved at once, if lanes were asked for.", Form::if_set);
   }
 };
 
 struct Speedups {
+  Number net{}, net_model{};
   Number paper_model{}, measured_cost_model{}, pipelined_model{};
   Number measured{}, measured_with_setup{}, predicted{};
   Number pipelined_vs_best_serial{}, measured_vs_best_serial{};
 
   static void keys(auto& s, auto& key) {
+    key("net", s.net, "Measured: timing.best_serial over this run, each with its set-up.");
+    key("net_model", s.net_model, "Modelled: the same on net_model_ranks ranks, with messages.");
     key("paper_model", s.paper_model, "Modelled: a rank per slice, a coarse slice as a fine step.");
     key("measured_cost_model", s.measured_cost_model, "Modelled: the same with measured costs.");
     key("pipelined_model", s.pipelined_model, "Modelled: the same with overlapped sweeps.");
@@ -178,14 +197,47 @@ struct Prediction {
 
 struct BestSerial {
   std::string method{};
-  Number step{}, tolerance{}, error{}, seconds{};
+  Number step{}, tolerance{}, error{}, seconds{}, setup{}, window{}, cutoff{};
+  Count stride{};
 
   static void keys(auto& s, auto& key) {
     key("method", s.method, "The integrator.");
     key("step", s.step, "Its step.");
     key("tolerance", s.tolerance, "Its tolerance, if adaptive.");
     key("error", s.error, "Its error.");
-    key("seconds", s.seconds, "Its wall time.");
+    key("seconds", s.seconds, "Its wall time, without set-up.");
+    key("setup", s.setup, "Seconds to build it.");
+    key("window", s.window, "Of its average by triads, if it has one.", Form::if_set);
+    key("cutoff", s.cutoff, "Of those triads.", Form::if_set);
+    key("stride", s.stride, "The slices that it crosses at a time, if several.", Form::if_set);
+  }
+};
+
+/// Seconds, as they were within the run.
+struct CostsInRun {
+  Number coarse_slice{};
+  Numbers fine_batch{};
+  int width = 1;
+  Number update{};
+
+  static void keys(auto& s, auto& key) {
+    key("coarse_slice", s.coarse_slice, "A coarse solve with its correction.");
+    key("fine_batch", s.fine_batch, "A batch of fine solves, for each grade.");
+    key("width", s.width, "The solves in a batch.");
+    key("update", s.update, "Testing a slice against the tolerance.");
+  }
+};
+
+struct GridAxis {
+  std::string name{};
+  std::size_t points = 0;
+  Number origin{}, period{};
+
+  static void keys(auto& s, auto& key) {
+    key("name", s.name, "As in formulas.");
+    key("points", s.points, "Their number.");
+    key("origin", s.origin, "The first.");
+    key("period", s.period, "Their number times their spacing; null if that is uneven.");
   }
 };
 
@@ -232,6 +284,7 @@ struct Record {
   Numbers time{};
   std::optional<Named<Numbers>> axes{};
   Named<std::vector<Numbers>> fields{};
+  Named<Numbers> diagnostics{};
   std::vector<ProbeRecord> probes{};
   std::vector<ProbePaths> paths{};
   std::optional<std::string> netcdf{};
@@ -240,6 +293,7 @@ struct Record {
     key("time", s.time, "The times recorded.");
     key("axes", s.axes, "The grid points of each axis.", Form::if_set);
     key("fields", s.fields, "For each field, its values at each time.", Form::if_set);
+    key("diagnostics", s.diagnostics, "For each, its value at each time.", Form::if_set);
     key("probes", s.probes, "Fourier coefficients at each time.", Form::if_set);
     key("paths", s.paths, "Each probe through the first iteration.", Form::if_set);
     key("netcdf", s.netcdf, "The file's name, beside the result.", Form::if_set);
@@ -249,9 +303,12 @@ struct Record {
 struct SimulatedRow {
   int ranks = 1;
   Number charged{}, timed{}, charged_with_setup{}, charged_vs_best_serial{}, predicted{};
+  Number net{}, net_slow_messages{};
 
   static void keys(auto& s, auto& key) {
     key("ranks", s.ranks, "P.");
+    key("net", s.net, "timing.best_serial over charged, each with its set-up.");
+    key("net_slow_messages", s.net_slow_messages, "net, with twice the latency.");
     key("charged", s.charged, "With computation charged at its native cost.");
     key("timed", s.timed, "With computation timed inside the simulation.");
     key("charged_with_setup", s.charged_with_setup, "charged, counting the set-up.");
@@ -283,7 +340,7 @@ struct Simulation {
 
 /// What both kinds of run have. Times are in seconds.
 struct RunBase {
-  std::string name{}, group{};
+  std::string name{}, group{}, equation{};
   Number epsilon{};
   int slices = 0;
   Number slice_length{}, duration{};
@@ -292,6 +349,7 @@ struct RunBase {
   Number error{};
   bool error_below_reference_accuracy = false;
   std::optional<std::size_t> reference{};
+  Number mean_error{}, spectral_tail{};
   Count evaluations{};
   Number wall{}, setup{}, measurement{};
   std::optional<CostMedians> costs{};
@@ -299,6 +357,7 @@ struct RunBase {
   Count ranks{};
   bool resumed = false;
   std::vector<std::string> warnings{}, notes{};
+  std::vector<GridAxis> grid{};
   Named<Numbers> final_state{};
   std::optional<Record> record{};
 
@@ -306,6 +365,7 @@ struct RunBase {
   static void keys(auto& s, auto& key, const auto& own) {
     key("name", s.name, "As in the descriptor.", Form::required);
     key("group", s.group, "As in the descriptor.");
+    key("equation", s.equation, "Its name in words, unless it is given as text.", Form::if_set);
     key("epsilon", s.epsilon, "ε.");
     key("slices", s.slices, "Their number.");
     key("slice_length", s.slice_length, "ΔT.");
@@ -316,6 +376,9 @@ struct RunBase {
     key("error_below_reference_accuracy", s.error_below_reference_accuracy,
         "The error is too small for the reference to measure.");
     key("reference", s.reference, "The position of its entry in references.");
+    key("mean_error", s.mean_error, "On request: in the norm of Andrews and Wingate.",
+        Form::if_set);
+    key("spectral_tail", s.spectral_tail, "The largest share of the shortest waves in the fields.");
     key("nonlinear_evaluations.total", s.evaluations, "Evaluations of N.");
     own();
     key("timing.wall", s.wall, "The solve, without set-up, measuring, recording or checkpoints.");
@@ -327,6 +390,7 @@ struct RunBase {
     key("timing.resumed", s.resumed, "The run went on from a checkpoint.");
     key("warnings", s.warnings, "Sentences.");
     key("notes", s.notes, "Sentences.");
+    key("grid", s.grid, "Its axes, x first. An ODE has none.", Form::if_set);
     key("final_state", s.final_state, "The values of each field, x running fastest.");
     key("record", s.record, "What the descriptor asked to record.", Form::if_set);
   }
@@ -349,9 +413,14 @@ struct PararealRun : RunBase {
   Count coarse_evaluations{}, fine_evaluations{};
   SolverSummary coarse{}, fine{};
   Speedups speedup{};
+  Count net_model_ranks{};
+  Number speedup_error{}, speedup_error_vs_fine{};
   Number coarse_seconds{}, fine_seconds{}, serial_fine{}, predicted_wall{};
   std::optional<std::vector<Prediction>> prediction{};
   std::optional<BestSerial> best_serial{};
+  std::optional<CostsInRun> in_run{};
+  Count fastest_ranks{};
+  Number fastest_wall{};
   std::optional<Simulation> simulation{};
 
   static void keys(auto& s, auto& key) {
@@ -364,10 +433,16 @@ struct PararealRun : RunBase {
       key("solvers.coarse", s.coarse, "Of a parareal run.");
       key("solvers.fine", s.fine, "Of a parareal run.");
       key("speedup", s.speedup, "Over the serial fine solver, unless the key says otherwise.");
+      key("speedup.net_model_ranks", s.net_model_ranks, "The best number of ranks.");
+      key("speedup.error", s.speedup_error, "The error at which these hold.");
+      key("speedup.error_vs_fine", s.speedup_error_vs_fine, "The same against the fine solution.");
       key("timing.coarse", s.coarse_seconds, "In the coarse solver, on the rank that spent most.");
       key("timing.fine", s.fine_seconds, "In the fine solver, on the rank that spent most.");
       key("timing.serial_fine", s.serial_fine, "The fine solver over the whole interval.");
-      key("timing.predicted_wall", s.predicted_wall, "wall, as modelled from costs.");
+      key("timing.predicted_wall", s.predicted_wall, "wall, as modelled from in_run.");
+      key("timing.fastest_wall", s.fastest_wall, "wall, as modelled for the best number of ranks.");
+      key("timing.fastest_ranks", s.fastest_ranks, "That number.");
+      key("timing.in_run", s.in_run, "The costs that the driver's schedule is modelled from.");
       key("timing.prediction", s.prediction, "Speedups from 2 ranks to a rank per slice.");
       key("timing.best_serial", s.best_serial, "The fastest serial method that is as accurate.");
     });
