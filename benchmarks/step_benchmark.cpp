@@ -20,7 +20,8 @@ constexpr int steps_timed = 100;
 struct Case {
   Case(const ProblemType& type, std::int64_t n) {
     Parameters parameters{{"epsilon", 0.01}};
-    for (const auto& parameter : type.parameters) parameters[parameter.name] = parameter.value;
+    for (const auto& parameter : type.parameters)
+      parameters[parameter.name] = parameter.value.value_or(0);
     parameters["grid_points"] = static_cast<double>(n);
     problem = type.make(parameters);
     std::vector<double> values(problem.fields.size() * problem.points());

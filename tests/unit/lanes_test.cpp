@@ -14,7 +14,8 @@ namespace {
 
 Problem built(const ProblemType& type, int grid_points) {
   Parameters parameters{{"epsilon", 0.3}};
-  for (const auto& parameter : type.parameters) parameters[parameter.name] = parameter.value;
+  for (const auto& parameter : type.parameters)
+    parameters[parameter.name] = parameter.value.value_or(0);
   parameters["grid_points"] = grid_points;
   return type.make(parameters);
 }
@@ -95,19 +96,20 @@ std::vector<State> crossed(const Solver& solver, std::vector<State> states) {
 }
 
 TEST_CASE("N for one state is what its symbols say, on every size of transform") {
+  const auto check = [](const Problem& problem, const auto& evaluate) {
+    const State u = noisy_state(problem, 1);
+    State found(u.size());
+    evaluate(u, found);
+    CHECK(distance(found, by_definition(symbols_of(problem).value(), u)) < 1e-12);
+  };
   for (const int n : {4, 7, 16, 20, 33, 48, 64, 66, 100, 128, 150, 200, 330}) {
     CAPTURE(n);
-    const Problem problem = shallow_water(0.1, n, 1e-4, 2);
-    const Symbols symbols = symbols_of(problem).value();
-    const State u = noisy_state(problem, 1);
-    const State expected = by_definition(symbols, u);
-    State found(u.size());
-    problem.nonlinear(u, found);
-    CHECK(distance(found, expected) < 1e-12);
-    const auto general = LineTerm::from(symbols);
+    const Problem water = shallow_water(0.1, n, 1e-4, 2);
+    check(water, water.nonlinear);
+    const Problem waves = built(kdv(), n);
+    const auto general = LineTerm::from(symbols_of(waves).value());
     REQUIRE(general);
-    (*general)(0, u, found);
-    CHECK(distance(found, expected) < 1e-12);
+    check(waves, [&](ConstModes u, Modes out) { (*general)(0, u, out); });
   }
 }
 
