@@ -10,6 +10,7 @@
 #include <stdexcept>
 
 #include "libcore/fields.hpp"
+#include "libcore/symbols.hpp"
 
 namespace apint {
 namespace {
@@ -32,9 +33,17 @@ Faults faults_of_shape(const Problem& problem) {
     faults.push_back(fmt::format("There are {} damping rates for {} frequencies.",
                                  problem.damping.size(), problem.modes()));
   }
-  if (!problem.nonlinear) faults.emplace_back("The function nonlinear is missing.");
+  if (!problem.nonlinear && !problem.nonlinear_at) {
+    faults.emplace_back("The function nonlinear is missing.");
+  }
   if (!problem.to_fields) faults.emplace_back("The function to_fields is missing.");
   if (!problem.from_fields) faults.emplace_back("The function from_fields is missing.");
+  std::set<std::string> diagnostics{""};
+  for (const Diagnostic& diagnostic : problem.diagnostics) {
+    if (diagnostic.value && diagnostics.insert(diagnostic.name).second) continue;
+    faults.emplace_back("Each diagnostic needs a function, and a name of its own.");
+    break;
+  }
   return faults;
 }
 
@@ -97,6 +106,7 @@ class Checker {
       if (check_memory(u, v)) {
         if (round_trip) check_range(u);
         check_degree(u, v);
+        check_triads(u, v);
       }
     } catch (const std::runtime_error& error) {
       faults_.emplace_back(error.what());
@@ -120,7 +130,9 @@ class Checker {
                                 problem_.fields.size() * problem_.points());
   }
   [[nodiscard]] State nonlinear(const State& u) const {
-    return call_guarded<Complex>("nonlinear", problem_.nonlinear, u, problem_.modes());
+    const auto at_start = [this](ConstModes in, Modes out) { evaluate_term(problem_, 0, in, out); };
+    return call_guarded<Complex>(problem_.nonlinear_at ? "nonlinear_at" : "nonlinear", at_start, u,
+                                 problem_.modes());
   }
 
   /// How much of u is lost on the way to real fields and back.
@@ -141,11 +153,9 @@ class Checker {
       break;
     }
     for (std::size_t j = 0; j < problem_.damping.size(); ++j) {
-      if (std::isfinite(problem_.damping[j]) && problem_.damping[j] <= 0) continue;
-      faults_.push_back(fmt::format(
-          "The damping must not grow, but mode {} has rate {}: expected a finite number that is "
-          "at most 0. A term that grows belongs in N.",
-          j, problem_.damping[j]));
+      if (std::isfinite(problem_.damping[j])) continue;
+      faults_.push_back(
+          fmt::format("The damping is not finite: mode {} has rate {}.", j, problem_.damping[j]));
       break;
     }
     if (!std::isfinite(problem_.epsilon) || problem_.epsilon <= 0) {
@@ -250,7 +260,26 @@ class Checker {
           declared, p));
       return;
     }
-    // A polynomial of degree p has no difference of order p + 1, here on the line from u to −v.
+    if (!is_polynomial(p, u, v)) {
+      faults_.push_back(fmt::format(
+          "The nonlinear term is declared {}, but it is not a polynomial. Set degree to 0.",
+          declared));
+    }
+  }
+
+  /// Triads rely on a `polynomial_degree` of 2, of which Problem::degree shows nothing.
+  void check_triads(const State& u, const State& v) {
+    if (problem_.degree > 0) return;
+    const std::optional<Symbols> symbols = symbols_of(problem_);
+    if (symbols && symbols->is_quadratic && !is_polynomial(2, u, v)) {
+      faults_.emplace_back(
+          "The nonlinear term is declared a polynomial of degree 2 at most, but it is not one. "
+          "Correct degree or polynomial_degree.");
+    }
+  }
+
+  /// A polynomial of degree p has no difference of order p + 1, here on the line from u to −v.
+  [[nodiscard]] bool is_polynomial(int p, const State& u, const State& v) const {
     State difference(u.size());
     double total = 0;
     double binomial = 1;
@@ -261,11 +290,7 @@ class Checker {
       total += std::abs(binomial) * scale(sample, u);
       binomial *= (j - p - 1.0) / (j + 1.0);
     }
-    if (size_of_state(difference) > check_tolerance * total) {
-      faults_.push_back(fmt::format(
-          "The nonlinear term is declared {}, but it is not a polynomial. Set degree to 0.",
-          declared));
-    }
+    return size_of_state(difference) <= check_tolerance * total;
   }
 
   const Problem& problem_;

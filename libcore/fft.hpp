@@ -41,6 +41,13 @@ class FftPlan {
     fftw_execute_dft(plan_.get(), reinterpret_cast<fftw_complex*>(in),
                      reinterpret_cast<fftw_complex*>(out));
   }
+  /// The same for a plan from real values, and for one to them.
+  void execute(double* in, Complex* out) const {
+    fftw_execute_dft_r2c(plan_.get(), in, reinterpret_cast<fftw_complex*>(out));
+  }
+  void execute(Complex* in, double* out) const {
+    fftw_execute_dft_c2r(plan_.get(), reinterpret_cast<fftw_complex*>(in), out);
+  }
 
  private:
   struct Destroy {

@@ -1,11 +1,12 @@
 #pragma once
 
-/// Equations written in their own variables. make_problem finds the eigenbasis of L.
+/// Equations written in their own variables. make_problem diagonalises their linear part.
 
 #include <array>
 #include <cstddef>
 #include <functional>
 #include <numbers>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -27,10 +28,10 @@ struct Pointwise {
   std::function<void(std::span<const double> in, std::span<double> out)> apply{};
 };
 
-/// y_t + L y / ε = N(y) for at most 64 real unknowns.
+/// y_t + L y / ε = M y + N(t, y), for at most 1,000 real unknowns.
 struct OdeEquation {
   std::vector<std::string> fields{};
-  /// L, which is real and skew-symmetric.
+  /// L, which is real and skew-symmetric. It may be left out if M is given.
   Matrix linear{};
   /// Overwrites `out` with N(y).
   std::function<void(std::span<const double> y, std::span<double> out)> nonlinear{};
@@ -39,6 +40,12 @@ struct OdeEquation {
   /// N in place of `nonlinear`, with an argument and a result for each field. It is faster in
   /// lanes.
   Pointwise products{};
+  /// N in place of `nonlinear`, if it depends on time.
+  std::function<void(double t, std::span<const double> y, std::span<double> out)> nonlinear_at{};
+  /// These three are as in PeriodicEquation. M is real.
+  Matrix general_linear{};
+  std::optional<double> epsilon{};
+  int polynomial_degree = 0;
 };
 
 /// The symbols of ∂x and ∂y are i x and i y. In one dimension y is 0.
@@ -54,7 +61,8 @@ struct Wavevector {
 /// A linear operator on real fields, as its matrix for each wavevector.
 using Symbol = std::function<Matrix(Wavevector k)>;
 
-/// u_t + L u / ε = B f(A u) + D u, for at most 64 real fields on a periodic line or rectangle.
+/// u_t + L u / ε = M u + B f(A u) + D u, for at most 64 real fields on a periodic line or
+/// rectangle.
 ///
 /// A and B are linear, such as derivatives, and f acts point by point. On n grid points the state
 /// holds the wavenumbers |k| < n/2 along each axis.
@@ -64,9 +72,9 @@ struct PeriodicEquation {
   std::size_t grid_points = 0;
   /// The period in x, and for two dimensions that in y.
   std::vector<double> lengths{2 * std::numbers::pi};
-  /// L, which is skew-Hermitian.
+  /// L, which is skew-Hermitian. It may be left out if M is given.
   Symbol linear{};
-  /// D, the same for all fields and at most 0. None means no damping.
+  /// D, the same for all fields. None means 0.
   std::function<double(Wavevector k)> damping{};
   /// A, with a row for each argument of f and a column for each field. None means the identity.
   Symbol inputs{};
@@ -78,6 +86,20 @@ struct PeriodicEquation {
   int degree = 0;
   /// Products of this many factors are free of aliasing, and so are those of `degree` factors.
   int alias_free_degree = 2;
+
+  /// M: any linear terms. They may grow, damp each field differently, and be defective.
+  Symbol general_linear{};
+  /// The descriptor's ε. Required with M, whose frequencies are stated in units of 1/ε.
+  std::optional<double> epsilon{};
+  /// p if f is a polynomial in A u whose terms have degree p or less, otherwise 0. It gives the
+  /// padding as `degree` does, and triads if it is at most 2.
+  int polynomial_degree = 0;
+  /// Where the period starts along each axis. None means 0.
+  std::vector<double> origins{};
+  /// Further arguments of f, after those from A: functions of the place, then of the time. Count
+  /// a coefficient as a factor in `alias_free_degree`.
+  std::vector<std::function<double(double x, double y)>> coefficients{};
+  std::vector<std::function<double(double t)>> signals{};
 };
 
 /// Both throw std::invalid_argument if sizes do not fit, if L is not skew-Hermitian, or if an

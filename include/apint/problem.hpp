@@ -21,6 +21,13 @@ struct Axis {
   std::vector<double> points{};
 };
 
+/// A number that runs record along the solution, such as an energy.
+struct Diagnostic {
+  std::string name{};
+  /// `values` are those of all fields, as Problem::to_fields gives them.
+  std::function<double(double t, std::span<const double> values)> value{};
+};
+
 /// The equation u_t + L u / ε = N(u) + D u, written in the eigenbasis of L.
 ///
 /// Field values are real. They are laid out field after field, the first axis running fastest.
@@ -32,7 +39,7 @@ struct Problem {
 
   /// ω in L = diag(iω), one per mode.
   std::vector<double> frequencies{};
-  /// d ≤ 0 in D = diag(d), one per mode. Empty means no damping.
+  /// d in D = diag(d), one per mode: below 0 it decays, above 0 it grows. Empty means all 0.
   std::vector<double> damping{};
   NonlinearTerm nonlinear{};
   /// p if N is a polynomial with N(a u) = a^p N(u) for real a, otherwise 0. Triads need 2.
@@ -48,6 +55,7 @@ struct Problem {
 
   /// Set only if N depends on time. It is then used in place of `nonlinear`.
   TimedTerm nonlinear_at{};
+  std::vector<Diagnostic> diagnostics{};
 
   [[nodiscard]] std::size_t modes() const { return frequencies.size(); }
 

@@ -1,35 +1,26 @@
 #pragma once
 
+/// Eigen is included through this file alone. Nothing that uses it is hot, and without SIMD it
+/// compiles faster and does not tie its allocator to the instruction set.
+
+#define EIGEN_DONT_VECTORIZE
+#include <Eigen/Core>
 #include <cstddef>
 #include <string_view>
-#include <vector>
 
 #include "apint/equation.hpp"
 
 namespace apint {
 
-inline constexpr std::size_t most_fields = 64;
+using Dense = Eigen::MatrixXcd;
 
-/// L = V diag(iω) V*, with V unitary.
-struct Eigenbasis {
-  std::vector<double> frequencies;
-  Matrix vectors;
-};
-
-/// Throws std::invalid_argument unless the square matrix `linear` is skew-Hermitian.
-Eigenbasis eigenbasis_of(const Matrix& linear);
-
-Matrix identity_matrix(std::size_t size);
-Matrix adjoint_of(const Matrix& a);
-Matrix matrix_product(const Matrix& a, const Matrix& b);
-
-/// Throws std::invalid_argument unless there are from 1 to `most_fields` fields.
-void require_field_count(std::size_t count);
-
-/// Throws std::invalid_argument unless `a` has this shape and is finite.
-void require_shape(const Matrix& a, std::size_t rows, std::size_t columns, std::string_view name);
+/// Throws std::invalid_argument, with the name, unless `a` has this shape and is finite.
+Dense dense_of(const Matrix& a, std::size_t rows, std::size_t columns, std::string_view name);
 
 /// True if b is the complex conjugate of a, up to rounding. The two have one shape.
-bool are_conjugate(const Matrix& a, const Matrix& b);
+bool are_conjugate(const Dense& a, const Dense& b);
+
+/// Throws std::invalid_argument unless the square matrix `linear` is skew-Hermitian.
+void require_skew(const Dense& linear);
 
 }  // namespace apint

@@ -5,30 +5,27 @@
 namespace apint {
 namespace {
 
-/// A product of p waves with |k| ≤ K aliases onto none of them on (p + 1) K + 1 points.
-std::size_t alias_free_points(const PeriodicEquation& equation, Waves waves) {
-  const auto p = static_cast<std::size_t>(std::max(equation.degree, equation.alias_free_degree));
-  return fast_fft_size((p + 1) * waves.highest + 1, 8);
-}
-
 /// FFTW's description of `count` items, `in` and `out` entries apart.
 fftw_iodim64 fft_extent(std::size_t count, std::size_t in, std::size_t out) {
   return {static_cast<std::ptrdiff_t>(count), static_cast<std::ptrdiff_t>(in),
           static_cast<std::ptrdiff_t>(out)};
 }
 
-FftPlan plan_rows_to_grid(Modes in, std::span<double> out, std::size_t count) {
-  const fftw_iodim64 row = fft_extent(out.size() / count, 1, 1);
-  const fftw_iodim64 batch = fft_extent(count, in.size() / count, out.size() / count);
-  return FftPlan(
-      fftw_plan_guru64_dft_c2r(1, &row, 1, &batch, as_fftw(in.data()), out.data(), FftPlan::flags));
+/// One row of each of `count` quantities, whose spectra and values lie so far apart.
+struct RowBatch {
+  std::size_t width, count, spectra_apart, values_apart;
+};
+
+FftPlan plan_rows_to_grid(Complex* in, double* out, RowBatch rows) {
+  const fftw_iodim64 row = fft_extent(rows.width, 1, 1);
+  const fftw_iodim64 batch = fft_extent(rows.count, rows.spectra_apart, rows.values_apart);
+  return FftPlan(fftw_plan_guru64_dft_c2r(1, &row, 1, &batch, as_fftw(in), out, FftPlan::flags));
 }
 
-FftPlan plan_rows_from_grid(std::span<double> in, Modes out, std::size_t count) {
-  const fftw_iodim64 row = fft_extent(in.size() / count, 1, 1);
-  const fftw_iodim64 batch = fft_extent(count, in.size() / count, out.size() / count);
-  return FftPlan(
-      fftw_plan_guru64_dft_r2c(1, &row, 1, &batch, in.data(), as_fftw(out.data()), FftPlan::flags));
+FftPlan plan_rows_from_grid(double* in, Complex* out, RowBatch rows) {
+  const fftw_iodim64 row = fft_extent(rows.width, 1, 1);
+  const fftw_iodim64 batch = fft_extent(rows.count, rows.values_apart, rows.spectra_apart);
+  return FftPlan(fftw_plan_guru64_dft_r2c(1, &row, 1, &batch, in, as_fftw(out), FftPlan::flags));
 }
 
 FftPlan plan_columns(Complex* in, Complex* out, std::size_t height, std::size_t stride,
@@ -39,62 +36,56 @@ FftPlan plan_columns(Complex* in, Complex* out, std::size_t height, std::size_t 
       fftw_plan_guru64_dft(1, &column, 1, &batch, as_fftw(in), as_fftw(out), sign, FftPlan::flags));
 }
 
-std::size_t quantities_of(const Pointwise& products) {
-  return std::max(products.inputs, products.outputs);
-}
-
 }  // namespace
 
-PaddedTerm::PaddedTerm(const PeriodicEquation& equation, Waves waves)
-    : waves_(waves),
-      products_(equation.products),
-      degree_(equation.degree),
-      alias_free_degree_(equation.alias_free_degree),
-      width_(alias_free_points(equation, waves)),
+PaddedTerm::PaddedTerm(Symbols outline, Waves waves, WaveMatrices inputs, WaveMatrices outputs,
+                       Reach reach)
+    : outline_(std::move(outline)),
+      waves_(waves),
+      reach_(reach),
+      width_(outline_.padded),
       height_(waves.planar ? width_ : 1),
       row_stride_(round_up(width_ / 2 + 1, mode_granule)),
       // An odd number of cache lines, so that a row's entries do not compete for a few cache sets.
       column_stride_(round_up(height_ + 1, mode_granule)),
-      inputs_(products_.inputs, equation.fields.size(), waves.size()),
-      outputs_(equation.fields.size(), products_.outputs, waves.size()),
-      row_in_(products_.inputs * row_stride_),
-      row_out_(products_.outputs * row_stride_),
-      arguments_(products_.inputs * width_),
-      results_(products_.outputs * width_),
-      column_in_(products_.inputs * column_stride_),
-      column_out_(products_.outputs * column_stride_),
-      columns_((waves.planar ? waves.columns() : 1) * quantities_of(products_) * column_stride_),
-      row_to_grid_(plan_rows_to_grid(row_in_, arguments_, products_.inputs)),
-      row_from_grid_(plan_rows_from_grid(results_, row_out_, products_.outputs)),
+      rows_at_once_(reach == Reach::whole_grid ? height_ : 1),
+      points_at_once_(rows_at_once_ * width_),
+      inputs_(std::move(inputs)),
+      outputs_(std::move(outputs)),
+      signals_(outline_.signal_count()),
+      row_in_(outline_.arguments * row_stride_),
+      row_out_(outline_.results() * row_stride_),
+      arguments_(outline_.products.inputs * points_at_once_),
+      results_(outline_.results() * points_at_once_),
+      column_in_(outline_.arguments * column_stride_),
+      column_out_(outline_.results() * column_stride_),
+      columns_((waves.planar ? waves.columns() : 1) *
+               std::max(outline_.arguments, outline_.results()) * column_stride_),
+      row_to_grid_(plan_rows_to_grid(row_in_.data(), arguments_.data(),
+                                     {width_, outline_.arguments, row_stride_, points_at_once_})),
+      row_from_grid_(
+          plan_rows_from_grid(results_.data(), row_out_.data(),
+                              {width_, outline_.results(), row_stride_, points_at_once_})),
       column_to_grid_(plan_columns(column_in_.data(), columns_.data(), height_, column_stride_,
-                                   products_.inputs, FFTW_BACKWARD)),
+                                   outline_.arguments, FFTW_BACKWARD)),
       column_from_grid_(plan_columns(columns_.data(), column_out_.data(), height_, column_stride_,
-                                     products_.outputs, FFTW_FORWARD)) {}
-
-void PaddedTerm::set(std::size_t wave, const Matrix& inputs, const Matrix& outputs) {
-  inputs_.set(wave, inputs, 1);
-  outputs_.set(wave, outputs, 1 / static_cast<double>(width_ * height_));
+                                     outline_.results(), FFTW_FORWARD)) {
+  set_coefficients(0);
 }
 
 std::optional<Symbols> PaddedTerm::symbols() const {
-  Symbols symbols{.dimensions = waves_.planar ? 2 : 1,
-                  .highest = waves_.highest,
-                  .padded = width_,
-                  .is_alias_free = degree_ > 0,
-                  .alias_free_degree = degree_ > 0 ? degree_ : alias_free_degree_,
-                  .products = products_,
-                  .arguments = products_.inputs,
-                  .is_quadratic = degree_ == 2};
+  if (reach_ != Reach::point) return std::nullopt;
+  Symbols symbols = outline_;
   symbols.resize(inputs_.columns() * waves_.size());
   for (std::size_t mode = 0; mode < symbols.modes(); ++mode) {
     const std::size_t branch = mode / waves_.size();
     const std::size_t wave = mode % waves_.size();
     symbols.waves[mode] = {static_cast<int>(waves_.kx(wave)), static_cast<int>(waves_.ky(wave))};
     // A wave with kx > 0 stands for its conjugate too.
-    for (std::size_t a = 0; a < products_.inputs; ++a) {
+    for (std::size_t a = 0; a < symbols.arguments; ++a) {
       symbols.input(mode, a) = (waves_.kx(wave) > 0 ? 2.0 : 1.0) * inputs_.at(wave, a, branch);
     }
-    for (std::size_t r = 0; r < products_.outputs; ++r) {
+    for (std::size_t r = 0; r < symbols.results(); ++r) {
       symbols.output(mode, r) =
           static_cast<double>(width_ * height_) * outputs_.at(wave, branch, r);
     }
@@ -102,29 +93,48 @@ std::optional<Symbols> PaddedTerm::symbols() const {
   return symbols;
 }
 
-void PaddedTerm::evaluate(double /*t*/, ConstModes u, Modes out) {
+void PaddedTerm::evaluate(double t, ConstModes u, Modes out) {
+  if (depends_on_time()) set_signals(t);
   if (waves_.planar) {
     to_columns(u);
     multiply_rows();
     from_columns(out);
-    return;
+  } else {
+    const std::size_t count = waves_.size();
+    inputs_.apply(0, count, u.data(), count, row_in_.data(), row_stride_);
+    row_to_grid(0);
+    outline_.products.apply(arguments_, results_);
+    row_from_grid(0);
+    outputs_.apply(0, count, row_out_.data(), row_stride_, out.data(), count);
   }
-  const std::size_t count = waves_.size();
-  inputs_.apply(0, count, u.data(), count, row_in_.data(), row_stride_);
-  multiply_row();
-  outputs_.apply(0, count, row_out_.data(), row_stride_, out.data(), count);
+  add_couplings(outline_.couplings, u, out);
 }
 
-/// From the waves in row_in_ to those in row_out_.
-void PaddedTerm::multiply_row() {
-  for (Complex* row = row_in_.data(); row != row_in_.data() + row_in_.size(); row += row_stride_) {
-    row[0].imag(0);
-    // A transform to real values overwrites its input, padding included.
-    std::fill(row + waves_.columns(), row + row_stride_, Complex());
+void PaddedTerm::set_coefficients(std::size_t first_point) {
+  double* to = arguments_.data() + outline_.arguments * points_at_once_;
+  for (const std::vector<double>& values : outline_.coefficients) {
+    to = std::copy_n(values.data() + first_point, points_at_once_, to);
   }
-  row_to_grid_.execute();
-  products_.apply(arguments_, results_);
-  row_from_grid_.execute();
+}
+
+void PaddedTerm::set_signals(double t) {
+  outline_.signals(t, signals_);
+  double* to = arguments_.data() + arguments_.size() - signals_.size() * points_at_once_;
+  for (const double value : signals_) to = std::fill_n(to, points_at_once_, value);
+}
+
+/// From the waves in row_in_ to this one of the rows that f takes at once.
+void PaddedTerm::row_to_grid(std::size_t row) {
+  for (Complex* q = row_in_.data(); q != row_in_.data() + row_in_.size(); q += row_stride_) {
+    q[0].imag(0);
+    // A transform to real values overwrites its input, padding included.
+    std::fill(q + waves_.columns(), q + row_stride_, Complex());
+  }
+  row_to_grid_.execute(row_in_.data(), &arguments_[row * width_]);
+}
+
+void PaddedTerm::row_from_grid(std::size_t row) {
+  row_from_grid_.execute(&results_[row * width_], row_out_.data());
 }
 
 void PaddedTerm::to_columns(ConstModes u) {
@@ -143,17 +153,24 @@ void PaddedTerm::to_columns(ConstModes u) {
 void PaddedTerm::multiply_rows() {
   const std::size_t count = waves_.columns();
   const std::size_t block = columns_.size() / count;
-  for (std::size_t y = 0; y < height_; ++y) {
-    for (std::size_t q = 0; q < products_.inputs; ++q) {
-      const Complex* from = columns_.data() + q * column_stride_ + y;
-      Complex* to = row_in_.data() + q * row_stride_;
-      for (std::size_t kx = 0; kx < count; ++kx) to[kx] = from[kx * block];
+  for (std::size_t first = 0; first < height_; first += rows_at_once_) {
+    for (std::size_t row = 0; row < rows_at_once_; ++row) {
+      for (std::size_t q = 0; q < outline_.arguments; ++q) {
+        const Complex* from = columns_.data() + q * column_stride_ + first + row;
+        Complex* to = row_in_.data() + q * row_stride_;
+        for (std::size_t kx = 0; kx < count; ++kx) to[kx] = from[kx * block];
+      }
+      row_to_grid(row);
     }
-    multiply_row();
-    for (std::size_t q = 0; q < products_.outputs; ++q) {
-      const Complex* from = row_out_.data() + q * row_stride_;
-      Complex* to = columns_.data() + q * column_stride_ + y;
-      for (std::size_t kx = 0; kx < count; ++kx) to[kx * block] = from[kx];
+    if (rows_at_once_ < height_) set_coefficients(first * width_);
+    outline_.products.apply(arguments_, results_);
+    for (std::size_t row = 0; row < rows_at_once_; ++row) {
+      row_from_grid(row);
+      for (std::size_t q = 0; q < outline_.results(); ++q) {
+        const Complex* from = row_out_.data() + q * row_stride_;
+        Complex* to = columns_.data() + q * column_stride_ + first + row;
+        for (std::size_t kx = 0; kx < count; ++kx) to[kx * block] = from[kx];
+      }
     }
   }
 }

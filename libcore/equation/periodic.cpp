@@ -5,116 +5,64 @@
 #include <memory>
 #include <stdexcept>
 
-#include "apint/equation.hpp"
-#include "libcore/equation/matrix.hpp"
+#include "libcore/equation/assembly.hpp"
+#include "libcore/equation/eigenbasis.hpp"
+#include "libcore/equation/grid_fields.hpp"
 #include "libcore/equation/padded_term.hpp"
+#include "libcore/fields.hpp"
 
 namespace apint {
 namespace {
 
-/// The way between modes and the fields on the grid of a periodic equation.
-class GridFields {
- public:
-  GridFields(const PeriodicEquation& equation, Waves waves)
-      : waves_(waves),
-        fields_(equation.fields.size()),
-        width_(equation.grid_points),
-        height_(waves.planar ? width_ : 1),
-        vectors_(fields_, fields_, waves.size()),
-        adjoints_(fields_, fields_, waves.size()),
-        coefficients_(fields_ * waves.size()),
-        values_(width_ * height_),
-        spectrum_((width_ / 2 + 1) * height_),
-        to_values_(fftw_plan_dft_c2r_2d(static_cast<int>(height_), static_cast<int>(width_),
-                                        as_fftw(spectrum_.data()), values_.data(), FftPlan::flags)),
-        from_values_(fftw_plan_dft_r2c_2d(static_cast<int>(height_), static_cast<int>(width_),
-                                          values_.data(), as_fftw(spectrum_.data()),
-                                          FftPlan::flags)) {}
+void require(bool condition, const char* message) {
+  if (!condition) throw std::invalid_argument(message);
+}
 
-  void set(std::size_t wave, const Matrix& vectors, const Matrix& adjoint) {
-    vectors_.set(wave, vectors, 1);
-    adjoints_.set(wave, adjoint, 1 / static_cast<double>(values_.size()));
-  }
-
-  void to_fields(ConstModes u, std::span<double> values) {
-    const std::size_t count = waves_.size();
-    vectors_.apply(0, count, u.data(), count, coefficients_.data(), count);
-    for (std::size_t field = 0; field < fields_; ++field) {
-      std::fill(spectrum_.begin(), spectrum_.end(), 0.0);
-      for_each_wave(field, [](Complex coefficient, Complex& entry) { entry = coefficient; });
-      to_values_.execute();
-      std::copy(values_.begin(), values_.end(), values.subspan(field * values_.size()).begin());
-    }
-  }
-
-  void from_fields(std::span<const double> values, Modes u) {
-    for (std::size_t field = 0; field < fields_; ++field) {
-      std::copy_n(values.subspan(field * values_.size()).begin(), values_.size(), values_.begin());
-      from_values_.execute();
-      for_each_wave(field, [](Complex& coefficient, Complex entry) { coefficient = entry; });
-    }
-    const std::size_t count = waves_.size();
-    adjoints_.apply(0, count, coefficients_.data(), count, u.data(), count);
-  }
-
- private:
-  /// Visits each coefficient of a field together with its entry in FFTW's half spectrum.
-  template <class Visit>
-  void for_each_wave(std::size_t field, Visit visit) {
-    const std::size_t column_size = waves_.column_size();
-    for (std::size_t j = 0; j < column_size; ++j) {
-      const std::size_t row = j <= waves_.highest ? j : height_ + j - column_size;
-      for (std::size_t kx = 0; kx < waves_.columns(); ++kx) {
-        visit(coefficients_[field * waves_.size() + kx * column_size + j],
-              spectrum_[row * (width_ / 2 + 1) + kx]);
-      }
-    }
-  }
-
-  Waves waves_;
-  std::size_t fields_, width_, height_;
-  WaveMatrices vectors_, adjoints_;
-  AlignedVector<Complex> coefficients_;
-  AlignedVector<double> values_;
-  AlignedVector<Complex> spectrum_;
-  FftPlan to_values_, from_values_;
-};
+int factors_of(const PeriodicEquation& equation) {
+  return std::max({equation.degree, equation.polynomial_degree, equation.alias_free_degree});
+}
 
 void require_complete(const PeriodicEquation& equation) {
-  const auto require = [](bool condition, const char* message) {
-    if (!condition) throw std::invalid_argument(message);
-  };
   const std::size_t fields = equation.fields.size();
   const Pointwise& f = equation.products;
-  require_field_count(fields);
+  require_common(fields, most_fields, equation.general_linear != nullptr, equation.epsilon,
+                 equation.degree, equation.polynomial_degree);
   require(equation.lengths.size() == 1 || equation.lengths.size() == 2,
           "'lengths' must have one or two entries");
   for (const double length : equation.lengths) {
     require(std::isfinite(length) && length > 0, "'lengths' must be positive and finite");
   }
-  require(equation.grid_points >= 1 &&
-              equation.grid_points <= (equation.lengths.size() == 1 ? 1U << 28U : 1U << 14U),
+  require((equation.origins.empty() || equation.origins.size() == equation.lengths.size()) &&
+              std::isfinite(max_norm(equation.origins)),
+          "'origins' must be finite, one for each of 'lengths'");
+  require(is_grid_size(equation.grid_points, equation.lengths.size()),
           "'grid_points' must be at least 1, and give at most 2^28 points in all");
-  require(equation.degree >= 0 && equation.alias_free_degree >= 1 &&
-              std::max(equation.degree, equation.alias_free_degree) <= 64,
-          "'degree' must be from 0 to 64, and 'alias_free_degree' from 1 to 64");
-  require(static_cast<bool>(equation.linear), "the equation lacks 'linear'");
+  require(equation.alias_free_degree >= 1 && factors_of(equation) <= 64,
+          "a degree must be at most 64, and 'alias_free_degree' at least 1");
+  require(equation.linear || equation.general_linear, "the equation lacks 'linear'");
   require(f.apply && f.inputs > 0 && f.outputs > 0, "the equation lacks 'products'");
-  require(equation.inputs || f.inputs == fields,
-          "without 'inputs', 'products' must take one argument for each field");
+  const auto is_set = [](const auto& function) { return function != nullptr; };
+  require(std::all_of(equation.coefficients.begin(), equation.coefficients.end(), is_set) &&
+              std::all_of(equation.signals.begin(), equation.signals.end(), is_set),
+          "one of 'coefficients' or 'signals' is empty");
+  const std::size_t given = equation.coefficients.size() + equation.signals.size();
+  require(f.inputs > given,
+          "'products' must take its arguments, then one for each coefficient and signal");
+  require(
+      equation.inputs || f.inputs == fields + given,
+      "without 'inputs', 'products' must take one argument for each field, coefficient and signal");
   require(equation.outputs || f.outputs == fields,
           "without 'outputs', 'products' must return one result for each field");
 }
 
 /// The symbol at k, if it has this shape and belongs to a real operator.
-Matrix real_symbol_at(const Symbol& symbol, Wavevector k, std::size_t rows, std::size_t columns,
-                      std::string_view name) {
-  if (!symbol) return identity_matrix(rows);
-  Matrix matrix = symbol(k);
-  const Matrix opposite = symbol({-k.x, -k.y});
-  require_shape(matrix, rows, columns, name);
-  require_shape(opposite, rows, columns, name);
-  if (!are_conjugate(matrix, opposite)) {
+Dense real_symbol_at(const Symbol& symbol, Wavevector k, std::size_t rows, std::size_t columns,
+                     std::string_view name) {
+  if (!symbol) {
+    return Dense::Identity(static_cast<Eigen::Index>(rows), static_cast<Eigen::Index>(columns));
+  }
+  Dense matrix = dense_of(symbol(k), rows, columns, name);
+  if (!are_conjugate(matrix, dense_of(symbol({-k.x, -k.y}), rows, columns, name))) {
     throw std::invalid_argument(
         fmt::format("'{}' does not keep fields real: its matrix at -k must be the complex "
                     "conjugate of that at k (write a complex field as two real ones)",
@@ -126,69 +74,124 @@ Matrix real_symbol_at(const Symbol& symbol, Wavevector k, std::size_t rows, std:
 double damping_at(const PeriodicEquation& equation, Wavevector k) {
   if (!equation.damping) return 0;
   const double rate = equation.damping(k);
-  if (!std::isfinite(rate)) throw std::invalid_argument("'damping' is not finite");
-  if (!(std::abs(equation.damping({-k.x, -k.y}) - rate) <= 1e-13 * std::abs(rate))) {
-    throw std::invalid_argument("'damping' does not keep fields real: it must be even in k");
-  }
+  require(std::isfinite(rate), "'damping' is not finite");
+  require(std::abs(equation.damping({-k.x, -k.y}) - rate) <= 1e-13 * std::abs(rate),
+          "'damping' does not keep fields real: it must be even in k");
   return rate;
 }
 
-std::vector<Axis> periodic_axes(const PeriodicEquation& equation) {
-  std::vector<Axis> axes;
-  for (const double length : equation.lengths) {
-    Axis axis{axes.empty() ? "x" : "y", std::vector<double>(equation.grid_points)};
-    for (std::size_t j = 0; j < equation.grid_points; ++j) {
-      axis.points[j] = length * static_cast<double>(j) / static_cast<double>(equation.grid_points);
-    }
-    axes.push_back(std::move(axis));
+Eigenbasis conjugate_of(Eigenbasis basis) {
+  for (double& frequency : basis.frequencies) frequency = -frequency;
+  basis.vectors = basis.vectors.conjugate();
+  basis.inverse = basis.inverse.conjugate();
+  for (Symbols::Coupling& coupling : basis.couplings) coupling.rate = std::conj(coupling.rate);
+  return basis;
+}
+
+/// Of −L/ε + M, with frequencies in units of 1/ε.
+Eigenbasis basis_at(const PeriodicEquation& equation, Wavevector k) {
+  const std::size_t n = equation.fields.size();
+  // A state holds both k and −k on the axis kx = 0, and each part of the flow must keep it real.
+  if (equation.general_linear && k.x == 0 && k.y < 0) {
+    return conjugate_of(basis_at(equation, {0, -k.y}));
   }
-  return axes;
+  const Dense linear =
+      equation.linear ? real_symbol_at(equation.linear, k, n, n, "linear") : Dense();
+  if (equation.linear) require_skew(linear);
+  if (!equation.general_linear) return unitary_eigenbasis(linear);
+
+  Dense matrix = real_symbol_at(equation.general_linear, k, n, n, "general_linear");
+  if (equation.linear) matrix -= linear / *equation.epsilon;
+  if (k.x == 0 && k.y == 0) matrix.imag().setZero();
+  Eigenbasis basis = general_eigenbasis(matrix);
+  for (double& frequency : basis.frequencies) frequency *= *equation.epsilon;
+  return basis;
+}
+
+/// Each at the points of the padded grid.
+std::vector<std::vector<double>> sampled_coefficients(const PeriodicEquation& equation) {
+  std::vector<std::vector<double>> samples;
+  for (const auto& coefficient : equation.coefficients) {
+    const auto axes = axes_of(equation, padded_points(equation.grid_points, factors_of(equation)));
+    std::vector<double>& values = samples.emplace_back();
+    for (const double y : axes.size() == 2 ? axes[1].points : std::vector{0.0}) {
+      for (const double x : axes[0].points) values.push_back(coefficient(x, y));
+    }
+    require(std::isfinite(max_norm(values)), "one of 'coefficients' is not finite");
+  }
+  return samples;
 }
 
 }  // namespace
 
-Problem make_problem(const PeriodicEquation& equation) {
-  require_complete(equation);
+Assembled assemble(const PeriodicEquation& equation, Symbols outline, Reach reach) {
   const std::size_t fields = equation.fields.size();
+  const std::size_t arguments = outline.arguments;
+  const std::size_t results = outline.results();
   const Waves waves(equation.grid_points, equation.lengths.size() == 2);
-  const auto grid = std::make_shared<GridFields>(equation, waves);
-  const auto term = std::make_shared<PaddedTerm>(equation, waves);
+  outline.dimensions = waves.planar ? 2 : 1;
+  outline.highest = waves.highest;
+  outline.padded = padded_points(equation.grid_points, outline.alias_free_degree);
 
+  const auto grid = std::make_shared<GridFields>(equation, waves);
+  WaveMatrices inputs(arguments, fields, waves.size());
+  WaveMatrices outputs(fields, results, waves.size());
+  const auto padded_size =
+      static_cast<double>(outline.padded * (waves.planar ? outline.padded : 1));
   Problem problem{
       .fields = equation.fields,
-      .axes = periodic_axes(equation),
+      .axes = axes_of(equation, equation.grid_points),
       .frequencies = std::vector<double>(fields * waves.size()),
       .damping = std::vector<double>(fields * waves.size()),
-      .degree = equation.degree,
       .to_fields = [grid](ConstModes u, std::span<double> v) { grid->to_fields(u, v); },
-      .from_fields = [grid](std::span<const double> v, Modes u) { grid->from_fields(v, u); }};
+      .from_fields = [grid](std::span<const double> v, Modes u) { grid->from_fields(v, u); },
+      .epsilon = equation.epsilon.value_or(1)};
 
-  const Wavevector unit{2 * std::numbers::pi / equation.lengths.front(),
-                        2 * std::numbers::pi / equation.lengths.back()};
   for (std::size_t wave = 0; wave < waves.size(); ++wave) {
-    const Wavevector k{unit.x * static_cast<double>(waves.kx(wave)),
-                       unit.y * static_cast<double>(waves.ky(wave))};
+    const Wavevector k = waves.wavevector(wave, equation.lengths);
+    const auto mode = [&](std::size_t branch) { return branch * waves.size() + wave; };
     try {
-      const Eigenbasis basis =
-          eigenbasis_of(real_symbol_at(equation.linear, k, fields, fields, "linear"));
-      const Matrix adjoint = adjoint_of(basis.vectors);
-      const Matrix inputs =
-          real_symbol_at(equation.inputs, k, equation.products.inputs, fields, "inputs");
-      const Matrix outputs =
-          real_symbol_at(equation.outputs, k, fields, equation.products.outputs, "outputs");
-      grid->set(wave, basis.vectors, adjoint);
-      term->set(wave, matrix_product(inputs, basis.vectors), matrix_product(adjoint, outputs));
+      const Eigenbasis basis = basis_at(equation, k);
+      const Dense a = real_symbol_at(equation.inputs, k, arguments, fields, "inputs");
+      const Dense b = real_symbol_at(equation.outputs, k, fields, results, "outputs");
+      grid->set(wave, basis.vectors, basis.inverse);
+      inputs.set(wave, a.lazyProduct(basis.vectors), 1);
+      outputs.set(wave, basis.inverse.lazyProduct(b), 1 / padded_size);
       const double rate = damping_at(equation, k);
       for (std::size_t branch = 0; branch < fields; ++branch) {
-        problem.frequencies[branch * waves.size() + wave] = basis.frequencies[branch];
-        problem.damping[branch * waves.size() + wave] = rate;
+        problem.frequencies[mode(branch)] = basis.frequencies[branch];
+        problem.damping[mode(branch)] = basis.damping[branch] + rate;
+      }
+      for (const Symbols::Coupling& coupling : basis.couplings) {
+        outline.couplings.push_back({mode(coupling.to), mode(coupling.from), coupling.rate});
       }
     } catch (const std::invalid_argument& error) {
       throw std::invalid_argument(fmt::format("at k = ({:g}, {:g}), {}", k.x, k.y, error.what()));
     }
   }
-  set_term(problem, term);
-  return problem;
+  const std::size_t couplings = outline.couplings.size();
+  problem.degree = degree_with(couplings, equation.degree);
+  set_term(problem, std::make_shared<PaddedTerm>(std::move(outline), waves, std::move(inputs),
+                                                 std::move(outputs), reach));
+  return {std::move(problem), couplings};
+}
+
+Problem make_problem(const PeriodicEquation& equation) {
+  require_complete(equation);
+  const bool is_polynomial = equation.degree > 0 || equation.polynomial_degree > 0;
+  Symbols outline{.is_alias_free = is_polynomial && equation.coefficients.empty(),
+                  .alias_free_degree = factors_of(equation),
+                  .products = equation.products,
+                  .arguments = equation.products.inputs - equation.coefficients.size() -
+                               equation.signals.size(),
+                  .is_quadratic = is_quadratic(equation.degree, equation.polynomial_degree),
+                  .coefficients = sampled_coefficients(equation)};
+  if (!equation.signals.empty()) {
+    outline.signals = [signals = equation.signals](double t, std::span<double> values) {
+      for (std::size_t j = 0; j < signals.size(); ++j) values[j] = signals[j](t);
+    };
+  }
+  return assemble(equation, std::move(outline), Reach::point).problem;
 }
 
 }  // namespace apint

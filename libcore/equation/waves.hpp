@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <numbers>
+#include <span>
 
 #include "apint/equation.hpp"
 #include "libcore/simd.hpp"
@@ -24,6 +26,12 @@ struct Waves {
     return static_cast<std::ptrdiff_t>(j <= highest ? j : j - column_size());
   }
 
+  /// For these periods.
+  [[nodiscard]] Wavevector wavevector(std::size_t wave, std::span<const double> lengths) const {
+    return {2 * std::numbers::pi / lengths.front() * static_cast<double>(kx(wave)),
+            2 * std::numbers::pi / lengths.back() * static_cast<double>(ky(wave))};
+  }
+
   std::size_t highest;  ///< K
   bool planar;
 };
@@ -34,10 +42,12 @@ class WaveMatrices {
   WaveMatrices(std::size_t rows, std::size_t columns, std::size_t waves)
       : rows_(rows), columns_(columns), waves_(waves), entries_(rows * columns * waves) {}
 
-  void set(std::size_t wave, const Matrix& matrix, double factor) {
+  template <class Entries>
+  void set(std::size_t wave, const Entries& matrix, double factor) {
     for (std::size_t r = 0; r < rows_; ++r) {
       for (std::size_t c = 0; c < columns_; ++c) {
-        entries_[(r * columns_ + c) * waves_ + wave] = factor * matrix[r][c];
+        entries_[(r * columns_ + c) * waves_ + wave] =
+            factor * matrix(static_cast<std::ptrdiff_t>(r), static_cast<std::ptrdiff_t>(c));
       }
     }
   }

@@ -71,7 +71,8 @@ TEST_CASE("the checker names the one assumption that fails") {
   expect("not unitary", [](Problem& p) { p.frequencies = {3, 3}; });
   expect("not unitary", [](Problem& p) { p.frequencies = {3, -3.0001}; });
   expect("not unitary", [](Problem& p) { p.frequencies[1] = std::nan(""); });
-  expect("must not grow", [](Problem& p) { p.damping = {1e-9, 1e-9}; });
+  expect("damping is not finite", [](Problem& p) { p.damping = {-INFINITY, -INFINITY}; });
+  expect("a name of its own", [](Problem& p) { p.diagnostics.push_back({"energy"}); });
   expect("equal rates", [](Problem& p) { p.damping = {-1, -2}; });
   expect("declared quadratic", with_term([](Complex z) { return z * z * z; }));
   expect("declared quadratic", with_term([](Complex z) { return z * z + 1e-6 * z; }));
