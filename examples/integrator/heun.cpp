@@ -11,7 +11,7 @@
 class Heun {
  public:
   explicit Heun(const apint::MethodSetup& setup)
-      : nonlinear_(setup.nonlinear),
+      : nonlinear_(setup.nonlinear_at),
         h_(setup.step),
         steps_(setup.steps),
         flow_(setup.problem.modes()),
@@ -25,21 +25,22 @@ class Heun {
     }
   }
 
-  // v = e^(hA) (u + h N(u));  u = e^(hA) (u + h/2 N(u)) + h/2 N(v)
+  // v = e^(hA) (u + h N(t, u));  u = e^(hA) (u + h/2 N(t, u)) + h/2 N(t + h, v)
   void operator()(apint::Modes u, int /*slice*/) {
     for (std::int64_t step = 0; step < steps_; ++step) {
-      nonlinear_(u, slope_);
+      const double t = static_cast<double>(step) * h_;  // since the start of the slice
+      nonlinear_(t, u, slope_);
       for (std::size_t j = 0; j < u.size(); ++j) {
         stage_[j] = flow_[j] * (u[j] + h_ * slope_[j]);
         u[j] = flow_[j] * (u[j] + h_ / 2 * slope_[j]);
       }
-      nonlinear_(stage_, slope_);
+      nonlinear_(t + h_, stage_, slope_);
       for (std::size_t j = 0; j < u.size(); ++j) u[j] += h_ / 2 * slope_[j];
     }
   }
 
  private:
-  apint::NonlinearTerm nonlinear_;
+  apint::TimedTerm nonlinear_;
   double h_;
   std::int64_t steps_;
   apint::State flow_, stage_, slope_;
@@ -50,6 +51,7 @@ int main(int argc, char** argv) {
                            .description = "Heun's method with an integrating factor",
                            .order = 2,
                            .stages = 2,
-                           .make = [](const apint::MethodSetup& setup) { return Heun(setup); }};
+                           .make = [](const apint::MethodSetup& setup) { return Heun(setup); },
+                           .knows_time = true};
   return apint::run_program(argc, argv, {.methods = {heun}});
 }
