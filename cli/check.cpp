@@ -1,54 +1,54 @@
 /// The commands that only describe: check and list.
 
+#include "suite/descriptor/check.hpp"
+
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cli/descriptor_arguments.hpp"
 #include "cli/terminal.hpp"
 #include "suite/descriptor/bundled.hpp"
-#include "suite/descriptor/estimate.hpp"
 #include "suite/descriptor/load.hpp"
-#include "suite/io/result_file.hpp"
-#include "suite/io/text.hpp"
+#include "suite/present/markup.hpp"
 
 namespace apint {
 namespace {
 
 struct CheckArguments : DescriptorArguments {
-  int ranks = 1;
+  Placement placement;
 };
 
-std::string describe_work(const Descriptor& descriptor, int ranks) {
-  const TimeEstimate estimate = time_needed(descriptor, ranks);
-  std::string text =
-      fmt::format("{}: valid, with {} run(s)\n", descriptor.name, descriptor.runs.size());
-  double seconds = estimate.reference_seconds;
-  for (std::size_t j = 0; j < descriptor.runs.size(); ++j) {
-    const RunSpec& run = descriptor.runs[j];
-    seconds += estimate.runs[j].seconds;
-    text += fmt::format(
-        "  {}: {}, {} slices of {} steps to t = {:g}; {:.2g} nonlinear evaluations, about {}\n",
-        printable(run.name), run.coarse ? "parareal" : "serial", run.slices,
-        run.fine.method.adaptive ? "adaptive"
-                                 : std::to_string(steps_in(run.slice_length, run.fine.step)),
-        run.duration(), estimate.runs[j].evaluations, format_duration(estimate.runs[j].seconds));
-    for (const std::string& note : aliasing_notes(run)) text += "    note: " + note + '\n';
-  }
-  if (descriptor.reference)
-    text += fmt::format("  reference solution: about {}\n",
-                        format_duration(estimate.reference_seconds));
-  return text + fmt::format("  expected on {} rank(s): time about {}, memory about {} on each\n",
-                            ranks, format_duration(seconds),
-                            format_bytes(memory_needed(descriptor, ranks)));
+/// A name, and beside it a text in lines that end by column 100.
+std::string listed(std::string_view name, std::string_view text) {
+  constexpr std::size_t name_width = 24;
+  std::string entry = fmt::format("  {:<{}}", name, name_width);
+  const std::string margin = '\n' + std::string(2 + name_width, ' ');
+  if (name.size() > name_width) entry += margin;
+  return fmt::format("{} {}\n", entry,
+                     fmt::join(present::wrapped_lines(text, 97 - name_width), margin + ' '));
 }
 
-std::string describe_problem(const ProblemType& type) {
-  std::vector<std::string> keys{"epsilon"};
-  for (const Parameter& key : type.parameters) {
-    keys.push_back(key.value ? fmt::format("{} = {:g}", key.name, *key.value) : key.name);
+std::string listed_problems(const std::vector<ProblemType>& types) {
+  std::string text;
+  for (const ProblemType& type : types) {
+    std::vector<std::string> keys{"epsilon"};
+    for (const Parameter& key : type.parameters) {
+      keys.push_back(key.value ? fmt::format("{} = {:g}", key.name, *key.value) : key.name);
+    }
+    if (!type.presets.empty()) keys.push_back("initial = " + type.presets[0].name);
+    text += listed(type.name, type.description) +
+            listed("", fmt::format("({})", fmt::join(keys, ", ")));
   }
-  if (!type.presets.empty()) keys.push_back("initial = " + type.presets[0].name);
-  return fmt::format("  {:<22} {}\n  {:<22} ({})\n", type.name, type.description, "",
-                     fmt::join(keys, ", "));
+  return text;
+}
+
+std::string listed_methods(const std::vector<Method>& methods) {
+  std::string text;
+  for (const Method& method : methods) {
+    text += listed(method.name, fmt::format("order {}: {}", method.order, method.description));
+  }
+  if (is_registered(methods, nested_method)) return text;
+  return text + listed(nested_method, "a further level of parareal, within each slice");
 }
 
 }  // namespace
@@ -57,40 +57,41 @@ Command add_check(CLI::App& app, const Registry& registry) {
   const auto arguments = std::make_shared<CheckArguments>();
   CLI::App* command =
       app.add_subcommand("check", "Validate descriptors, and estimate their time and memory");
+  command->footer("Example:\n  apint check eps-1e-2 --ranks 128 --ranks-per-node 32");
   add_descriptors(*command, *arguments);
-  add_ranks(*command, arguments->ranks,
-            "Estimate for so many ranks, each with this machine's memory");
+  CLI::Option* ranks = add_ranks(*command, arguments->placement.ranks,
+                                 "Estimate for so many ranks, each on a core of its own");
+  command
+      ->add_option("--ranks-per-node", arguments->placement.ranks_per_node,
+                   "So many of them share the memory of a node like this machine")
+      ->type_name("R")
+      ->capture_default_str()
+      ->check(CLI::Range(1, 10'000'000).description(""))
+      ->needs(ranks);
   return {command, [arguments, &registry] {
-            const ReadContext context{.registry = registry,
-                                      .ranks = arguments->ranks,
-                                      .bytes_per_rank = memory_available(1)};
             Terminal terminal(true);
             for (const Descriptor& descriptor :
-                 load_descriptors(arguments->descriptors, arguments->settings, context)) {
-              for (const auto& problem : problems_of(descriptor)) {
-                for (const std::string& warning : problem->warnings)
-                  terminal.say("warning: " + descriptor.name + ": " + warning);
-              }
-              print_text(describe_work(descriptor, arguments->ranks));
+                 load_descriptors(arguments->descriptors, arguments->settings,
+                                  context_for(registry, arguments->placement))) {
+              const CheckReport report = check_descriptor(descriptor, arguments->placement);
+              for (const std::string& warning : report.warnings)
+                terminal.say("warning: " + descriptor.name + ": " + warning);
+              print_text(report.text);
             }
             return ExitStatus::done;
           }};
 }
 
 Command add_list(CLI::App& app, const Registry& registry) {
-  return {app.add_subcommand("list", "List the problems, methods and bundled experiments"),
-          [&registry] {
-            std::string text = "problems\n";
-            for (const ProblemType& type : registry.problems) text += describe_problem(type);
-            text += "\nmethods\n";
-            for (const Method& method : registry.methods) {
-              text += fmt::format("  {:<22} order {}: {}\n", method.name, method.order,
-                                  method.description);
-            }
-            text += "\nexperiments\n";
+  CLI::App* command =
+      app.add_subcommand("list", "List the problems, methods and bundled experiments");
+  command->footer("Example:\n  apint list");
+  return {command, [&registry] {
+            std::string text = "problems\n" + listed_problems(registry.problems) + "\nmethods\n" +
+                               listed_methods(registry.methods) + "\nexperiments\n";
             for (const BundledExperiment& experiment : bundled_experiments()) {
-              text += fmt::format("  {:<22} {}\n", experiment.name,
-                                  text_at(parse_document(experiment.text, "").root, "description"));
+              text += listed(experiment.name,
+                             text_member(parse_document(experiment.text, "").root, "description"));
             }
             print_text(text);
             return ExitStatus::done;

@@ -29,6 +29,10 @@ void append_named(std::vector<Named>& list, const std::vector<Named>& additions)
 }
 
 void add_aliasing_notes(const SolverSpec& solver, double rate, std::vector<std::string>& notes) {
+  if (solver.nested) {
+    add_aliasing_notes(solver.nested->coarse, rate, notes);
+    add_aliasing_notes(solver.nested->fine, rate, notes);
+  }
   if (!solver.averaging) return;
   const auto examine = [&](const auto& average, const char* what) {
     const double needed = alias_free_samples(rate, average.window);

@@ -34,7 +34,8 @@ struct ProblemSpec {
   /// Until then `modes` is an estimate, and `fastest_rate` is 0.
   bool is_built = false;
   std::size_t modes = 0;
-  double fastest_rate = 0;  ///< λmax/ε
+  double fastest_rate = 0;         ///< λmax/ε
+  std::vector<double> some_rates;  ///< ω/ε, for estimates.
   std::vector<std::string> warnings;
 
   [[nodiscard]] double epsilon() const { return parameters.at("epsilon"); }

@@ -1,215 +1,188 @@
 #include "suite/descriptor/estimate.hpp"
 
 #include <fmt/format.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
-#include <fstream>
-#include <limits>
 #include <map>
 
 #include "libcore/fields.hpp"
+#include "libcore/symbols.hpp"
+#include "suite/descriptor/triad_estimate.hpp"
 
 namespace apint {
 namespace {
 
-constexpr double unlimited = std::numeric_limits<double>::infinity();
-
-double state_bytes(const ProblemSpec& problem) {
-  return static_cast<double>(problem.modes * sizeof(Complex));
-}
-
-double states_held(int slices, int ranks) {
-  return std::ceil(static_cast<double>(slices) / ranks);
-}
-
-double solver_bytes(const ProblemSpec& problem, const SolverSpec& solver) {
-  // Counted twice, since timing a solver takes a second propagator.
-  double bytes = 2 * (solver.method.adaptive ? 100 : 13) * state_bytes(problem);
-  if (!solver.averaging) return bytes;
-  bytes += 8 * static_cast<double>(solver.averaging->samples) + 24 * state_bytes(problem);
-  return bytes + triad_bytes(problem.triads, problem.modes, *solver.averaging);
-}
-
-/// The run's part of the result, as a tree and as text.
-double result_bytes(const RunSpec& run) {
-  const ProblemSpec& problem = *run.problem;
-  auto values = static_cast<double>(problem.fields.size() * problem.points);
-  if (run.record) {
-    values += static_cast<double>(run.record->fields.size() * problem.points +
-                                  2 * run.record->probes.size() + 1) *
-              run.slices / run.record->every;
+/// The least time of one call, in two milliseconds of them.
+double quickest_call(const std::function<void()>& call) {
+  double quickest = HUGE_VAL;
+  const double start = now();
+  for (int calls = 1; quickest == HUGE_VAL || now() - start < 2e-3;) {
+    const double before = now();
+    for (int j = 0; j < calls; ++j) call();
+    const double took = now() - before;
+    quickest = std::min(quickest, took / calls);
+    if (took < 1e-5) calls *= 2;
   }
-  return 2e4 + 80 * values;
+  return quickest;
 }
 
-/// All but the reference's states and the result.
-double working_bytes(const RunSpec& run, const Descriptor& descriptor, int ranks) {
-  const ProblemSpec& problem = *run.problem;
-  double bytes = 8e6 + 30 * state_bytes(problem) + solver_bytes(problem, run.fine);
-  if (run.coarse) {
-    bytes += solver_bytes(problem, *run.coarse) + (descriptor.serial_fine ? 4 : 3) *
-                                                      states_held(run.slices, ranks) *
-                                                      state_bytes(problem);
-  }
-  return std::max(bytes, descriptor.reference ? 130 * state_bytes(problem) : 0);
-}
-
-double reference_bytes(const ProblemSpec& problem, int slices, int ranks) {
-  return states_held(slices, ranks) * state_bytes(problem) + 24.0 * slices;
-}
-
-/// The number after `label` in a file of the kernel's, or the first if the label is empty.
-double number_in(const std::string& file, const std::string& label = "") {
-  std::ifstream in(file);
-  for (std::string word; !label.empty() && word != label && in >> word;) {
-  }
-  double number = 0;
-  if (in >> number) return number;
-  return unlimited;
-}
-
-/// The least limit of this process's control group and of those above it.
-double control_group_limit() {
-  double limit = unlimited;
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const bool is_unified = line.starts_with("0::");
-    if (!is_unified && line.find(":memory:") == std::string::npos) continue;
-    for (std::filesystem::path group = line.substr(line.find(':', line.find(':') + 1) + 1);;
-         group = group.parent_path()) {
-      limit =
-          std::min(limit, number_in(is_unified ? "/sys/fs/cgroup" + group.string() + "/memory.max"
-                                               : "/sys/fs/cgroup/memory" + group.string() +
-                                                     "/memory.limit_in_bytes"));
-      if (!group.has_relative_path()) break;
-    }
-  }
-  return limit;
-}
-
-/// What the time of a run on one problem is made of.
-struct ProblemCosts {
-  double nonlinear;       ///< Seconds for one evaluation, with its share of a step's arithmetic.
-  double adaptive_steps;  ///< In a unit of time, for accuracy.
-  double stiff_steps;     ///< In a unit of time, for an adaptive method's stability.
+/// What it takes to cross a slice.
+struct SliceCost {
+  double evaluations = 0;
+  double seconds = 0;  ///< For up to `width` slices at once.
+  double width = 1;
 };
 
-ProblemCosts costs_of(const ProblemSpec& spec) {
-  const Problem problem = spec.build();
-  const State u(problem.modes(), 1e-3);
-  State out(u.size());
-  double fastest = unlimited;
-  for (const double start = now(); fastest == unlimited || now() - start < 2e-3;) {
-    const double before = now();
-    problem.nonlinear(u, out);
-    fastest = std::min(fastest, now() - before);
+/// Estimates runs on one problem, from timings of its N and of single steps.
+class Estimator {
+ public:
+  explicit Estimator(const ProblemSpec& spec)
+      : spec_(spec), problem_(spec.build()), u_(problem_.modes(), 1e-3) {
+    State out(u_.size());
+    nonlinear_ = 1.25 * quickest_call([&] { evaluate_term(problem_, 0, u_, out); });
+    adaptive_steps_ = 20 + max_norm(problem_.frequencies) / problem_.epsilon / 2;
+    stiff_steps_ = max_norm(problem_.damping) / 8;
   }
-  return {1.25 * fastest, 20 + max_norm(problem.frequencies) / problem.epsilon / 2,
-          max_norm(problem.damping) / 8};
-}
 
-/// For one slice.
-WorkEstimate slice_work(const RunSpec& run, const SolverSpec& solver, const ProblemCosts& costs) {
-  auto steps = static_cast<double>(steps_in(run.slice_length, solver.step));
-  if (solver.method.adaptive) {
-    steps = std::max(steps, run.slice_length * std::max(costs.adaptive_steps, costs.stiff_steps));
+  [[nodiscard]] double reference_seconds(double duration) const {
+    return 30 * duration * adaptive_steps_ * nonlinear_;
   }
-  const double calls = steps * solver.method.stages;
-  if (!solver.averaging) return {calls, calls * costs.nonlinear};
-  const auto samples = static_cast<double>(solver.averaging->samples - 1);
-  const ProblemSpec& problem = *run.problem;
-  // A full table on a line has about 1.6 d² terms, and each costs what a mode does in N.
-  const double table = std::min(samples, static_cast<double>(problem.modes) / 10);
-  return may_use_triads(problem.triads, problem.modes, *solver.averaging)
-             ? WorkEstimate{calls, calls * table * costs.nonlinear}
-             : WorkEstimate{calls * samples, calls * samples * costs.nonlinear};
-}
 
-WorkEstimate run_work(const RunSpec& run, const Descriptor& descriptor, const ProblemCosts& costs,
-                      int ranks) {
-  const WorkEstimate fine = slice_work(run, run.fine, costs);
-  const double n = run.slices;
-  if (!run.coarse) return {n * fine.evaluations, n * fine.seconds};
-  const WorkEstimate coarse = slice_work(run, *run.coarse, costs);
-  const double k = std::min(run.iterations, run.slices);
-  const double fine_solves = k * n - k * (k - 1) / 2;
-  const double coarse_solves = (k + 1) * n - k * (k + 1) / 2;
-  const double serial_solves = descriptor.serial_fine ? n : 0;
-  const double search = descriptor.reference && descriptor.best_serial ? 5 : 0;
-  const bool has_triads =
-      run.coarse->averaging &&
-      may_use_triads(run.problem->triads, run.problem->modes, *run.coarse->averaging);
-  return {
-      (fine_solves + serial_solves) * fine.evaluations + coarse_solves * coarse.evaluations,
-      (fine_solves / std::min(ranks, run.slices) + serial_solves * (1 + search)) * fine.seconds +
-          coarse_solves * coarse.seconds +
-          (has_triads ? 3 * std::pow(run.problem->modes, 2) * costs.nonlinear : 0)};
-}
+  WorkEstimate work(const RunSpec& run, const Descriptor& descriptor, int ranks) {
+    const double setup = setup_seconds(run.fine) + (run.coarse ? setup_seconds(*run.coarse) : 0);
+    if (!run.coarse) {
+      const SliceCost slice = cost(run.fine, run.slice_length, last_grade, {});
+      return {run.slices * slice.evaluations, setup + run.slices * slice.seconds};
+    }
+    const SliceCost parareal = cost({run.slices, run.iterations, *run.coarse, run.fine},
+                                    run.duration(), {ranks, run.fine.lanes});
+    WorkEstimate all{parareal.evaluations, setup + parareal.seconds};
+    if (!descriptor.serial_fine) return all;
+    double slices = run.slices;
+    for (const Nested* level = run.fine.nested.get(); level != nullptr;
+         level = level->fine.nested.get()) {
+      slices *= level->slices;
+    }
+    const SliceCost serial = cost(innermost(run.fine), run.duration() / slices, last_grade, {});
+    const double search = descriptor.reference && descriptor.best_serial ? 5 : 0;
+    all.evaluations += slices * serial.evaluations;
+    all.seconds += (1 + search) * slices * serial.seconds;
+    return all;
+  }
+
+ private:
+  static constexpr std::size_t last_grade = -1;
+
+  struct Means {
+    int ranks = 1;
+    bool lanes = false;
+  };
+
+  /// Parareal over an interval of that length, if every iteration is made.
+  SliceCost cost(const Nested& level, double length, Means means) {
+    const double slices = level.slices;
+    const SliceCost coarse = cost(level.coarse, length / slices, last_grade, {});
+    SliceCost all{slices * coarse.evaluations, slices * coarse.seconds};
+    const auto add = [&](std::size_t grade, double iterations, double solved) {
+      const SliceCost fine = cost(level.fine, length / slices, grade,
+                                  {std::max(1, means.ranks / level.slices), means.lanes});
+      all.evaluations +=
+          iterations * (solved * fine.evaluations + (solved - 1) * coarse.evaluations);
+      all.seconds += iterations * (std::ceil(solved / means.ranks / fine.width) * fine.seconds +
+                                   (solved - 1) * coarse.seconds);
+    };
+    const std::size_t earlier = level.fine.earlier.size();
+    for (std::size_t grade = 0; grade < earlier; ++grade) add(grade, 1, slices);
+    // With the last grade, each iteration leaves one slice fewer to solve.
+    const double rest = std::min(level.iterations - static_cast<double>(earlier), slices);
+    add(last_grade, rest, slices - (rest - 1) / 2);
+    return all;
+  }
+
+  SliceCost cost(const SolverSpec& solver, double length, std::size_t grade, Means means) {
+    if (solver.nested) return cost(*solver.nested, length, means);
+    const Method& method = solver.method;
+    auto steps = static_cast<double>(
+        steps_in(length, grade < solver.earlier.size() ? solver.earlier[grade].step : solver.step));
+    if (method.adaptive) steps = std::max(steps, length * std::max(adaptive_steps_, stiff_steps_));
+    const double calls = steps * method.stages;
+    if (solver.averaging) {
+      const SliceCost average = average_cost(*solver.averaging);
+      return {calls * average.evaluations, calls * average.seconds};
+    }
+    // Where N is dear it is most of a step, and setting up a method would take long.
+    if (method.adaptive || nonlinear_ > 1e-3) return {calls, calls * nonlinear_};
+    const SliceCost step = step_cost(method, means.lanes);
+    return {calls, steps * step.seconds, step.width};
+  }
+
+  SliceCost step_cost(const Method& method, bool lanes) {
+    const auto [entry, is_new] = steps_.try_emplace({method.name, lanes});
+    if (!is_new) return entry->second;
+    constexpr int steps = 8;
+    const Solver solver(problem_, {.method = method, .step = 1, .lanes = lanes});
+    const SliceSolver timed = solver.slice_solver(1e-9, steps);
+    State u = u_;
+    const Crossing crossing{u};
+    const double seconds = quickest_call([&] { timed.advance({&crossing, 1}, 1); });
+    return entry->second = {0, seconds / steps, static_cast<double>(timed.width)};
+  }
+
+  /// In evaluations of N, if the average is likely to be a sum of triads.
+  [[nodiscard]] std::optional<double> triad_cost(const Averaging& averaging) const {
+    if (!may_use_triads(spec_.triads, spec_.modes, averaging)) return std::nullopt;
+    const double table = expected_triads(spec_, averaging) / triads_per_evaluation(spec_.modes);
+    const bool pays = table < static_cast<double>(averaging.samples);
+    if (!pays && averaging.evaluation == Evaluation::automatic) return std::nullopt;
+    return table + 1;
+  }
+
+  [[nodiscard]] SliceCost average_cost(const Averaging& averaging) const {
+    const auto& mean = averaging.mean_correction;
+    if (const auto triads = triad_cost(averaging)) {
+      const double sums = mean ? 2 : 1;
+      return {sums, sums * *triads * nonlinear_};
+    }
+    const auto samples =
+        static_cast<double>(averaging.samples - 1 + (mean ? mean->samples - 1 : 0));
+    return {samples, samples * nonlinear_};
+  }
+
+  /// Only triads take long.
+  [[nodiscard]] double setup_seconds(const SolverSpec& solver) const {
+    if (solver.nested)
+      return setup_seconds(solver.nested->coarse) + setup_seconds(solver.nested->fine);
+    if (!solver.averaging || !triad_cost(*solver.averaging)) return 0;
+    const double pairs = std::pow(spec_.modes, 2);
+    const double search = symbols_of(problem_)
+                              ? 1.3e-9 * pairs + 2e-7 * expected_triads(spec_, *solver.averaging)
+                              : 3 * pairs * nonlinear_;
+    return solver.averaging->mean_correction ? 2 * search : search;
+  }
+
+  const ProblemSpec& spec_;
+  Problem problem_;
+  State u_;
+  double nonlinear_;       ///< Seconds for one evaluation, with its share of a step's arithmetic.
+  double adaptive_steps_;  ///< In a unit of time, for accuracy.
+  double stiff_steps_;     ///< In a unit of time, for an adaptive method's stability.
+  std::map<std::pair<std::string, bool>, SliceCost> steps_;  ///< By method, and by lanes or none.
+};
 
 }  // namespace
-
-double memory_needed(const RunSpec& run, const Descriptor& descriptor, int ranks) {
-  return working_bytes(run, descriptor, ranks) + result_bytes(run) +
-         (descriptor.reference ? reference_bytes(*run.problem, run.slices, ranks) : 0);
-}
-
-double memory_needed(const Descriptor& descriptor, int ranks) {
-  struct Share {
-    double working = 0;
-    std::map<double, int> slices;  // By slice length.
-  };
-  std::map<const ProblemSpec*, Share> shares;
-  double results = 0;
-  for (const RunSpec& run : descriptor.runs) {
-    Share& share = shares[run.problem.get()];
-    share.working = std::max(share.working, working_bytes(run, descriptor, ranks));
-    if (descriptor.reference && run.slice_length > 0) {
-      share.slices[run.slice_length] = std::max(share.slices[run.slice_length], run.slices);
-    }
-    results += result_bytes(run);
-  }
-  double most = 0;
-  for (auto& [problem, share] : shares) {
-    for (const auto& grid : share.slices)
-      share.working += reference_bytes(*problem, grid.second, ranks);
-    most = std::max(most, share.working);
-  }
-  return most + results;
-}
-
-double memory_available(int ranks_on_node) {
-  double machine = 1024 * number_in("/proc/meminfo", "MemAvailable:");
-  if (machine == unlimited) {
-    machine = static_cast<double>(::sysconf(_SC_PHYS_PAGES)) *
-              static_cast<double>(::sysconf(_SC_PAGESIZE));
-  }
-  double bytes = std::min(machine, control_group_limit()) / ranks_on_node;
-  for (const auto& [resource, used] :
-       {std::pair(RLIMIT_AS, "VmSize:"), std::pair(RLIMIT_DATA, "VmData:")}) {
-    rlimit limit{};
-    if (::getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) continue;
-    const double taken = 1024 * number_in("/proc/self/status", used);
-    bytes = std::min(bytes, static_cast<double>(limit.rlim_cur) - (taken == unlimited ? 0 : taken));
-  }
-  return std::max(bytes, 0.0);
-}
 
 TimeEstimate time_needed(const Descriptor& descriptor, int ranks) {
   TimeEstimate estimate{std::vector<WorkEstimate>(descriptor.runs.size())};
   for (const auto& problem : problems_of(descriptor)) {
-    const ProblemCosts costs = costs_of(*problem);
+    Estimator estimator(*problem);
     double longest = 0;
     for (std::size_t j = 0; j < descriptor.runs.size(); ++j) {
       if (descriptor.runs[j].problem != problem) continue;
-      estimate.runs[j] = run_work(descriptor.runs[j], descriptor, costs, ranks);
+      estimate.runs[j] = estimator.work(descriptor.runs[j], descriptor, ranks);
       longest = std::max(longest, descriptor.runs[j].duration());
     }
-    if (descriptor.reference)
-      estimate.reference_seconds += 30 * longest * costs.adaptive_steps * costs.nonlinear;
+    if (descriptor.reference) estimate.reference_seconds += estimator.reference_seconds(longest);
   }
   return estimate;
 }

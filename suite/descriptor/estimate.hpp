@@ -25,7 +25,8 @@ struct TimeEstimate {
   double reference_seconds = 0;
 };
 
-/// Times a few evaluations of each nonlinear term, and scales them up.
+/// Times a few evaluations of each nonlinear term and a few steps of each method, and scales them
+/// up.
 TimeEstimate time_needed(const Descriptor& descriptor, int ranks);
 
 std::string format_bytes(double bytes);

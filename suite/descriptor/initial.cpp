@@ -9,6 +9,7 @@
 #include "libcore/errors.hpp"
 #include "libcore/fft.hpp"
 #include "libcore/fields.hpp"
+#include "suite/io/grid_rows.hpp"
 
 namespace apint {
 namespace {
@@ -123,6 +124,16 @@ std::vector<double> initial_values(const ProblemSpec& spec, const Problem& probl
     values.insert(values.end(), field.begin(), field.end());
   }
   return values;
+}
+
+std::optional<std::string> end_point_warning(const ProblemSpec& spec, const Problem& problem) {
+  std::vector<std::vector<double>> lists;
+  for (const auto& entry : spec.initial) {
+    if (const auto* list = std::get_if<std::vector<double>>(&entry.second)) lists.push_back(*list);
+  }
+  if (csv::end_point_of(lists, problem.axes) == csv::EndPoint::left_out) return std::nullopt;
+  return "the last initial values repeat the first; a periodic grid leaves out the end point, so "
+         "sample the fields without it (endpoint=False in NumPy)";
 }
 
 std::optional<std::string> resolution_warning(const ProblemSpec& spec, const Problem& problem) {

@@ -16,6 +16,9 @@ std::vector<double> sample_field(const InitialField& field, const std::vector<Ax
 /// All initial fields, as Problem::from_fields takes them.
 std::vector<double> initial_values(const ProblemSpec& spec, const Problem& problem);
 
+/// A warning if lists of values look as if they were sampled with both ends of the period.
+std::optional<std::string> end_point_warning(const ProblemSpec& spec, const Problem& problem);
+
 /// A warning if the grid does not resolve the initial fields.
 std::optional<std::string> resolution_warning(const ProblemSpec& spec, const Problem& problem);
 

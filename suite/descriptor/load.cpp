@@ -29,6 +29,19 @@ Document unwrapped(Document document) {
   return inner;
 }
 
+void put_lone_run_in_list(Document& document) {
+  if (!member(document.root, "runs").is_object()) return;
+  Json& runs = document.root["runs"];
+  runs = Json::array({runs});
+  constexpr std::string_view prefix = "/runs/";
+  decltype(document.lines) moved;
+  for (const auto& [pointer, line] : document.lines) {
+    if (pointer.starts_with(prefix))
+      moved.emplace("/runs/0/" + pointer.substr(prefix.size()), line);
+  }
+  document.lines.merge(moved);
+}
+
 Document open_descriptor(const std::string& argument, ReadContext& context) {
   std::error_code ignored;
   const fs::path path = argument;
@@ -76,7 +89,11 @@ Descriptor load_descriptor(const DescriptorSource& source, ReadContext context) 
                                 *source.text, source.name.empty() ? "descriptor" : source.name))
                           : open_descriptor(source.name, context);
   try {
-    for (const std::string& setting : source.settings) apply_setting(document.root, setting);
+    put_lone_run_in_list(document);
+    for (const std::string& setting : source.settings) {
+      apply_setting(document.root, setting);
+      put_lone_run_in_list(document);
+    }
   } catch (const InputError& error) {
     throw InputError(document.source + ": " + error.what());
   }

@@ -7,6 +7,7 @@
 #include "apint/check.hpp"
 #include "libcore/errors.hpp"
 #include "suite/descriptor/initial.hpp"
+#include "suite/descriptor/triad_estimate.hpp"
 #include "suite/io/csv.hpp"
 #include "suite/io/files.hpp"
 #include "suite/io/text.hpp"
@@ -138,9 +139,9 @@ void load_table(ProblemDraft& draft, const Problem& problem, const ReadContext& 
     std::replace(draft.table.begin(), draft.table.end(), '\\', '/');  // As typed on Windows.
     path = *context.folder / draft.table;
   }
-  auto columns = parse_initial_csv(read_file(path, limits::file_bytes), path.string(),
-                                   problem.fields, problem.axes)
-                     .fields;
+  auto [columns, has_coordinates] = parse_initial_csv(read_file(path, limits::file_bytes),
+                                                      path.string(), problem.fields, problem.axes);
+  draft.has_coordinates = has_coordinates;
   for (const std::string& field : problem.fields) {
     if (!columns.contains(field)) continue;
     draft.resolved["initial"][field] = columns[field];
@@ -187,6 +188,7 @@ void build_problem(ProblemDraft& draft, const ReadContext& context, Faults& faul
   attempt(draft.place, "", [&] { problem = spec.build(); });
   if (faults.count() > faults_before) return;
   spec.is_built = true;
+  spec.some_rates = some_rates_of(problem);
   spec.modes = problem.modes();
   spec.fastest_rate = fastest_rate(problem);
   const Place initial = draft.place.key("initial");
@@ -200,7 +202,9 @@ void build_problem(ProblemDraft& draft, const ReadContext& context, Faults& faul
   }
   for (const std::string& failure : check_problem(problem)) faults.add(draft.place, failure);
   if (faults.count() > faults_before) return;
-  if (auto warning = resolution_warning(spec, problem)) spec.warnings.push_back(*warning);
+  auto warning = draft.has_coordinates ? std::nullopt : end_point_warning(spec, problem);
+  if (!warning) warning = resolution_warning(spec, problem);
+  if (warning) spec.warnings.push_back(*warning);
 }
 
 }  // namespace apint

@@ -13,7 +13,8 @@ struct ProblemDraft {
   std::shared_ptr<ProblemSpec> spec = std::make_shared<ProblemSpec>();
   Place place{};
   Json resolved{};
-  std::string table{};  ///< The name of a CSV file with the initial fields.
+  std::string table{};           ///< The name of a CSV file with the initial fields.
+  bool has_coordinates = false;  ///< That table says where its values lie.
 };
 
 void declare_problem(Keys& keys, const Registry& registry, ProblemDraft& draft);

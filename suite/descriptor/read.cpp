@@ -25,10 +25,15 @@ bool is_file_name(const std::string& name) {
 void declare_tuning(Keys& keys) {
   const Range any = Range::not_negative();
   keys.integer({"ranks", "the ranks tuned for"}, 1, std::numeric_limits<int>::max());
+  const Key against{"against", "the solution from which both errors are measured"};
+  keys.choice(against, {"fine", "reference"}, "fine");
+  if (!keys.has(against.name)) keys.keep(against.name, nullptr);
   keys.optional_number({"error_goal", "the error asked for"}, any);
   keys.optional_number({"error", "the error reached"}, any);
-  keys.optional_number({"predicted_speedup", "modelled, over the serial fine solver"}, any);
-  keys.optional_number({"predicted_vs_best_serial", "modelled, over the best serial method"}, any);
+  keys.optional_number({"predicted_speedup", "modelled, with set-up, over the serial fine solver"},
+                       any);
+  keys.optional_number(
+      {"predicted_vs_best_serial", "modelled, with set-up, over the best serial method"}, any);
   keys.boolean({"serial_is_faster", "a serial run would be faster"}, false);
 }
 
@@ -153,8 +158,9 @@ void declare_descriptor(Keys& keys, const ReadContext& context, Descriptor& desc
   // These three are read once the sweeps are expanded.
   keys.custom({"problem", "the equation and its initial fields"},
               R"({"$ref": "#/definitions/problem"})");
-  keys.custom({"runs", "a list of runs"},
-              R"({"type": "array", "minItems": 1, "items": {"$ref": "#/definitions/run"}})");
+  keys.custom({"runs", "a list of runs, or one run"}, R"({
+      "type": ["array", "object"], "minItems": 1, "items": {"$ref": "#/definitions/run"},
+      "if": {"type": "object"}, "then": {"$ref": "#/definitions/run"}})");
   declare_sweep(keys, "lists of values for keys that start with `problem.` or `runs.NAME.`");
   keys.needs(1, {"runs"});
   keys.keep("problem", Json::object());
@@ -187,6 +193,7 @@ Descriptor read_descriptor(const Document& document, const ReadContext& context)
   // Some defaults and limits depend on what only a built problem knows.
   resolved["runs"] = read_runs(runs, problems, context.registry, faults, descriptor.runs);
   faults.throw_if_any();
+  if (!fits_in_memory(descriptor, runs, context, faults)) faults.throw_if_any();
   share_problems(runs, problems, descriptor, resolved);
   descriptor.text = resolved.dump();
   descriptor.resolved = resolved;

@@ -76,7 +76,7 @@ void declare_averaging(Keys& keys, const ProblemSpec& problem, std::optional<dou
 std::vector<double> declare_grades(Keys& keys, const Key& key, Range range, double fallback,
                                    const SolverUse& use) {
   std::vector<double> values = keys.numbers(key, range, fallback);
-  if (!keys.has_list(key.name) || !keys.is_good(key.name)) return values;
+  if (!keys.given(key.name).is_array() || !keys.is_good(key.name)) return values;
   if (!use.iterations) {
     keys.fault(key.name,
                "a list has an entry for each iteration, so only the fine solver of parareal takes "
@@ -153,11 +153,35 @@ void declare_integrator(Keys& keys, const Method* method, const SolverUse& use,
               });
 }
 
+SolverSpec declare_nested(Keys& keys, SolverUse use) {
+  if (use.levels >= most_levels) {
+    keys.fault("method",
+               fmt::format("this is level {} of parareal, and a run has at most {} levels",
+                           use.levels + 1, most_levels));
+    keys.pass_over_the_rest();
+    return {};
+  }
+  const auto slices = static_cast<int>(keys.integer(
+      {"slices", "into which it divides the slice that it is given"}, 1, limits::slices));
+  const double length = use.slice_length;
+  use.slice_length /= slices;
+  use.solves *= slices;
+  LevelKeys level = declare_level(keys, use);
+  return nested_solver({slices, level.iterations, std::move(level.coarse), std::move(level.fine)},
+                       length);
+}
+
 void declare_method(Keys& keys, const SolverUse& use, SolverSpec& solver) {
   keys.define("slice_length", use.slice_length);
   const std::vector<Method>& methods = use.registry.methods;
-  const std::string chosen = keys.choice({"method", "the integrator"}, names_of(methods));
-  declare_integrator(keys, find_named(methods, chosen), use, solver);
+  const std::string chosen =
+      keys.choice({"method", "an integrator, or parareal itself for [more levels](#more-levels)"},
+                  names_with(methods, nested_method));
+  const Method* method = find_named(methods, chosen);
+  keys.when({"method", names_of(methods), "an integrator"},
+            [&] { declare_integrator(keys, method, use, solver); });
+  if (is_registered(methods, nested_method)) return;
+  keys.when({"method", {nested_method}}, [&] { solver = declare_nested(keys, use); });
 }
 
 }  // namespace

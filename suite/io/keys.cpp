@@ -140,10 +140,6 @@ bool Keys::has(const std::string& name) const {
   return !member(*object_, name).is_null();
 }
 
-bool Keys::has_list(const std::string& name) const {
-  return member(*object_, name).is_array();
-}
-
 bool Keys::is_good(const std::string& name) const {
   return has(name) && !among(faulty_, name);
 }

@@ -116,7 +116,8 @@ class Keys {
   bool needs(std::size_t count, const std::vector<std::string>& names);
 
   [[nodiscard]] bool has(const std::string& name) const;
-  [[nodiscard]] bool has_list(const std::string& name) const;
+  /// As it stands; null if absent.
+  [[nodiscard]] const Json& given(const std::string& name) const { return member(*object_, name); }
   /// True if the key is given and has no fault so far, so that further checks make sense.
   [[nodiscard]] bool is_good(const std::string& name) const;
   void fault(const std::string& name, const std::string& message);

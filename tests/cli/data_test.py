@@ -34,6 +34,17 @@ ALIKE = {
     "NumPy": "# made by savetxt\n# " + PLAIN.replace(",", " "),
     "pandas": ",v1,h\n" + "".join(f"{j},{row}\n" for j, row in enumerate(ROWS)),
     "rounded coordinates": "X,v1,h\n" + "".join(f"{x:.2f},{r}\n" for x, r in zip(X, ROWS)),
+    "units after blanks": "# v1 [m s-1] h [m]\n" + "\n".join(ROWS).replace(",", " "),
+    "units in a second row": "v1,h\nm/s,m\n" + "\n".join(ROWS),
+    "a comment below the header": "# v1 h\n# h (deep)\n" + "\n".join(ROWS).replace(",", " "),
+    "R's write.table": '"v1" "h"\n' + "".join(f'"{j + 1}" {row.replace(",", " ")}\n'
+                                              for j, row in enumerate(ROWS)),
+    "R's write.csv": '"","v1","h"\n' + "".join(f'"{j + 1}",{row}\n' for j, row in enumerate(ROWS)),
+    "a grid from -pi": "x,v1,h\n" + "".join(f"{X[j] - math.pi},{ROWS[j - 2]}\n" for j in range(4)),
+    "rows in any order": "x,v1,h\n" + "".join(f"{X[j]},{ROWS[j]}\n" for j in (2, 0, 3, 1)),
+    "the end point too": PLAIN + ROWS[0],
+    "the end point and its x": "x,v1,h\n" + "".join(f"{j * math.pi / 2},{ROWS[j % 4]}\n"
+                                                    for j in range(5)),
     "Windows": ("Höhe €\n" + SEMICOLONS).replace("\n", "\r\n").encode("cp1252"),
     "UTF-16": PLAIN.encode("utf-16"),
     "byte-order mark": PLAIN.encode("utf-8-sig"),
@@ -54,9 +65,15 @@ REFUSED = [
     (SEMICOLONS.replace("1,234", "1.234"), 3, "different decimal marks"),
     ("v1\th\n1\t1,234\n2\t2\n3\t12,500\n4\t4\n", 2, "ambiguous"),
     ("v1;h\n1;1.234\n2;2\n3;3\n4;4\n", 2, "ambiguous"),
-    (PLAIN + ROWS[0], 6, "found 5 rows of values; expected 4"),
+    (PLAIN + ROWS[1], 6, "must repeat line 2"),
+    (PLAIN + ROWS[0] + "\n" + ROWS[1], 7, "found 6 rows of values; expected 4"),
+    ("x,h\n0,1\n1.57,2\n1.57,3\n4.71,4\n", 4, "same grid point as that on line 3"),
+    ("x,h\n" + "".join(f"{x + 0.78},1\n" for x in X), 2, "the grid has 0 nearest"),
+    ("x,h\n" + "".join(f"{j * 90},1\n" for j in range(4)), 3, "the grid has the period 6.28"),
+    ("# v1\n# h\n1\n2\n3\n4\n", 2, "could be the header"),
+    ("h\n1\n(1+2j)\n3\n4\n", 3, "h is real"),
     ("h\n1\n2\n3\n", 4, "found 3 rows of values; expected 4"),
-    ("x,h\n" + "".join(f"{2 * math.pi * j / 3},1\n" for j in range(4)), 3, "the grid has 1.57"),
+    ("x,h\n" + "".join(f"{2 * math.pi * j / 3},1\n" for j in range(4)), 3, "both ends of"),
 ]
 
 
@@ -91,13 +108,53 @@ class CsvTest(ProgramTest):
                 self.assertIn(f"fields.csv:{line}:", message)
                 self.assertIn(cause, message)
 
-    def test_x_runs_fastest(self):
-        plane = descriptor({"type": "rsw2d", "initial": "fields.csv"})
-        rows = "".join(f"{x},{y},{math.sin(x)}\n" for y in X for x in X)
-        self.save("x,y,h\n" + rows)
-        self.apint("check", self.write(plane))
-        self.save("y,x,h\n" + rows)
-        self.apint("check", self.write(plane))
+    def values(self, table: str | bytes, **problem: object) -> dict:
+        self.save(table)
+        result = self.solve(descriptor({"initial": "fields.csv", **problem}, slices=1))
+        return result["descriptor"]["problem"]["initial"]
+
+    def test_values_on_a_plane_go_to_their_points(self):
+        def table(header: str, points: list[tuple[int, int]]) -> str:
+            cells = [{"x": i * math.pi / 2, "y": j * math.pi / 2, "h": i % 4 + 10 * (j % 4)}
+                     for i, j in points]
+            return "\n".join([",".join(header)] +
+                             [",".join(str(row[name]) for name in header) for row in cells])
+
+        four, five, centred = range(4), range(5), range(-2, 2)
+        for way, rows in {
+                "x fastest": table("h", [(i, j) for j in four for i in four]),
+                "y fastest": table("xyh", [(i, j) for i in four for j in four]),
+                "from -pi": table("yxh", [(i, j) for j in centred for i in centred]),
+                "with the ends": table("h", [(i, j) for j in five for i in five]),
+                "with the ends and axes": table("hxy", [(i, j) for i in five for j in five])}.items():
+            with self.subTest(way):
+                self.assertEqual(self.values(rows, type="rsw2d")["h"],
+                                 [i + 10 * j for j in four for i in four])
+
+    def test_a_lone_field_needs_no_header(self):
+        self.assertEqual(self.values("1.5\n2\n-3e0\n4\n", type="kdv"), {"u": [1.5, 2, -3, 4]})
+
+    def test_a_complex_column_gives_both_parts(self):
+        psi = numpy.array([1, 0.5 - 2j, -1e-20j, -3 + 4e10j])
+        for header in ("psi", ""):
+            numpy.savetxt(self.folder / "psi.txt", psi, header=header)
+            self.assertEqual(self.values((self.folder / "psi.txt").read_text(), type="nls"),
+                             {"re": psi.real.tolist(), "im": psi.imag.tolist()})
+
+    def test_as_many_rows_as_points_must_not_include_the_end(self):
+        path = self.write(descriptor({"initial": "fields.csv", "grid_points": 64}))
+        closed = numpy.linspace(0, 2 * math.pi, 64)
+        for h in (numpy.cos(3 * closed), numpy.sin(closed), numpy.exp(numpy.sin(closed + 1))):
+            self.save("h\n" + "\n".join(map(str, h)))
+            self.assertIn("leaves out the end point", self.apint("check", path, status=2).stderr)
+            as_list = descriptor({"initial": {"h": h.tolist()}, "grid_points": 64})
+            self.assertIn("leaves out the end point",
+                          self.apint("check", self.write(as_list, "list.json")).stderr)
+        # These have equal ends too, on the right grid.
+        x = 2 * math.pi * numpy.arange(64) / 64
+        for h in (numpy.cos(3 * (x + math.pi / 64)), numpy.exp(-8 * (x - math.pi)**2), 0 * x + 1):
+            self.save("h\n" + "\n".join(map(str, h)))
+            self.assertEqual(self.apint("check", path).stderr, "")
 
     def test_a_result_reruns_without_the_table(self):
         self.save(PLAIN)
@@ -119,6 +176,7 @@ class NetcdfTest(ProgramTest):
         self.assertEqual(data.h.dims, ("time", "y", "x"))
         numpy.testing.assert_allclose(data.time, [0, 0.02, 0.04], atol=1e-15)
         self.assertLess(abs(data.h[0] - numpy.sin(data.x) - numpy.cos(2 * data.y)).max(), 1e-14)
+        self.assertEqual(len(self.result["runs"][0]["final_state"]), 3)
         for name, values in self.result["runs"][0]["final_state"].items():
             self.assertEqual(data[name][-1].values.ravel().tolist(), values)
         self.assertEqual(json.loads(data.attrs["descriptor"]), self.result["descriptor"])

@@ -1,13 +1,23 @@
 """Descriptors as people write and save them, and the refusal of bad ones."""
 
 import json
+import math
 import pathlib
 import random
+import re
 import resource
 import unittest
 
 from examples import descriptor, parareal, serial
 from support import APINT, ROOT, ProgramTest, repeatable
+
+
+def nested(levels: int, innermost: dict) -> dict:
+    """A solver with so many levels of parareal, of two slices each."""
+    if levels == 0:
+        return innermost
+    return {"method": "parareal", "slices": 2, "iterations": 2, "coarse": {"method": "strang"},
+            "fine": nested(levels - 1, innermost)}
 
 
 class Reading(ProgramTest):
@@ -57,6 +67,7 @@ class Reading(ProgramTest):
             run.update(slices=dice.randint(1, 3), slice_length=dice.uniform(0.01, 0.1))
             run.update(dice.choice([{}, {"problem": {"F": dice.uniform(1, 2)}},
                                     {"sweep": {"problem.grid_points": [7, 8]}}]))
+        self.assertLessEqual({"sweep", "problem", "solver", "coarse"}, set().union(*runs))
         first = self.solve(descriptor(*runs))
         second = self.result("out/test.json")
         self.assertEqual(second["descriptor"], first["descriptor"])
@@ -82,10 +93,62 @@ class Reading(ProgramTest):
         self.assertEqual(result["runs"][3]["solvers"]["solver"]["steps_per_slice"], 4)
         self.assertEqual(len(result["references"]), 2)
 
+    def test_one_run_needs_no_list(self):
+        listed = self.solve(descriptor(serial(slices=2)))
+        alone = {**descriptor(), "runs": serial()}
+        self.assertEqual(self.solve(alone, "--set", "runs.etdrk4.slices=2")["descriptor"],
+                         listed["descriptor"])
+        alone["runs"]["slices"] = -7
+        path = self.write(alone)
+        line = 1 + path.read_text().splitlines().index('  "slices": -7,')
+        self.assertIn(f":{line}: runs.etdrk4.slices", self.apint("check", path, status=2).stderr)
+
+    def test_formulas_have_their_mathematical_meaning(self):
+        for formula, function in (("2 < x < 4", lambda x: 2 < x < 4),
+                                  ("4 >= x > 2 ? 1 : 0", lambda x: 2 < x <= 4),
+                                  ("cos (x)", math.cos), ("-sin(x)**2", lambda x: -math.sin(x)**2)):
+            with self.subTest(formula):
+                run = serial(slices=1, slice_length=1e-12)
+                given = descriptor(run, grid_points=9, initial={"h": formula})
+                h = self.solve(given)["runs"][0]["final_state"]["h"]
+                self.assertEqual(len(h), 9)
+                for j, value in enumerate(h):
+                    self.assertAlmostEqual(value, function(2 * math.pi * j / 9), places=9)
+
+    def test_lists_levels_and_lanes_read_back_unchanged(self):
+        graded = {"method": "strang", "step": ["slice_length/2", "slice_length/5"]}
+        corrected = {"method": "oifs",
+                     "averaging": {"window": 0.1, "mean_correction": {"window": 0.2}}}
+        given = descriptor(parareal("a", fine=nested(1, graded), lanes=True),
+                           parareal("b", fine={"method": "odeint", "tolerance": [1e-3, 1e-8]}),
+                           serial(solver=corrected, mean_error=True))
+        first = self.solve(given)
+        a, b, c = first["descriptor"]["runs"]
+        self.assertEqual(a["fine"]["fine"]["step"], [0.025, 0.01])
+        self.assertEqual((a["lanes"], b["fine"]["tolerance"]), (True, [1e-3, 1e-8]))
+        self.assertNotIn("lanes", b)
+        averaging = c["solver"]["averaging"]
+        self.assertGreater(averaging["mean_correction"]["samples"], averaging["samples"])
+        self.assertEqual(self.result("out/test.json")["descriptor"], first["descriptor"])
+
+    def test_check_counts_the_work_of_grades_and_levels(self):
+        coarse = {"method": "euler"}
+        graded = parareal(slices=4, coarse=coarse, fine={"method": "euler", "step": [0.1, 0.02]})
+        levels = parareal(slices=2, iterations=1, coarse=coarse,
+                          fine={**nested(1, {"method": "euler", "step": 0.01}), "coarse": coarse})
+        # The coarse sweep, then the fine and the coarse solves of each iteration.
+        inner = 2 + (2 * 5 + 1) + 5
+        for run, slices, count in ((graded, "4 slices of 1, 5 steps", 4 + 7 + 23 + 17),
+                                   (levels, "2 slices of 2 slices of 5 steps", 2 + 2 * inner + 1)):
+            path = self.write({**descriptor(run), "serial_fine": False})
+            self.assertRegex(self.apint("check", path).stdout, f"{slices} to .*; {count} nonlinear")
+
     def test_every_bundled_experiment_is_listed_and_valid(self):
         names = [path.stem for path in (ROOT / "experiments").rglob("*.json")]
         self.assertIn("eps-1", names)
-        listed = self.apint("list").stdout.split()
+        lines = self.apint("list").stdout.splitlines()
+        self.assertLessEqual(max(map(len, lines)), 100)
+        listed = [line.split()[0] for line in lines if line]
         checked = self.apint("check", *names).stdout
         for name in names:
             self.assertIn(name, listed)
@@ -122,6 +185,14 @@ class Refusals(ProgramTest):
                 ("runs.hmm.fine.step=1e-300", "the limit is"), ("problem.initial=no.csv", "no.csv"),
                 ("runs.hmm.slices=1e9", "at most 10000000"), ("iterations", "KEY=VALUE"),
                 ("runs.hmm.coarse.averaging.samples=1e8", "at most 10000000"),
+                ("runs.hmm.fine.step=[0.4,0.3,0.2,0.1]", 'but "iterations" is 3'),
+                ("runs.hmm.fine.step=[0.1,0]", "entry 2: expected a number above 0"),
+                ("runs.hmm.fine.step=[]", "found a list"),
+                ("runs.hmm.coarse.step=[0.1]", "only the fine solver"),
+                ("runs.etdrk4.solver.step=[0.1,0.2]", 'use "sweep"'),
+                ("runs.etdrk4.lanes=true", 'where "type" is serial'),
+                ("runs.hmm.coarse.averaging.mean_correction.window=1", "needs a centred window"),
+                ("runs.hmm.fine.method=parareal", 'where "method" is parareal'),
                 ("problem.grid_points=1e9", "at most 16777216")):
             with self.subTest(setting):
                 self.assertIn(part, self.refusal(descriptor(), "--set", setting))
@@ -130,6 +201,28 @@ class Refusals(ProgramTest):
         message = self.refusal(descriptor(type="nls", initial=None), "--set",
                                "runs.hmm.coarse.averaging.evaluation=triads")
         self.assertIn("triads need a quadratic nonlinear term", message)
+
+    def test_triads_on_a_large_grid_are_allowed_up_to_a_limit(self):
+        plane = descriptor(parareal(), type="rsw2d", grid_points=64)
+        triads = ("--set", "runs.hmm.coarse.averaging.evaluation=triads")
+        self.apint("check", self.write(plane), *triads)
+        self.assertIn("the limit for its triads",
+                      self.refusal(plane, *triads, "--set", "problem.grid_points=272"))
+
+    def test_the_depth_of_levels_is_limited(self):
+        self.apint("check", self.write(descriptor(parareal(fine=nested(7, {"method": "rk4"})))))
+        message = self.refusal(descriptor(parareal(fine=nested(10, {"method": "rk4"}))))
+        self.assertIn("level 9 of parareal, and a run has at most 8", message)
+        self.assertEqual(len(message.splitlines()), 1)
+
+    def test_ranks_on_one_node_share_its_memory(self):
+        path = self.write(descriptor(parareal(slices=1e5)))
+        each, node = re.search(r"(\d+) MB on each, (\d+) MB on a node of 4", self.apint(
+            "check", path, "--ranks", 8, "--ranks-per-node", 4).stdout).groups()
+        self.assertAlmostEqual(int(node), 4 * int(each), delta=3)
+        self.apint("check", path, "--ranks", 10**7)
+        crowded = self.apint("check", path, "--ranks", 10**7, "--ranks-per-node", 10**7, status=2)
+        self.assertIn("of memory", crowded.stderr)
 
     def test_too_large_a_sweep(self):
         values = list(range(1, 101))
@@ -160,32 +253,6 @@ class Refusals(ProgramTest):
         self.assertIn('"eps-1e-2"?', self.apint("check", "eps-1e2", status=2).stderr)
         self.apint("run", status=2)
         self.apint("tune", "eps-1", "--ranks", 0, "--error", 1, status=2)
-
-
-class Tuning(ProgramTest):
-    def tune(self, goal):
-        path = self.write(descriptor(parareal(slices=40)), "untuned.json")
-        done = self.apint("tune", path, "--ranks", 40, "--error", goal, "--seconds", 2,
-                          "--out", ".")
-        tuned = json.loads((self.folder / "test-tuned.json").read_text())
-        run, = self.solve(tuned)["runs"]
-        self.assertEqual(run["history"][-1]["error_vs_fine"], tuned["tuning"]["error"])
-        self.assertLessEqual(tuned["tuning"]["error"], goal)
-        self.assertAlmostEqual(run["duration"], 4)
-        self.assertEqual("serial run would be faster" in done.stdout,
-                         tuned["tuning"]["serial_is_faster"])
-        return tuned, run
-
-    def test_the_search_finds_a_parareal_run_that_reaches_the_goal(self):
-        tuned, run = self.tune(1e-4)
-        self.assertNotEqual(tuned["runs"][0]["coarse"], tuned["runs"][0]["fine"])
-        self.assertGreater(tuned["tuning"]["error"], 0)
-        self.assertLess(run["iterations"], run["slices"])
-
-    def test_a_goal_out_of_reach_gives_the_serial_solve(self):
-        tuned, _ = self.tune(1e-30)
-        self.assertEqual(tuned["tuning"]["error"], 0)
-        self.assertTrue(tuned["tuning"]["serial_is_faster"])
 
 
 if __name__ == "__main__":

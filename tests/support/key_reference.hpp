@@ -181,7 +181,8 @@ inline Json schema_of(const Outlines& outlines) {
   schema.update(definitions["descriptor"]);
   definitions.erase("descriptor");
   const Json complete = unless_swept({{"$ref", "#/definitions/complete_run"}});
-  schema["allOf"].push_back(unless_swept({{"properties", {{"runs", {{"items", complete}}}}}}));
+  const Json runs{{"items", complete}, {"if", {{"type", "object"}}}, {"then", complete}};
+  schema["allOf"].push_back(unless_swept({{"properties", {{"runs", runs}}}}));
   schema["definitions"] = definitions;
   return schema;
 }

@@ -24,6 +24,28 @@ TEST_CASE("A registered name shadows a built-in one") {
   CHECK_THROWS_WITH(full_registry({{}, {method, method}}), contains("a name of its own"));
 }
 
+TEST_CASE("Lists grade the fine solver of any level") {
+  const Registry registry = full_registry();
+  const Descriptor descriptor = read(R"({
+      "problem": {"type": "kdv", "epsilon": 1},
+      "runs": [{"name": "p", "type": "parareal", "slices": 4, "slice_length": 2, "iterations": 1,
+                "lanes": true, "coarse": {"method": "strang"},
+                "fine": {"method": "parareal", "slices": 8, "iterations": 3,
+                         "coarse": {"method": "strang"},
+                         "fine": {"method": "odeint", "step": ["slice_length", 0.1],
+                                  "tolerance": [1e-3, 1e-5, 1e-7]}}}]})",
+                                     registry);
+  const SolverSpec& outer = descriptor.runs[0].fine;
+  CHECK(outer.lanes);
+  REQUIRE(outer.nested);
+  CHECK(outer.nested->coarse.step == 0.25);
+  const SolverSpec& fine = outer.nested->fine;
+  std::vector<std::pair<double, double>> grades;
+  for (const Grade& grade : fine.earlier) grades.emplace_back(grade.step, grade.tolerance);
+  grades.emplace_back(fine.step, fine.tolerance);
+  CHECK(grades == decltype(grades){{0.25, 1e-3}, {0.1, 1e-5}, {0.1, 1e-7}});
+}
+
 TEST_CASE("A problem that does not fit in memory is not built") {
   Registry registry = full_registry();
   double largest_built = 0;
