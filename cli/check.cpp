@@ -39,7 +39,11 @@ std::string listed_problems(const std::vector<ProblemType>& types) {
     text += listed(type.name, type.description) +
             listed("", fmt::format("({})", fmt::join(keys, ", ")));
   }
-  return text;
+  if (is_registered(types, text_problem)) return text;
+  return text + listed(text_problem, "your own ODE or periodic PDE, typed as formulas") +
+         listed("",
+                "(equations, domain, grid_points = 64, epsilon = 1, parameters, definitions, "
+                "complex, initial, diagnostics)");
 }
 
 std::string listed_methods(const std::vector<Method>& methods) {

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <set>
 
 #include "suite/io/text.hpp"
 
@@ -25,6 +26,22 @@ std::string describe_slices(int slices, double length, const SolverSpec& solver)
   for (const Grade& grade : solver.earlier) steps.push_back(steps_in(length, grade.step));
   steps.push_back(steps_in(length, solver.step));
   return fmt::format("{}{} steps", start, fmt::join(steps, ", "));
+}
+
+/// What was understood of each equation as text. A sweep may have too many to show them all.
+std::string describe_equations(const Descriptor& descriptor) {
+  constexpr std::size_t most_shown = 4;
+  std::string text;
+  std::set<const ProblemSpec*> seen;
+  for (const RunSpec& run : descriptor.runs) {
+    const auto& equation = run.problem->equation;
+    if (!equation || !seen.insert(run.problem.get()).second || seen.size() > most_shown) continue;
+    text += fmt::format("  the equation of {}:\n    {}\n", printable(run.name),
+                        fmt::join(equation->describe(), "\n    "));
+  }
+  if (seen.size() > most_shown)
+    text += fmt::format("  and {} more equations\n", seen.size() - most_shown);
+  return text;
 }
 
 std::string describe_run(const RunSpec& run, WorkEstimate work) {
@@ -54,6 +71,7 @@ CheckReport check_descriptor(const Descriptor& descriptor, Placement placement) 
   }
   std::string& text = report.text;
   text = fmt::format("{}: valid, with {} run(s)\n", descriptor.name, descriptor.runs.size());
+  text += describe_equations(descriptor);
   report.seconds = report.time.reference_seconds;
   for (std::size_t j = 0; j < descriptor.runs.size(); ++j) {
     report.seconds += report.time.runs[j].seconds;

@@ -54,6 +54,12 @@ Problem ProblemSpec::build() const {
   return problem;
 }
 
+std::vector<std::string> ProblemSpec::fields_named(const std::string& name) const {
+  if (std::ranges::count(complex_fields, name) > 0) return {name + "_re", name + "_im"};
+  if (std::ranges::count(fields, name) > 0) return {name};
+  return {};
+}
+
 std::vector<std::shared_ptr<const ProblemSpec>> problems_of(const Descriptor& descriptor) {
   std::vector<std::shared_ptr<const ProblemSpec>> problems;
   std::set<const ProblemSpec*> seen;

@@ -9,6 +9,7 @@
 
 #include "apint/parareal.hpp"
 #include "apint/program.hpp"
+#include "formulas/text_equation.hpp"
 #include "integrators/solver.hpp"
 #include "integrators/triad_plan.hpp"
 #include "suite/descriptor/named.hpp"
@@ -16,17 +17,25 @@
 
 namespace apint {
 
-/// A constant, a formula in the axes and the parameters, or a value for each grid point.
-using InitialField = std::variant<double, std::string, std::vector<double>>;
+/// A formula in the axes and the parameters, as it was given for a real or a complex field.
+struct InitialFormula {
+  std::string field, text;
+  bool is_imaginary_part = false;
+};
+
+/// A constant, a formula, or a value for each grid point.
+using InitialField = std::variant<double, InitialFormula, std::vector<double>>;
 
 /// An equation with its parameters and initial fields.
 struct ProblemSpec {
   ProblemType type;
   Parameters parameters;
+  std::optional<TextEquation> equation;         ///< If it was given as text.
   std::map<std::string, InitialField> initial;  ///< Absent fields are zero.
 
-  std::vector<std::string> fields;
-  std::size_t dimensions = 0;
+  std::vector<std::string> fields;  ///< All real: a complex psi is psi_re and psi_im.
+  std::vector<std::string> complex_fields;
+  std::size_t dimensions = 0, diagnostics = 0;
   std::size_t points = 1, points_along_x = 1;
   TriadLimits triads;
   bool is_forced = false;  ///< N depends on t.
@@ -40,6 +49,8 @@ struct ProblemSpec {
 
   [[nodiscard]] double epsilon() const { return parameters.at("epsilon"); }
   [[nodiscard]] Problem build() const;
+  /// The one or two fields that a name stands for, or none.
+  [[nodiscard]] std::vector<std::string> fields_named(const std::string& name) const;
 };
 
 struct Probe {

@@ -80,8 +80,8 @@ double unresolved_part(const InitialField& field, const ProblemSpec& spec, std::
   if (std::abs((points.back() - points[0]) / cell - (count - 1)) > 1e-6 * count) return 0;
   const std::size_t stride =
       points_on({axes.begin(), axes.begin() + static_cast<std::ptrdiff_t>(along)});
-  const std::vector<double> values = sample_field(field, axes, spec.parameters);
-  if (!std::holds_alternative<std::string>(field)) {
+  const std::vector<double> values = sample_field(field, axes, spec);
+  if (!std::holds_alternative<InitialFormula>(field)) {
     // Values alone show it only by what they have in the highest wavenumbers.
     return max_norm(
         filtered(values, n, stride, [&](double k) { return k >= 0.45 * count ? 1 : 0; }));
@@ -93,7 +93,7 @@ double unresolved_part(const InitialField& field, const ProblemSpec& spec, std::
     return std::polar(2 * k == count ? 0.0 : 1.0, 2 * std::numbers::pi * k * shift / count);
   });
   try {
-    return largest_gap(sample_field(field, axes, spec.parameters), interpolant);
+    return largest_gap(sample_field(field, axes, spec), interpolant);
   } catch (const InputError&) {
     return std::numeric_limits<double>::infinity();
   }
@@ -102,9 +102,11 @@ double unresolved_part(const InitialField& field, const ProblemSpec& spec, std::
 }  // namespace
 
 std::vector<double> sample_field(const InitialField& field, const std::vector<Axis>& axes,
-                                 const Parameters& parameters) {
-  if (const auto* text = std::get_if<std::string>(&field)) {
-    return sample_formula(*text, axes, parameters);
+                                 const ProblemSpec& spec) {
+  if (const auto* formula = std::get_if<InitialFormula>(&field)) {
+    if (!spec.equation) return sample_formula(formula->text, axes, spec.parameters);
+    return spec.equation->sample(formula->field, formula->text, axes)
+        .at(formula->is_imaginary_part ? 1 : 0);
   }
   const std::size_t points = points_on(axes);
   const auto* list = std::get_if<std::vector<double>>(&field);
@@ -119,8 +121,8 @@ std::vector<double> sample_field(const InitialField& field, const std::vector<Ax
 std::vector<double> initial_values(const ProblemSpec& spec, const Problem& problem) {
   std::vector<double> values;
   for (const std::string& name : problem.fields) {
-    const auto field = sample_field(spec.initial.contains(name) ? spec.initial.at(name) : 0.0,
-                                    problem.axes, spec.parameters);
+    const auto field =
+        sample_field(spec.initial.contains(name) ? spec.initial.at(name) : 0.0, problem.axes, spec);
     values.insert(values.end(), field.begin(), field.end());
   }
   return values;

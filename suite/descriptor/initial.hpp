@@ -11,7 +11,7 @@ namespace apint {
 /// One initial field on the grid. Throws InputError, with the cause alone, for a formula that is
 /// not finite there or a list of the wrong length.
 std::vector<double> sample_field(const InitialField& field, const std::vector<Axis>& axes,
-                                 const Parameters& parameters);
+                                 const ProblemSpec& spec);
 
 /// All initial fields, as Problem::from_fields takes them.
 std::vector<double> initial_values(const ProblemSpec& spec, const Problem& problem);

@@ -58,7 +58,15 @@ double solver_bytes(const ProblemSpec& problem, const SolverSpec& solver, int ra
 
 /// Its eigenvectors and the workspace of N.
 double problem_bytes(const ProblemSpec& problem) {
-  return 30 * state_bytes(problem);
+  const double usual = 30 * state_bytes(problem);
+  if (!problem.equation) return usual;
+  const auto fields = static_cast<double>(problem.fields.size());
+  const auto transforms = static_cast<double>(problem.equation->transforms());
+  const double padded = static_cast<double>(problem.points) *
+                        std::pow(problem.equation->padding(), problem.dimensions);
+  // Each wavevector has square matrices, and a row for each transform.
+  const double rows = problem.dimensions == 0 ? 8 * fields : 2 * fields + transforms;
+  return std::max(usual, rows * state_bytes(problem) + 24 * transforms * padded);
 }
 
 /// The run's part of the result, as a tree and as text.
@@ -67,7 +75,7 @@ double result_bytes(const RunSpec& run) {
   auto values = static_cast<double>(problem.fields.size() * problem.points);
   if (run.record) {
     values += static_cast<double>(run.record->fields.size() * problem.points +
-                                  2 * run.record->probes.size() + 1) *
+                                  2 * run.record->probes.size() + problem.diagnostics + 1) *
               run.slices / run.record->every;
   }
   return 2e4 + 80 * values;

@@ -6,6 +6,7 @@
 
 #include "apint/check.hpp"
 #include "libcore/errors.hpp"
+#include "suite/descriptor/equation_keys.hpp"
 #include "suite/descriptor/initial.hpp"
 #include "suite/descriptor/triad_estimate.hpp"
 #include "suite/io/csv.hpp"
@@ -56,6 +57,7 @@ void find_shape(ProblemSpec& spec) {
   }
   spec.fields = problem.fields;
   spec.dimensions = problem.axes.size();
+  spec.diagnostics = problem.diagnostics.size();
   spec.triads = triad_limits(problem);
   spec.is_forced = problem.nonlinear_at != nullptr;
   spec.points = static_cast<std::size_t>(points);
@@ -65,50 +67,67 @@ void find_shape(ProblemSpec& spec) {
   spec.modes = is_large ? spec.points * problem.fields.size() / 2 : problem.modes();
 }
 
+/// Numbers are real, also for a complex field.
+std::optional<InitialField> initial_field(const std::string& name, const Json& value,
+                                          bool is_imaginary_part) {
+  if (value.is_string()) return InitialFormula{name, value.get<std::string>(), is_imaginary_part};
+  const auto is_number = [](const Json& entry) { return entry.is_number(); };
+  if (!value.is_number() &&
+      !(value.is_array() && std::all_of(value.begin(), value.end(), is_number))) {
+    return std::nullopt;
+  }
+  if (is_imaginary_part) return 0.0;
+  return value.is_number() ? InitialField(value.get<double>()) : value.get<std::vector<double>>();
+}
+
 void read_initial_fields(Keys& keys, const Json& given, ProblemSpec& spec) {
   Json resolved = Json::object();
   for (const auto& entry : given.items()) {
-    const Json& value = entry.value();
     const Place place = keys.place().key("initial").key(entry.key());
-    if (std::count(spec.fields.begin(), spec.fields.end(), entry.key()) == 0) {
+    const std::vector<std::string> parts = spec.fields_named(entry.key());
+    if (parts.empty()) {
       keys.faults().add(place,
                         "is not a field of this problem" + suggestion(entry.key(), spec.fields));
-    } else if (value.is_number()) {
-      spec.initial[entry.key()] = value.get<double>();
-    } else if (value.is_string()) {
-      spec.initial[entry.key()] = value.get<std::string>();
-    } else if (value.is_array() && std::all_of(value.begin(), value.end(),
-                                               [](const Json& v) { return v.is_number(); })) {
-      spec.initial[entry.key()] = value.get<std::vector<double>>();
-    } else if (!value.is_null()) {
-      keys.faults().add(place, "expected a formula in quotes, or a list of numbers");
     }
-    if (!value.is_null()) resolved[entry.key()] = value;
+    if (entry.value().is_null()) continue;
+    for (const std::string& part : parts) {
+      auto field = initial_field(entry.key(), entry.value(), part != parts[0]);
+      if (!field) {
+        keys.faults().add(place, "expected a formula in quotes, or a list of numbers");
+      } else if (!spec.initial.emplace(part, std::move(*field)).second) {
+        keys.faults().add(place, "give a complex field either whole or by its two parts");
+      }
+    }
+    resolved[entry.key()] = entry.value();
   }
   keys.keep("initial", std::move(resolved));
 }
 
-void declare_initial(Keys& keys, ProblemDraft& draft) {
+void declare_initial(Keys& keys, bool is_text, ProblemDraft& draft) {
   ProblemSpec& spec = *draft.spec;
   const Key key{"initial",
                 "the name of a preset, or the name of a [CSV file](data.md) ending in `.csv`, "
                 "`.tsv`, `.txt` or `.dat`, or an object with a formula or a list of values for "
                 "each field; absent fields are zero",
-                "the first preset"};
-  const Json& given = keys.custom(
-      key, fmt::format(R"({{"type": ["string", "object"], "propertyNames": {{"enum": {}}}}})",
-                       Json(spec.fields).dump()));
+                "the first preset; zero for `equation`"};
+  Json shape{{"type", Json::array({"string", "object"})}};
+  if (!spec.fields.empty()) shape["propertyNames"]["enum"] = spec.fields;
+  const Json& given = keys.custom(key, shape.dump());
   const auto& presets = spec.type.presets;
-  if (given.is_object()) {
+  if (given.is_object() || (given.is_null() && is_text)) {
     if (!spec.fields.empty()) read_initial_fields(keys, given, spec);
   } else if (given.is_string() && names_a_table(given.get<std::string>())) {
     draft.table = given.get<std::string>();
   } else if (presets.empty() || !(given.is_string() || given.is_null())) {
-    keys.fault(key.name, "expected a preset, a CSV file or an object of formulas, found " +
-                             (given.is_null() ? "nothing" : quoted(given)));
+    keys.fault(
+        key.name,
+        fmt::format("expected {}a CSV file or an object with a formula for each field, found {}",
+                    presets.empty() ? "" : "a preset, ",
+                    given.is_null() ? "nothing" : quoted(given)));
   } else if (const Preset* preset =
                  find_named(presets, keys.choice(key, names_of(presets), presets[0].name))) {
-    spec.initial = {preset->formulas.begin(), preset->formulas.end()};
+    for (const auto& [field, text] : preset->formulas)
+      spec.initial[field] = InitialFormula{field, text};
   }
 }
 
@@ -128,7 +147,7 @@ void declare_type(Keys& keys, const ProblemType& type, ProblemDraft& draft) {
   } catch (const std::invalid_argument& error) {
     if (keys.faults().count() == faults_before) keys.faults().add(keys.place(), error.what());
   }
-  declare_initial(keys, draft);
+  declare_initial(keys, false, draft);
   if (!has_size) spec.fields.clear();
 }
 
@@ -152,16 +171,27 @@ void load_table(ProblemDraft& draft, const Problem& problem, const ReadContext& 
 }  // namespace
 
 void declare_problem(Keys& keys, const Registry& registry, ProblemDraft& draft) {
-  const std::string chosen = keys.choice(
-      {"type", "an equation from [problems.md](problems.md), which lists its further keys"},
-      names_of(registry.problems));
-  const double epsilon = keys.number({"epsilon", "ε"}, Range::positive());
+  const std::string chosen =
+      keys.choice({"type",
+                   "one from [problems.md](problems.md), which lists its further keys, or an "
+                   "[equation as text](#equations-as-text)"},
+                  names_with(registry.problems, text_problem));
+  const bool has_text = !is_registered(registry.problems, text_problem);
+  const double epsilon =
+      keys.number({"epsilon", "ε", "required; 1 for `equation`"}, Range::positive(),
+                  has_text && chosen == text_problem ? std::optional(1.0) : std::nullopt);
   keys.define("epsilon", epsilon);
   draft.spec->parameters["epsilon"] = std::isnan(epsilon) ? 1 : epsilon;
   if (chosen.empty() && !keys.is_outlining()) return keys.pass_over_the_rest();
   for (const ProblemType& type : registry.problems) {
     keys.when({"type", {type.name}}, [&] { declare_type(keys, type, draft); });
   }
+  if (!has_text) return;
+  keys.when({"type", {text_problem}}, [&] {
+    draft.spec->fields.clear();  // An outline has been through the other types.
+    declare_equation(keys, *draft.spec);
+    declare_initial(keys, true, draft);
+  });
 }
 
 ProblemDraft read_problem(const Json& json, const Place& place, const Registry& registry,
@@ -188,6 +218,7 @@ void build_problem(ProblemDraft& draft, const ReadContext& context, Faults& faul
   attempt(draft.place, "", [&] { problem = spec.build(); });
   if (faults.count() > faults_before) return;
   spec.is_built = true;
+  if (spec.equation) spec.triads = triad_limits(problem);
   spec.some_rates = some_rates_of(problem);
   spec.modes = problem.modes();
   spec.fastest_rate = fastest_rate(problem);
@@ -196,11 +227,16 @@ void build_problem(ProblemDraft& draft, const ReadContext& context, Faults& faul
   if (!context.examine) return;
 
   for (const auto& entry : spec.initial) {
-    const auto* formula = std::get_if<std::string>(&entry.second);
-    attempt(initial.key(entry.first), formula ? apint::quoted(Json(*formula)) + ": " : "",
-            [&] { sample_field(entry.second, problem.axes, spec.parameters); });
+    const auto* formula = std::get_if<InitialFormula>(&entry.second);
+    attempt(initial.key(formula ? formula->field : entry.first),
+            formula ? apint::quoted(Json(formula->text)) + ": " : "",
+            [&] { sample_field(entry.second, problem.axes, spec); });
   }
-  for (const std::string& failure : check_problem(problem)) faults.add(draft.place, failure);
+  // The program wrote the code of an equation as text, and random states may lie outside its
+  // domain.
+  if (!spec.equation) {
+    for (const std::string& failure : check_problem(problem)) faults.add(draft.place, failure);
+  }
   if (faults.count() > faults_before) return;
   auto warning = draft.has_coordinates ? std::nullopt : end_point_warning(spec, problem);
   if (!warning) warning = resolution_warning(spec, problem);

@@ -37,20 +37,6 @@ void declare_tuning(Keys& keys) {
   keys.boolean({"serial_is_faster", "a serial run would be faster"}, false);
 }
 
-/// The top-level problem with a run's own keys. A problem of another type inherits nothing.
-Json merged_problem(const Json& shared, const Json& own) {
-  if (own.is_null()) return shared;
-  const std::string type = lower_case(text_member(own, "type"));
-  if (!own.is_object() || !shared.is_object() ||
-      (!type.empty() && shared.contains("type") &&
-       type != lower_case(text_member(shared, "type")))) {
-    return own;
-  }
-  Json merged = shared;
-  merged.update(own);
-  return merged;
-}
-
 /// Each distinct problem of the runs, by the text of a run's own keys: most runs have none, and
 /// the shared ones may hold long lists.
 using Problems = std::map<std::string, ProblemDraft>;
@@ -122,7 +108,8 @@ void share_problems(const std::vector<ExpandedRun>& runs, Problems& problems,
   for (std::size_t j = 0; j < runs.size(); ++j) {
     const ProblemDraft& problem = problems.at(problem_key(runs[j]));
     descriptor.runs[j].problem = problem.spec;
-    if (problem.spec != shared.spec) resolved["runs"][j]["problem"] = problem.resolved;
+    if (problem.spec != shared.spec)
+      resolved["runs"][j]["problem"] = own_problem(shared.resolved, problem.resolved);
   }
 }
 

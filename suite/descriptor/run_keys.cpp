@@ -39,17 +39,19 @@ void declare_interval(Keys& keys, RunSpec& run) {
   keys.define("slice_length", run.slice_length);
 }
 
-void declare_record(Keys& keys, const RunSpec& run, RecordSpec& record) {
+void declare_record(Keys& keys, const RunSpec& run, int usual_every, RecordSpec& record) {
   const ProblemSpec& problem = *run.problem;
-  record.every =
-      static_cast<int>(keys.integer({"every", "slices between records"}, 1, limits::slices, 1));
+  record.every = static_cast<int>(
+      keys.integer({"every", "slices between records"}, 1, limits::slices, usual_every));
   const bool knows_grid = !problem.fields.empty();
   for (const std::string& name : keys.texts({"fields", "fields to put in the result, whole"})) {
-    if (knows_grid && std::count(problem.fields.begin(), problem.fields.end(), name) == 0) {
+    const auto fields = knows_grid ? problem.fields_named(name) : std::vector{name};
+    if (fields.empty()) {
       keys.fault("fields",
                  quoted(Json(name)) + " is not a field" + suggestion(name, problem.fields));
-    } else if (std::count(record.fields.begin(), record.fields.end(), name) == 0) {
-      record.fields.push_back(name);
+    }
+    for (const std::string& field : fields) {
+      if (std::ranges::count(record.fields, field) == 0) record.fields.push_back(field);
     }
   }
   keys.keep("fields", record.fields);
@@ -75,9 +77,9 @@ void declare_record(Keys& keys, const RunSpec& run, RecordSpec& record) {
     keys.fault("paths", "needs a parareal run, and a probe to follow");
   }
   const std::size_t times = run.slices / record.every + 1;
-  const std::size_t values =
-      times * (record.fields.size() * problem.points + 2 * record.probes.size()) +
-      3 * record.probes.size() * record.path_slices * record.path_points;
+  const std::size_t values = times * (record.fields.size() * problem.points +
+                                      2 * record.probes.size() + problem.diagnostics) +
+                             3 * record.probes.size() * record.path_slices * record.path_points;
   if (values > limits::recorded_values) {
     keys.faults().add(keys.place(),
                       fmt::format("this would put {} values in the result, and the limit is {}; "
@@ -130,8 +132,11 @@ void declare_run(Keys& keys, const Registry& registry, RunSpec& run) {
   run.mean_error = keys.flag({"mean_error",
                               "also report the error in the norm of Andrews and Wingate, as a mean "
                               "over the starts of the slices; needs the reference"});
-  keys.object({"record", "what to keep of the solution"}, "record", Presence::optional,
-              [&](Keys& record) { declare_record(record, run, run.record.emplace()); });
+  constexpr int most_times_unasked = 10'000;
+  const int every = keys.has("record") ? 1 : (run.slices - 1) / most_times_unasked + 1;
+  keys.object({"record", "what to keep of the solution", "the diagnostics, if there are any"},
+              "record", run.problem->diagnostics > 0 ? Presence::implied : Presence::optional,
+              [&](Keys& record) { declare_record(record, run, every, run.record.emplace()); });
   declare_sweep(keys, "lists of values for keys of this run");
 }
 

@@ -4,14 +4,27 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 
 #include "libcore/errors.hpp"
+#include "suite/descriptor/named.hpp"
 #include "suite/io/text.hpp"
 #include "suite/limits.hpp"
 
 namespace apint {
 namespace {
+
+constexpr std::array merged_by_name{"parameters", "definitions"};
+
+std::string type_of(const Json& problem) {
+  return lower_case(text_member(problem, "type"));
+}
+
+/// Null stands for an absent key.
+void cancel_absent_keys(const Json& shared, Json& own) {
+  for (const auto& entry : shared.items()) own.emplace(entry.key(), nullptr);
+}
 
 /// Sets the value at a dotted path, making objects on the way. Null removes the key.
 void set_at_path(Json& target, std::string_view path, const Json& value) {
@@ -106,6 +119,20 @@ std::string short_key(const SweptKey& key, const std::vector<SweptKey>& keys) {
   return alike == 1 ? last_part(key) : key.path;
 }
 
+/// A sweep over one of the equations, or one initial field of theirs, leaves the others alone.
+void inherit_swept_objects(const Json& shared, const std::vector<SweptKey>& keys, Json& run) {
+  constexpr std::string_view prefix = "problem.";
+  for (const SweptKey& key : keys) {
+    const std::size_t end = key.path.find('.', prefix.size());
+    if (!key.path.starts_with(prefix) || end == std::string::npos) continue;
+    const std::string path = key.path.substr(0, end);
+    const Json problem = merged_problem(shared, member(run, "problem"));
+    const Json& inherited = member(problem, path.substr(prefix.size()));
+    if (type_of(problem) == text_problem && inherited.is_object() && !has_path(run, path))
+      set_at_path(run, path, inherited);
+  }
+}
+
 void append_combinations(const ExpandedRun& base, const std::vector<SweptKey>& keys, Faults& faults,
                          std::vector<ExpandedRun>& out) {
   std::size_t count = 1;
@@ -134,6 +161,32 @@ void append_combinations(const ExpandedRun& base, const std::vector<SweptKey>& k
 }
 
 }  // namespace
+
+Json merged_problem(const Json& shared, const Json& own) {
+  if (own.is_null()) return shared;
+  if (!own.is_object() || !shared.is_object() ||
+      (!type_of(own).empty() && shared.contains("type") && type_of(own) != type_of(shared))) {
+    return own;
+  }
+  Json merged = shared;
+  merged.update(own);
+  for (const char* key : merged_by_name) {
+    if (!member(shared, key).is_object() || !member(own, key).is_object()) continue;
+    merged[key] = shared[key];
+    merged[key].update(own[key]);
+  }
+  return merged;
+}
+
+Json own_problem(const Json& shared, Json whole) {
+  if (type_of(whole) != type_of(shared)) return whole;
+  for (const char* key : merged_by_name) {
+    if (member(shared, key).is_object() && whole.contains(key))
+      cancel_absent_keys(shared[key], whole[key]);
+  }
+  cancel_absent_keys(shared, whole);
+  return whole;
+}
 
 void apply_setting(Json& descriptor, const std::string& setting) {
   try {
@@ -216,6 +269,7 @@ std::vector<ExpandedRun> expand_runs(const Json& descriptor, Faults& faults) {
     for (const SweptKey& key : keys[j]) combinations *= static_cast<double>(key.values->size());
     total += combinations;
     bases.push_back({runs[j], place, (has_own_problem ? place : Place()).key("problem")});
+    inherit_swept_objects(member(descriptor, "problem"), keys[j], bases.back().json);
   }
   if (total > static_cast<double>(limits::runs)) {
     faults.add(runs_place,

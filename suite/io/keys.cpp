@@ -340,6 +340,18 @@ void Keys::objects(const Key& key, const std::string& section, Presence presence
   if (!list.empty() || presence == Presence::implied) keep(key.name, std::move(list));
 }
 
+void Keys::entries(const Key& key, const std::function<void(Keys&, const Key&)>& declare) {
+  const Json& given = custom(
+      key, R"({"type": "object", "additionalProperties": {"type": ["string", "number", "null"]}})");
+  if (given.is_null()) return;
+  Json resolved = Keys(given, place_.key(key.name), *faults_, this).run([&](Keys& inner) {
+    for (const auto& entry : given.items()) {
+      if (!entry.value().is_null()) declare(inner, {entry.key(), ""});
+    }
+  });
+  if (!resolved.empty()) keep(key.name, std::move(resolved));
+}
+
 const Json& Keys::custom(const Key& key, const std::string& shape) {
   return ask(key, false, [&] { return Json::parse(shape); });
 }

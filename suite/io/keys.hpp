@@ -105,6 +105,9 @@ class Keys {
   /// Calls `declare` for each object of a list. A required list has at least one.
   void objects(const Key& key, const std::string& section, Presence presence,
                const Declaration& declare);
+  /// An object whose keys the user names, each with a number or a text. Calls `declare` for each,
+  /// in the order written.
+  void entries(const Key& key, const std::function<void(Keys&, const Key& entry)>& declare);
   /// A value that the caller checks and gives to keep(); null if absent. `shape` is its JSON
   /// schema.
   const Json& custom(const Key& key, const std::string& shape);

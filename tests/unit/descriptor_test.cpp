@@ -24,6 +24,34 @@ TEST_CASE("A registered name shadows a built-in one") {
   CHECK_THROWS_WITH(full_registry({{}, {method, method}}), contains("a name of its own"));
 }
 
+TEST_CASE("Registered names shadow nested parareal and equations as text too") {
+  const Registry built_in = full_registry();
+  Method method = *find_named(built_in.methods, "strang");
+  method.name = "Parareal";
+  ProblemType type = *find_named(built_in.problems, "kdv");
+  type.name = "equation";
+  const Descriptor descriptor = read(R"({
+      "problem": {"type": "equation", "epsilon": 1},
+      "runs": [{"name": "s", "type": "serial", "slices": 1, "slice_length": 1,
+                "solver": {"method": "parareal"}}]})",
+                                     full_registry({{type}, {method}}));
+  CHECK_FALSE(descriptor.runs[0].fine.nested);
+  CHECK_FALSE(descriptor.runs[0].problem->equation);
+}
+
+TEST_CASE("A method that does not know the time is refused for a forced problem alone") {
+  const Method old{.name = "old", .make = [](const MethodSetup&) { return Propagator(); }};
+  const Registry registry = full_registry({{}, {old}});
+  const auto with_slope = [&](const std::string& slope) {
+    return read(R"({"problem": {"type": "equation", "equations": {"u": ")" + slope + R"("}},
+        "runs": [{"name": "s", "type": "serial", "slices": 1, "slice_length": 1,
+                  "solver": {"method": "old"}}]})",
+                registry);
+  };
+  CHECK_NOTHROW(with_slope("u^2"));
+  CHECK_THROWS_WITH(with_slope("u^2 + t"), contains("solver.method: the equation depends on t"));
+}
+
 TEST_CASE("Lists grade the fine solver of any level") {
   const Registry registry = full_registry();
   const Descriptor descriptor = read(R"({
