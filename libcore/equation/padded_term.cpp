@@ -38,6 +38,25 @@ FftPlan plan_columns(Complex* in, Complex* out, std::size_t height, std::size_t 
 
 }  // namespace
 
+Symbols with_modes(Symbols symbols, Waves waves, const WaveMatrices& inputs,
+                   const WaveMatrices& outputs) {
+  const auto points = static_cast<double>(symbols.padded * (waves.planar ? symbols.padded : 1));
+  symbols.resize(inputs.columns() * waves.size());
+  for (std::size_t mode = 0; mode < symbols.modes(); ++mode) {
+    const std::size_t branch = mode / waves.size();
+    const std::size_t wave = mode % waves.size();
+    symbols.waves[mode] = {static_cast<int>(waves.kx(wave)), static_cast<int>(waves.ky(wave))};
+    // A wave with kx > 0 stands for its conjugate too.
+    for (std::size_t a = 0; a < symbols.arguments; ++a) {
+      symbols.input(mode, a) = (waves.kx(wave) > 0 ? 2.0 : 1.0) * inputs.at(wave, a, branch);
+    }
+    for (std::size_t r = 0; r < symbols.results(); ++r) {
+      symbols.output(mode, r) = points * outputs.at(wave, branch, r);
+    }
+  }
+  return symbols;
+}
+
 PaddedTerm::PaddedTerm(Symbols outline, Waves waves, WaveMatrices inputs, WaveMatrices outputs,
                        Reach reach)
     : outline_(std::move(outline)),
@@ -75,22 +94,7 @@ PaddedTerm::PaddedTerm(Symbols outline, Waves waves, WaveMatrices inputs, WaveMa
 
 std::optional<Symbols> PaddedTerm::symbols() const {
   if (reach_ != Reach::point) return std::nullopt;
-  Symbols symbols = outline_;
-  symbols.resize(inputs_.columns() * waves_.size());
-  for (std::size_t mode = 0; mode < symbols.modes(); ++mode) {
-    const std::size_t branch = mode / waves_.size();
-    const std::size_t wave = mode % waves_.size();
-    symbols.waves[mode] = {static_cast<int>(waves_.kx(wave)), static_cast<int>(waves_.ky(wave))};
-    // A wave with kx > 0 stands for its conjugate too.
-    for (std::size_t a = 0; a < symbols.arguments; ++a) {
-      symbols.input(mode, a) = (waves_.kx(wave) > 0 ? 2.0 : 1.0) * inputs_.at(wave, a, branch);
-    }
-    for (std::size_t r = 0; r < symbols.results(); ++r) {
-      symbols.output(mode, r) =
-          static_cast<double>(width_ * height_) * outputs_.at(wave, branch, r);
-    }
-  }
-  return symbols;
+  return with_modes(outline_, waves_, inputs_, outputs_);
 }
 
 void PaddedTerm::evaluate(double t, ConstModes u, Modes out) {

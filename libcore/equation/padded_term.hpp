@@ -9,6 +9,10 @@
 
 namespace apint {
 
+/// The whole symbols, from what the constructor of PaddedTerm takes.
+Symbols with_modes(Symbols symbols, Waves waves, const WaveMatrices& inputs,
+                   const WaveMatrices& outputs);
+
 /// The nonlinear term B f(A u) of a periodic equation, on a grid padded against aliasing.
 ///
 /// In two dimensions the transforms along y skip the columns that are only padding, and each row

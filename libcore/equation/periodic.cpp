@@ -10,6 +10,7 @@
 #include "libcore/equation/grid_fields.hpp"
 #include "libcore/equation/padded_term.hpp"
 #include "libcore/fields.hpp"
+#include "libcore/lanes/line_term.hpp"
 
 namespace apint {
 namespace {
@@ -122,6 +123,33 @@ std::vector<std::vector<double>> sampled_coefficients(const PeriodicEquation& eq
   return samples;
 }
 
+class KnownLineTerm final : public KnownTerm {
+ public:
+  KnownLineTerm(Symbols symbols, std::unique_ptr<LineTerm> term)
+      : symbols_(std::move(symbols)), term_(std::move(term)) {}
+
+  void evaluate(double t, ConstModes u, Modes out) override { (*term_)(t, u, out); }
+  [[nodiscard]] bool depends_on_time() const override { return symbols_.signal_count() > 0; }
+  [[nodiscard]] std::optional<Symbols> symbols() const override { return symbols_; }
+
+ private:
+  Symbols symbols_;
+  std::unique_ptr<LineTerm> term_;
+};
+
+/// On a line, the library's own transforms are faster than FFTW's where they serve.
+std::shared_ptr<KnownTerm> fastest_term(Symbols outline, Waves waves, WaveMatrices inputs,
+                                        WaveMatrices outputs, Reach reach) {
+  if (!waves.planar && reach == Reach::point) {
+    Symbols symbols = with_modes(outline, waves, inputs, outputs);
+    if (auto term = LineTerm::from(symbols)) {
+      return std::make_shared<KnownLineTerm>(std::move(symbols), std::move(term));
+    }
+  }
+  return std::make_shared<PaddedTerm>(std::move(outline), waves, std::move(inputs),
+                                      std::move(outputs), reach);
+}
+
 }  // namespace
 
 Assembled assemble(const PeriodicEquation& equation, Symbols outline, Reach reach) {
@@ -171,8 +199,8 @@ Assembled assemble(const PeriodicEquation& equation, Symbols outline, Reach reac
   }
   const std::size_t couplings = outline.couplings.size();
   problem.degree = degree_with(couplings, equation.degree);
-  set_term(problem, std::make_shared<PaddedTerm>(std::move(outline), waves, std::move(inputs),
-                                                 std::move(outputs), reach));
+  set_term(problem,
+           fastest_term(std::move(outline), waves, std::move(inputs), std::move(outputs), reach));
   return {std::move(problem), couplings};
 }
 
