@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <list>
-#include <thread>
 
 #include "cli/descriptor_arguments.hpp"
 #include "cli/signals.hpp"
@@ -25,35 +24,46 @@ struct RunArguments : DescriptorArguments {
   double interval = ExperimentOptions().checkpoint_interval;
 };
 
-fs::path result_path(const DescriptorArguments& arguments, const Descriptor& descriptor) {
-  return fs::path(arguments.out) / (descriptor.name + ".json");
+/// The descriptor among the inputs that is this file, or null. A result can be run again in place.
+Json descriptor_at(const fs::path& path, const DescriptorArguments& arguments) {
+  for (const std::string& input : arguments.descriptors) {
+    if (std::error_code ignored; !fs::equivalent(input, path, ignored)) continue;
+    if (Json root = read_document(path).root; !root.contains("descriptor")) return root;
+  }
+  return {};
 }
 
-/// Finds out before the work whether each result will have a place of its own.
-void require_places(const DescriptorArguments& arguments,
-                    const std::vector<Descriptor>& descriptors) {
+fs::path result_path(const DescriptorArguments& arguments, const Descriptor& descriptor) {
+  fs::path path = fs::path(arguments.out) / (descriptor.name + ".json");
+  // `apint tune` writes its descriptor to the folder of the results.
+  if (descriptor_at(path, arguments).contains("tuning"))
+    path.replace_filename(descriptor.name + "-result.json");
+  return path;
+}
+
+/// Finds out before the work whether each result will have a place of its own, and returns those.
+std::vector<fs::path> result_paths(const DescriptorArguments& arguments,
+                                   const std::vector<Descriptor>& descriptors) {
+  std::vector<fs::path> paths;
   std::map<std::string, std::size_t> names;  // Some file systems ignore the letter case.
   for (std::size_t j = 0; j < descriptors.size(); ++j) {
-    const fs::path path = result_path(arguments, descriptors[j]);
-    if (const auto [other, is_new] = names.emplace(lower_case(descriptors[j].name), j); !is_new) {
+    const fs::path& path = paths.emplace_back(result_path(arguments, descriptors[j]));
+    if (const auto [other, is_new] = names.emplace(lower_case(path.stem().string()), j); !is_new) {
       throw InputError(fmt::format(
           "{} and {} are both named \"{}\", so one result would overwrite the other; "
           "give each its own \"name\"",
-          arguments.descriptors[other->second], arguments.descriptors[j], descriptors[j].name));
+          arguments.descriptors[other->second], arguments.descriptors[j], path.stem().string()));
     }
-    std::error_code ignored;
-    if (fs::is_directory(path, ignored))
+    if (std::error_code ignored; fs::is_directory(path, ignored))
       throw InputError(path.string() + ": a folder stands where the result belongs");
-    for (const std::string& input : arguments.descriptors) {
-      if (fs::equivalent(input, path, ignored) &&
-          !read_document(path).root.contains("descriptor")) {
-        throw InputError(
-            input +
-            ": the result would overwrite this descriptor; choose another --out or \"name\"");
-      }
+    if (!descriptor_at(path, arguments).is_null()) {
+      throw InputError(
+          path.string() +
+          ": the result would overwrite this descriptor; choose another --out or \"name\"");
     }
   }
   require_writable_folder(arguments.out);
+  return paths;
 }
 
 /// After a failure with no checkpoint, the runs that are finished are all that can be kept.
@@ -107,7 +117,8 @@ ExitStatus run_descriptors(const RunArguments& arguments, const Registry& regist
   const StopSignals signals(world.is_root());
   const auto descriptors =
       load_descriptors(arguments.descriptors, arguments.settings, registry, world);
-  world.on_root([&] { require_places(arguments, descriptors); });
+  std::vector<fs::path> paths(descriptors.size());  // Only rank 0 writes.
+  world.on_root([&] { paths = result_paths(arguments, descriptors); });
   Terminal terminal(world.is_root());
   ExperimentOptions options{.folder = arguments.out,
                             .checkpoint_interval = arguments.interval,
@@ -119,14 +130,11 @@ ExitStatus run_descriptors(const RunArguments& arguments, const Registry& regist
   for (const Descriptor& descriptor : descriptors)
     experiments.emplace_back(descriptor, registry, world, options);
 
-  const bool is_crowded =
-      world.node().size() > static_cast<int>(std::thread::hardware_concurrency());
-  if (world.max(is_crowded ? 1 : 0) > 0) {
+  if (world.is_oversubscribed()) {
     terminal.say("warning: there are more ranks than cores, so measured speedups will mean little");
   }
-  for (const Descriptor& descriptor : descriptors) {
-    run_and_save(experiments.front(), result_path(arguments, descriptor), arguments.verbose, world,
-                 terminal);
+  for (const fs::path& path : paths) {
+    run_and_save(experiments.front(), path, arguments.verbose, world, terminal);
     experiments.pop_front();
   }
   return ExitStatus::done;
@@ -138,6 +146,7 @@ Command add_run(CLI::App& app, const Registry& registry) {
   const auto arguments = std::make_shared<RunArguments>();
   CLI::App* command = app.add_subcommand(
       "run", "Run descriptors, alone or under mpirun, and write DIR/<name>.json");
+  command->footer("Example:\n  mpirun -n 2 apint run eps-1 --set problem.epsilon=0.5");
   add_descriptors(*command, *arguments);
   add_out(*command, *arguments);
   command->add_flag("--verbose", arguments->verbose, "Print all tables, not only the summary");

@@ -87,7 +87,6 @@ void FieldFile::define(const Problem& problem, const std::string& descriptor_jso
                        const std::string& run_name) {
   check(file_.create(partial_));
   check(nc_set_fill(file_.id(), NC_NOFILL, nullptr));
-  set_attribute(NC_GLOBAL, "Conventions", "CF-1.8");
   set_attribute(NC_GLOBAL, "source", "apint");
   set_attribute(NC_GLOBAL, "run", run_name);
   set_attribute(NC_GLOBAL, "descriptor", descriptor_json);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <filesystem>
 
 #include "libcore/fields.hpp"
@@ -10,13 +12,20 @@
 
 namespace apint {
 
-/// A problem ready to be solved.
+/// The most that the linear part alone lets a solution grow in this time.
+inline double linear_growth(const Problem& problem, double duration) {
+  double rate = 0;
+  for (const double d : problem.damping) rate = std::max(rate, d);
+  return std::min(1e100, std::exp(rate * duration));
+}
+
+/// A problem ready to be solved, for at most `duration`.
 struct Instance {
-  explicit Instance(const ProblemSpec& from)
+  explicit Instance(const ProblemSpec& from, double duration = 0)
       : spec(from),
         problem(from.build()),
         initial(state_of(problem, initial_values(from, problem))),
-        bound(1e8 * std::max(1.0, max_norm(parts_of(initial)))),
+        bound(1e8 * std::max(1.0, max_norm(parts_of(initial))) * linear_growth(problem, duration)),
         distance(problem) {}
   Instance(const Instance&) = delete;
   Instance& operator=(const Instance&) = delete;

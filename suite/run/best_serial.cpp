@@ -3,173 +3,234 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
+#include "suite/run/rival.hpp"
 #include "suite/run/run_entry.hpp"
 
 namespace apint {
 namespace {
 
-/// A serial solve over a run's interval.
-struct SerialChoice {
-  SolverSpec solver;
-  double error;
-  double seconds;
+/// The least effort that is accurate enough is found to this factor.
+constexpr double precision = 1.03;
+/// Short timings are good to this factor. Solves within it of the best are timed again, at length.
+constexpr double slack = 1.25;
+/// No rival is followed past this multiple of the fine solver's cost.
+constexpr double dearest = 8;
+/// The tables of triads of all trials may take this multiple of the time to beat.
+constexpr double all_tables = 6;
+
+/// A rival, and what is known of it.
+struct Contender {
+  Rival rival;
+  double failed = 0;   ///< The greatest effort that was not accurate.
+  double ceiling = 0;  ///< Greater efforts are too slow.
+  double effort = 0;   ///< That of the last trial.
+  SerialSolve last{};
 };
 
-/// Tries methods at levels of effort: the steps in a slice, or for an adaptive method a number to
-/// which they are roughly proportional. A trial ends as soon as it is too inaccurate or too slow,
-/// so one that fails costs little.
+/// A race. The next trial is always the cheapest that any rival has left, at twice its last effort,
+/// so the first to be accurate is nearly the best, and sets a tight limit for the others.
 class SerialSearch {
  public:
   SerialSearch(const Bench& bench, const RunSpec& run, const Reference& reference,
-               const SerialChoice& fine, double fine_steps, double target)
+               const PararealRun& entry)
       : bench_(bench),
+        comm_(bench.comm),
         run_(run),
         reference_(reference),
-        fine_seconds_(fine.seconds),
-        fine_steps_(fine_steps),
-        target_(target),
-        budget_(4 * fine.seconds) {
-    bench.comm.together([&] { fine_.emplace(bench.instance.problem, fine.solver); });
-    if (fine.error <= target) keep(fine);
+        target_(std::max(entry.error.value(), reference.accuracy())),
+        fine_(known(grade_alone(innermost(run.fine)), entry.fine, entry.fine_error, fine_solver_)) {
+    fine_.trial_seconds = entry.serial_fine.value();
+    limit_ = (fine_.error <= target_ ? slack : dearest) * fine_.cost(run.slices);
+    // If iterating has gained nothing, the coarse solver alone is as accurate.
+    if (const Number error = entry.history.front().error_vs_reference;
+        error && *error <= target_ && !run.coarse->nested) {
+      std::optional<Solver> solver;
+      qualify(known(*run.coarse, entry.coarse, error, solver));
+    }
+    // Until it has been measured: a fraction of a microsecond for each pair of modes.
+    triad_setup_ = 1e-7 * std::pow(static_cast<double>(bench.instance.problem.modes()), 2);
   }
 
-  void search(const Method& method) {
-    const double most = method.adaptive ? std::pow(1e11, 1.0 / method.order) : 1e12;
-    double failed = 0;
-    double passed = 0;
-    for (double effort = 1; passed == 0;) {
-      const Trial trial = attempt(method, effort);
-      if (trial.is_accurate) {
-        passed = effort;
-        break;
-      }
-      failed = effort;
-      // A trial's time is noisy, and that of a short one is mostly overhead.
-      const double affordable =
-          std::min(most, effort * budget_ / trial.seconds * (trial.is_timed_well ? 1.4 : 2));
-      effort = whole(method, std::min(2 * effort, affordable));
-      if (effort < precision * failed) return;
+  std::optional<BestSerial> search() {
+    std::vector<Contender> field;
+    for (const Rival& rival : rivals_for(bench_, run_))
+      field.push_back({.rival = rival, .ceiling = rival.most_effort});
+    const auto size = static_cast<double>(field.size());
+    while (!field.empty()) {
+      bench_.progress.update(1 - static_cast<double>(field.size()) / size);
+      const auto next =
+          std::ranges::min_element(field, {}, [this](const Contender& c) { return next_cost(c); });
+      if (!advance(*next)) field.erase(next);
     }
-    while (passed > precision * failed && failed > 0) {
-      const double effort = whole(method, std::sqrt(failed * passed));
-      if (effort <= failed) break;
-      (attempt(method, effort).is_accurate ? passed : failed) = effort;
-    }
+    return winner();
   }
-
-  [[nodiscard]] const std::optional<SerialChoice>& best() const { return best_; }
 
  private:
-  static constexpr double precision = 1.06;
-
-  struct Trial {
-    bool is_accurate;
-    double seconds;  ///< For the whole interval, at the pace of the part that was run.
-    bool is_timed_well;
-  };
-
-  static double whole(const Method& method, double effort) {
-    return method.adaptive ? effort : std::floor(effort);
-  }
-
-  void keep(const SerialChoice& choice) {
-    if (best_ && best_->seconds <= choice.seconds) return;
-    best_ = choice;
-    budget_ = choice.seconds;
-  }
-
-  /// For a solver that has just crossed the interval. It is timed in turn with the fine solver,
-  /// since the machine's speed may have changed between their two solves.
-  double cost_over_fine(const Solver& solver) {
-    const Comm& comm = bench_.comm;
-    const Work work{run_.slices, comm.from_root(solver.evaluations().nonlinear), 0};
-    const SolverInUse use{solver, run_.slice_length,
-                          steps_per_slice(solver.spec(), run_.slice_length, work)};
-    const CostSamples samples = sample_costs(comm, comm.teams(1), bench_.instance.initial,
-                                             {*fine_, run_.slice_length, fine_steps_}, &use);
-    return coarse_slice_in_fine_steps(samples) / fine_steps_;
-  }
-
-  Trial attempt(const Method& method, double effort) {
-    SerialChoice choice{
-        {.method = method, .step = run_.slice_length / (method.adaptive ? 1 : effort)}, 0, 0};
-    if (method.adaptive) choice.solver.tolerance = 1e-3 * std::pow(effort, -method.order);
-    Instance& instance = bench_.instance;
-    std::optional<Solver> solver;
-    March plan{.slices = run_.slices, .bound = instance.bound};
-    bench_.comm.together([&] {
-      solver.emplace(instance.problem, choice.solver);
-      if (bench_.comm.is_root()) plan.advance = solver->propagator(run_.slice_length);
+  /// A solve that the run itself has made. Rank 0 gets its solver.
+  SerialSolve known(SolverSpec spec, const SolverSummary& summary, Number error,
+                    std::optional<Solver>& solver) const {
+    SerialSolve solve{.solver = std::move(spec),
+                      .error = error.value_or(HUGE_VAL),
+                      .steps_per_slice = summary.steps_per_slice.value_or(1)};
+    if (!solve.solver.method.adaptive) solve.solver.step = summary.step.value();
+    comm_.on_root([&] {
+      solve.setup = build(solve, solver);
+      solve.step_seconds = quiet_step_seconds(bench_.instance.initial, use_of(solve, *solver));
     });
-    MarchState state{.u = instance.initial};
-    plan.deliver = [&](int slice, ConstModes u) {
-      choice.error = worse(choice.error, reference_.error(run_.slice_length, slice, u));
-    };
-    plan.pause = [&] {
-      bench_.journal.pause(false);
-      choice.error = bench_.comm.max(choice.error);
-      return choice.error <= target_ && state.seconds <= 3 * budget_ + 1e-3;
-    };
-    march(bench_.comm, plan, state);
-    const bool is_accurate = state.done == run_.slices && choice.error <= target_;
-    if (is_accurate) {
-      choice.seconds = fine_seconds_ * cost_over_fine(*solver);
-      keep(choice);
+    solve.setup = comm_.from_root(solve.setup);
+    solve.step_seconds = comm_.from_root(solve.step_seconds);
+    return solve;
+  }
+
+  void qualify(SerialSolve solve) {
+    limit_ = std::min(limit_, slack * solve.cost(run_.slices));
+    finalists_.push_back(std::move(solve));
+  }
+
+  /// Returns the seconds that it took.
+  double build(const SerialSolve& solve, std::optional<Solver>& solver) const {
+    const double start = now();
+    const Propagator made = solver.emplace(bench_.instance.problem, solve.solver)
+                                .propagator(solve.stride * run_.slice_length);
+    return now() - start;
+  }
+
+  [[nodiscard]] SolverInUse use_of(const SerialSolve& solve, const Solver& solver) const {
+    return {solver, solve.stride * run_.slice_length, solve.stride * solve.steps_per_slice};
+  }
+
+  [[nodiscard]] double next_cost(const Contender& c) const {
+    if (c.effort == 0) return c.rival.window > 0 ? triad_setup_ : 0;
+    return 2 * c.last.cost(run_.slices) - c.last.setup;
+  }
+
+  /// Makes one trial, or all that are left once one is accurate. False if the rival is finished.
+  bool advance(Contender& c) {
+    if (c.rival.window > 0 && (triad_setup_ > limit_ || tables_ > all_tables * limit_))
+      return false;
+    double effort = std::min(c.failed > 0 ? 2 * c.failed : 1, c.ceiling);
+    if (c.effort > 0) {
+      const double solve = c.last.cost(run_.slices) - c.last.setup;
+      effort = std::min(effort, 0.999 * c.effort * (limit_ - c.last.setup) / solve);
     }
-    return {is_accurate, state.seconds * run_.slices / (state.done + (state.diverged ? 1 : 0)),
-            state.seconds > 1e-3};
+    if (!(effort >= c.rival.least_effort) || whole(c, effort) < precision * c.failed) return false;
+    switch (attempt(c, effort)) {
+      case TrialEnd::accurate:
+        refine(c);
+        return false;
+      case TrialEnd::inaccurate:
+        c.failed = c.effort;
+        return true;
+      case TrialEnd::too_slow:
+        c.ceiling = 0.8 * c.effort;
+        return true;
+      case TrialEnd::refused:
+        break;
+    }
+    return false;
+  }
+
+  /// Aims by the method's order, and bisects where that has misled.
+  void refine(Contender& c) {
+    SerialSolve best = c.last;
+    double passed = c.effort;
+    while (passed > precision * c.failed && passed > c.rival.least_effort) {
+      const double aim = 1.01 * passed * std::pow(best.error / target_, 1.0 / c.rival.method.order);
+      const double wanted = aim > c.failed || c.failed == 0
+                                ? std::clamp(aim, passed / 8, passed / precision)
+                                : std::sqrt(c.failed * passed);
+      double effort = whole(c, std::max(wanted, c.rival.least_effort));
+      if (effort <= c.failed) effort = whole(c, (c.failed + passed) / 2);
+      if (effort <= c.failed || effort >= passed) break;
+      if (attempt(c, effort, HUGE_VAL) == TrialEnd::accurate) {
+        best = c.last;
+        passed = effort;
+      } else {
+        c.failed = effort;
+      }
+    }
+    qualify(std::move(best));
+  }
+
+  [[nodiscard]] double whole(const Contender& c, double effort) const {
+    return c.rival.method.adaptive ? effort : solve_at(c.rival, effort, run_, 1).steps_per_slice;
+  }
+
+  TrialEnd attempt(Contender& c, double effort, Number seconds = {}) {
+    SerialSolve solve = solve_at(c.rival, effort, run_, c.last.steps_per_slice);
+    // The cost of a step is known once it has been timed among many. That of an average varies.
+    if (c.rival.window == 0 && c.last.steps_per_slice * c.last.stride >= 8)
+      solve.step_seconds = c.last.step_seconds;
+    const double start = now();
+    const TrialEnd end =
+        try_solve(bench_, run_, reference_, {target_, seconds.value_or(limit_)}, solve);
+    if (c.rival.window > 0) {
+      triad_setup_ = end == TrialEnd::refused ? comm_.from_root(now() - start) : solve.setup;
+      tables_ += triad_setup_;
+    } else if (c.effort > 0) {
+      solve.setup = std::min(solve.setup, c.last.setup);
+      solve.step_seconds = std::min(solve.step_seconds, c.last.step_seconds);
+    }
+    c.effort = whole(c, effort);
+    c.last = std::move(solve);
+    return end;
+  }
+
+  /// A finalist is timed in turn with the fine solver, since the machine's speed may have changed
+  /// between their solves. If its own solve was faster still, that counts: noise must not flatter.
+  void time_again(SerialSolve& solve) {
+    std::optional<Solver> solver;
+    solve.setup = std::min(solve.setup, build(solve, solver));
+    const SolverInUse use = use_of(solve, *solver);
+    const double stretch = coarse_slice_in_fine_steps(sample_costs(
+        Comm::alone(), Comm::alone(), bench_.instance.initial, use_of(fine_, *fine_solver_), &use));
+    solve.trial_seconds = std::min(
+        solve.trial_seconds, fine_.trial_seconds * stretch / solve.stride / fine_.steps_per_slice);
+  }
+
+  std::optional<BestSerial> winner() {
+    const SerialSolve* best = fine_.error <= target_ ? &fine_ : nullptr;
+    for (SerialSolve& solve : finalists_) {
+      if (solve.cost(run_.slices) > limit_) continue;
+      comm_.on_root([&] { time_again(solve); });
+      solve.setup = comm_.from_root(solve.setup);
+      solve.trial_seconds = comm_.from_root(solve.trial_seconds);
+      if (best == nullptr || solve.setup + solve.trial_seconds < best->setup + best->trial_seconds)
+        best = &solve;
+    }
+    if (best == nullptr) return std::nullopt;
+    const SolverSpec& spec = best->solver;
+    return BestSerial{.method = spec.method.name,
+                      .step = spec.method.adaptive ? Number() : spec.step,
+                      .tolerance = spec.method.adaptive ? spec.tolerance : Number(),
+                      .error = best->error,
+                      .seconds = best->trial_seconds,
+                      .setup = best->setup,
+                      .window = spec.averaging ? spec.averaging->window : Number(),
+                      .cutoff = spec.averaging ? spec.averaging->cutoff : Number(),
+                      .stride = best->stride > 1 ? best->stride : Count()};
   }
 
   const Bench& bench_;
+  const Comm& comm_;
   const RunSpec& run_;
   const Reference& reference_;
-  std::optional<Solver> fine_;
-  double fine_seconds_, fine_steps_;
   double target_;
-  double budget_;  ///< Seconds that a serial solve must beat.
-  std::optional<SerialChoice> best_;
+  std::optional<Solver> fine_solver_;  ///< On rank 0.
+  SerialSolve fine_;
+  double limit_ = 0;                     ///< Quiet seconds that a solve must beat.
+  double triad_setup_ = 0, tables_ = 0;  ///< Seconds for the last table, and for all so far.
+  std::vector<SerialSolve> finalists_;
 };
-
-std::optional<SerialChoice> find_best_serial(const Bench& bench, const RunSpec& run,
-                                             const Reference& reference, const SerialChoice& fine,
-                                             double fine_steps, double target) {
-  SerialSearch search(bench, run, reference, fine, fine_steps, target);
-  const auto& methods = bench.registry.methods;
-  for (std::size_t j = 0; j < methods.size(); ++j) {
-    bench.progress.update(static_cast<double>(j) / static_cast<double>(methods.size()));
-    // Under stiff damping one slice of an adaptive method can take longer than the whole run.
-    if (!methods[j].averages_forward && !(methods[j].adaptive && reference.is_stiff()))
-      search.search(methods[j]);
-  }
-  return search.best();
-}
 
 }  // namespace
 
-void compare_with_best_serial(const Bench& bench, const RunSpec& run, const Reference& reference,
-                              PararealRun& entry) {
-  const double fine_seconds = entry.serial_fine.value();
+std::optional<BestSerial> find_best_serial(const Bench& bench, const RunSpec& run,
+                                           const Reference& reference, const PararealRun& entry) {
   bench.progress.start(
       fmt::format("{}: {}: search for the best serial method", bench.descriptor.name, run.name));
-  const auto best = find_best_serial(
-      bench, run, reference, {run.fine, entry.fine_error.value_or(HUGE_VAL), fine_seconds},
-      entry.fine.steps_per_slice.value_or(1), std::max(entry.error.value(), reference.accuracy()));
-  if (!best) return;
-  const bool is_adaptive = best->solver.method.adaptive;
-  const double step =
-      run.slice_length / static_cast<double>(steps_in(run.slice_length, best->solver.step));
-  entry.best_serial = {.method = best->solver.method.name,
-                       .step = is_adaptive ? Number() : step,
-                       .tolerance = is_adaptive ? best->solver.tolerance : Number(),
-                       .error = best->error,
-                       .seconds = best->seconds};
-  const auto over_best = [&](Number over_fine) {
-    return if_finite(over_fine.value_or(NAN) * best->seconds / fine_seconds);
-  };
-  entry.speedup.pipelined_vs_best_serial = over_best(entry.speedup.pipelined_model);
-  entry.speedup.measured_vs_best_serial = over_best(entry.speedup.measured);
+  return SerialSearch(bench, run, reference, entry).search();
 }
 
 }  // namespace apint

@@ -114,6 +114,11 @@ CostSamples sample_costs(const Comm& comm, const Comm& team, ConstModes initial,
   return samples;
 }
 
+double quiet_step_seconds(ConstModes initial, const SolverInUse& use) {
+  StepTimer timer(Comm::alone(), initial, use);
+  return std::min(timer.sample(), timer.sample());
+}
+
 double coarse_slice_in_fine_steps(const CostSamples& samples) {
   std::vector<double> ratios = samples.coarse_slice;
   for (std::size_t j = 0; j < ratios.size(); ++j) ratios[j] /= samples.fine_step[j];

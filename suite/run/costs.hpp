@@ -19,6 +19,9 @@ struct SolverInUse {
 CostSamples sample_costs(const Comm& comm, const Comm& team, ConstModes initial,
                          const SolverInUse& fine, const SolverInUse* coarse);
 
+/// The least of a few short timings of one step, on this rank alone.
+double quiet_step_seconds(ConstModes initial, const SolverInUse& use);
+
 /// τc/τf, as the median over neighbouring samples.
 double coarse_slice_in_fine_steps(const CostSamples& samples);
 

@@ -21,6 +21,18 @@ std::string describe(const Stage& stage) {
                      stage.parareal->serial.value_or(MarchNotes()).done);
 }
 
+void abridge(RunBase& entry) {
+  entry.grid.clear();
+  entry.final_state.clear();
+  entry.samples.reset();
+}
+
+void abridge(PararealRun& entry) {
+  abridge(static_cast<RunBase&>(entry));
+  entry.prediction.reset();
+  entry.in_run.reset();
+}
+
 }  // namespace
 
 Experiment::Experiment(const Descriptor& descriptor, const Registry& registry, const Comm& comm,
@@ -33,7 +45,7 @@ Experiment::Experiment(const Descriptor& descriptor, const Registry& registry, c
       journal_(comm, descriptor, registry, options, progress_) {}
 
 void Experiment::run() {
-  provenance_ = provenance(comm_.size());
+  provenance_ = provenance(comm_);
   provenance_.resumed = journal_.is_resumed();
   if (journal_.is_resumed()) announce_resumption();
   journal_.notes().build = provenance_;
@@ -63,24 +75,28 @@ void Experiment::announce_resumption() {
 void Experiment::run_problem(const ProblemSpec& problem, std::size_t position) {
   Notes& notes = journal_.notes();
   std::vector<std::size_t> left;
+  double duration = 0;
   for (std::size_t j = 0; j < descriptor_.runs.size(); ++j) {
-    if (descriptor_.runs[j].problem.get() == &problem && !notes.runs[j]) left.push_back(j);
+    if (descriptor_.runs[j].problem.get() != &problem) continue;
+    duration = std::max(duration, descriptor_.runs[j].duration());
+    if (!notes.runs[j]) left.push_back(j);
   }
   if (left.empty()) return;
   for (const std::string& warning : problem.warnings)
     progress_.warn(descriptor_.name + ": " + warning);
   std::optional<Instance> instance;
-  comm_.together([&] { instance.emplace(problem); });
+  comm_.together([&] { instance.emplace(problem, duration); });
   const Bench bench{comm_, registry_, descriptor_, folder_, journal_, progress_, *instance};
   std::optional<Reference> reference;
   if (descriptor_.reference) reference.emplace(bench, position);
   for (const std::size_t j : left) {
     const double start = now();
     const RunSpec& run = descriptor_.runs[j];
-    const Reference* exact = reference ? &*reference : nullptr;
+    Reference* exact = reference ? &*reference : nullptr;
     notes.runs[j] =
         run.coarse ? Run(run_parareal(bench, run, exact)) : run_serial(bench, run, exact);
     notes.stage = {};
+    if (descriptor_.brief) std::visit([](auto& entry) { abridge(entry); }, *notes.runs[j]);
 
     const RunBase& entry = base_of(*notes.runs[j]);
     const std::string name = descriptor_.name + ": " + run.name + ": ";

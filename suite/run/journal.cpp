@@ -6,6 +6,7 @@
 
 #include "libcore/errors.hpp"
 #include "libcore/fields.hpp"
+#include "libcore/symbols.hpp"
 #include "suite/descriptor/initial.hpp"
 #include "suite/descriptor/load.hpp"
 
@@ -26,7 +27,7 @@ std::vector<double> signature_of(const ProblemSpec& spec) {
   for (std::size_t j = 0; j < u.size(); ++j)
     u[j] = std::polar(1.0, static_cast<double>(j * j % 1009));
   State slope(u.size());
-  problem.nonlinear(u, slope);
+  evaluate_term(problem, 1, u, slope);
   const auto digest = [](std::span<const double> values) {
     double sum = 0;
     for (std::size_t j = 0; j < values.size(); ++j)

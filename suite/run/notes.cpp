@@ -25,11 +25,7 @@ DriverNotes notes_of(const DriverState& state) {
   return notes;
 }
 
-DriverState driver_state_from(const DriverNotes& notes, const RunSpec& run) {
-  if (notes.iteration < 0 || notes.iteration > std::min(run.iterations, run.slices) ||
-      notes.slice < std::max(0, notes.iteration - 1) || notes.slice >= run.slices) {
-    throw SharedFailure("the checkpoint is damaged: its position lies outside the run", true);
-  }
+DriverState driver_state_from(const DriverNotes& notes, const RunSpec& run, int grades) {
   const auto number = [](double value) { return if_finite(value).value_or(HUGE_VAL); };
   const auto pair = [&](const ErrorPair& e) { return ErrorPair{number(e[0]), number(e[1])}; };
   const auto work = [](const auto& counts) { return Work{counts[0], counts[1], counts[2]}; };
@@ -45,6 +41,8 @@ DriverState driver_state_from(const DriverNotes& notes, const RunSpec& run) {
                          .coarse = work(log.coarse),
                          .fine = work(log.fine)});
   }
+  if (!is_within(state, run.slices, run.iterations, grades))
+    throw SharedFailure("the checkpoint is damaged: its position lies outside the run", true);
   return state;
 }
 

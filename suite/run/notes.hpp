@@ -20,16 +20,31 @@ struct MarchNotes {
   }
 };
 
+/// Where the reference and its check first differed too much.
+struct Parting {
+  int stop = 0;
+  double difference = 0;
+
+  static void keys(auto& s, auto& key) {
+    key("stop", s.stop, "Counted from 0.");
+    key("difference", s.difference, "There.");
+  }
+};
+
 struct ReferenceStage {
   int halvings = 0;
-  Number difference{};
+  double difference = 0;
   std::optional<MarchNotes> solution{}, check{};
+  std::optional<Parting> parting{};
+  bool is_at_floor = false;
 
   static void keys(auto& s, auto& key) {
     key("halvings", s.halvings, "Of the step of the check.");
     key("difference", s.difference, "The largest so far.");
     key("solution", s.solution, "The reference.", Form::required);
     key("check", s.check, "The second solution.", Form::required);
+    key("parting", s.parting, "In the last pass whose step was too long.");
+    key("is_at_floor", s.is_at_floor, "A shorter step does not help.");
   }
 };
 
@@ -37,6 +52,7 @@ struct SerialStage {
   std::optional<MarchNotes> solution{};
   double error = 0;
   std::int64_t nonlinear = 0, averaged = 0;
+  Number tail{};
   std::optional<Record> record{};
 
   static void keys(auto& s, auto& key) {
@@ -44,6 +60,7 @@ struct SerialStage {
     key("error", s.error, "The largest so far.");
     key("nonlinear", s.nonlinear, "Evaluations of N.");
     key("averaged", s.averaged, "Evaluations of the average.");
+    key("tail", s.tail, "Of the spectrum: the largest so far.");
     key("record", s.record, "So far.");
   }
 };
@@ -79,7 +96,7 @@ struct DriverNotes {
 };
 
 DriverNotes notes_of(const DriverState& state);
-DriverState driver_state_from(const DriverNotes& notes, const RunSpec& run);
+DriverState driver_state_from(const DriverNotes& notes, const RunSpec& run, int grades);
 
 struct PararealStage {
   std::optional<DriverNotes> driver{};

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 #include <mpi.h>
 #include <sys/utsname.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -11,7 +12,6 @@
 #include <boost/version.hpp>
 #include <ctime>
 #include <fstream>
-#include <thread>
 #include <tuple>
 
 #include "suite/run/build_info.hpp"
@@ -47,12 +47,14 @@ std::string date_in_utc() {
 
 }  // namespace
 
-Provenance provenance(int ranks) {
+Provenance provenance(const Comm& comm) {
   const BuildInfo build = build_info();
   utsname system{};
   ::uname(&system);
   const std::string cpu = processor_name(system);
-  const std::string identity = cpu + system.nodename;
+  // Like nodes of a cluster differ in their names alone, and their seconds can be compared.
+  const std::string identity =
+      fmt::format("{} {} {}", cpu, system.machine, ::sysconf(_SC_NPROCESSORS_CONF));
   boost::crc_32_type machine;
   machine.process_bytes(identity.data(), identity.size());
   return {.version = std::string(build.version),
@@ -71,8 +73,8 @@ Provenance provenance(int ranks) {
           .cpu = cpu,
           .machine = fmt::format("{:08x}", machine.checksum()),
           .date = date_in_utc(),
-          .cores = std::thread::hardware_concurrency(),
-          .ranks = ranks};
+          .cores = comm.cores_on_node(),
+          .ranks = comm.size()};
 }
 
 bool is_same_build(const Provenance& a, const Provenance& b) {

@@ -1,11 +1,12 @@
 #pragma once
 
+#include "libcore/comm.hpp"
 #include "suite/result/result.hpp"
 
 namespace apint {
 
-/// What a result says of the program, the machine and the time that made it.
-Provenance provenance(int ranks);
+/// What a result says of the program, the machine and the time that made it. Collective.
+Provenance provenance(const Comm& comm);
 
 /// True if the two compute the same bits.
 bool is_same_build(const Provenance& a, const Provenance& b);

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <numbers>
 
-#include "libcore/driver.hpp"
+#include "integrators/level.hpp"
+#include "libcore/driver/abreast.hpp"
+#include "suite/run/run_entry.hpp"
 
 namespace apint {
 namespace {
@@ -37,33 +39,35 @@ void append_probe(const Problem& problem, std::span<const double> values, const 
 }  // namespace
 
 Recorder::Recorder(const Bench& bench, const RunSpec& run, const std::optional<Record>& saved)
-    : bench_(bench), run_(run), record_(saved.value_or(Record())) {
-  const RecordSpec& spec = *run.record;
+    : bench_(bench), run_(run), spec_(run.record.value()), record_(saved.value_or(Record())) {
   const Problem& problem = bench.instance.problem;
-  if (spec.netcdf) {
+  if (spec_.netcdf) {
     file_.emplace(bench.out / netcdf_name(bench, run), problem, bench.descriptor.text, run.name,
                   record_.time.size());
   }
   if (saved) return;
-  if (!spec.fields.empty()) {
+  if (!spec_.fields.empty()) {
     record_.axes.emplace();
     for (const Axis& axis : problem.axes) record_.axes->emplace_back(axis.name, axis.points);
   }
-  for (const std::string& name : spec.fields) {
+  for (const std::string& name : spec_.fields) {
     if (value_named(record_.fields, name) == nullptr) record_.fields.emplace_back().first = name;
   }
-  for (const Probe& probe : spec.probes) record_.probes.push_back({probe.field, probe.wavenumber});
-  if (spec.netcdf) record_.netcdf = netcdf_name(bench, run);
+  for (const Diagnostic& diagnostic : problem.diagnostics)
+    record_.diagnostics.emplace_back().first = diagnostic.name;
+  for (const Probe& probe : spec_.probes) record_.probes.push_back({probe.field, probe.wavenumber});
+  if (spec_.netcdf) record_.netcdf = netcdf_name(bench, run);
   append(0, bench.instance.initial);
 }
 
 bool Recorder::can_resume(const Bench& bench, const RunSpec& run, const Record& saved) {
-  return !run.record || !run.record->netcdf ||
+  return !run.record->netcdf ||
          FieldFile::can_resume(bench.out / netcdf_name(bench, run), saved.time.size());
 }
 
 void Recorder::observe(int slice, ConstModes u) {
-  if ((slice + 1) % run_.record->every == 0) append((slice + 1) * run_.slice_length, u);
+  if ((slice + 1) % spec_.every == 0 || slice + 1 == run_.slices)
+    append((slice + 1) * run_.slice_length, u);
 }
 
 void Recorder::append(double time, ConstModes u) {
@@ -74,6 +78,8 @@ void Recorder::append(double time, ConstModes u) {
     const auto field = field_in(problem, values, name);
     rows.emplace_back(field.begin(), field.end());
   }
+  for (std::size_t j = 0; j < problem.diagnostics.size(); ++j)
+    record_.diagnostics.at(j).second.push_back(problem.diagnostics[j].value(time, values));
   for (ProbeRecord& probe : record_.probes)
     append_probe(problem, values, {probe.field, probe.wavenumber}, probe.re, probe.im);
   if (file_) file_->append(time, values);
@@ -94,20 +100,15 @@ std::vector<ProbePaths> record_paths(const Bench& bench, const RunSpec& run) {
   const Problem& problem = bench.instance.problem;
   const double length = run.slice_length;
   const int slices = std::min(spec.path_slices, run.slices);
-  const Solver coarse(problem, *run.coarse);
-  const Solver fine(problem, run.fine);
+  const Level level(Comm::alone(), problem, *run.coarse, run.fine, slices, length);
 
   std::array<std::vector<State>, 2> iterates;
   iterates.fill({bench.instance.initial});
-  DriverOptions options;
-  options.slices = slices;
-  options.iterations = 1;
-  options.observer = [&](int k, int /*slice*/, ConstModes u) {
-    iterates.at(k).emplace_back(u.begin(), u.end());
-  };
-  Driver(Comm::alone(), bench.instance.initial, coarse.propagator(length), fine.propagator(length),
-         options)
-      .run();
+  solve_abreast(bench.instance.initial, level.solvers(), {.slices = slices, .iterations = 1},
+                [&](int k, int /*slice*/, ConstModes u) {
+                  iterates.at(k).emplace_back(u.begin(), u.end());
+                  return true;
+                });
 
   std::vector<ProbePaths> paths;
   for (const Probe& probe : spec.probes) paths.push_back({probe.field, probe.wavenumber});
@@ -119,7 +120,9 @@ std::vector<ProbePaths> record_paths(const Bench& bench, const RunSpec& run) {
       append_probe(problem, values, {probe.field, probe.wavenumber}, curve.re, curve.im);
     }
   };
-  const Propagator short_fine = fine.propagator(length / spec.path_points);
+  // The fine solver of the first iteration.
+  const Solver short_solver(problem, grade_alone(level.innermost().spec(), 0));
+  const Propagator short_fine = short_solver.propagator(length / spec.path_points);
   for (int n = 0; n < std::ssize(iterates[0]); ++n) {
     add(&ProbePaths::coarse, n * length, iterates[0][n]);
     if (n < std::ssize(iterates[1])) add(&ProbePaths::corrected, n * length, iterates[1][n]);

@@ -7,7 +7,7 @@
 
 namespace apint {
 
-/// Keeps what a run's "record" asks for. Only rank 0 has one.
+/// Keeps what a run asks to record, and the problem's diagnostics. Only rank 0 has one.
 class Recorder {
  public:
   /// Starts with the initial state, or goes on from what save() returned.
@@ -16,7 +16,7 @@ class Recorder {
   /// False if the NetCDF file that `saved` counts on is gone.
   static bool can_resume(const Bench& bench, const RunSpec& run, const Record& saved);
 
-  /// Takes the end of any slice, and keeps those that are due.
+  /// Takes the end of any slice, and keeps those that are due and the last.
   void observe(int slice, ConstModes u);
   const Record& save();
   Record finish();
@@ -26,6 +26,7 @@ class Recorder {
 
   const Bench& bench_;
   const RunSpec& run_;
+  const RecordSpec& spec_;
   Record record_;
   std::optional<FieldFile> file_;
 };

@@ -2,11 +2,14 @@
 
 #include <fmt/format.h>
 
+#include "suite/run/spectral_tail.hpp"
+
 namespace apint {
 
 RunBase blank_entry(const Bench& bench, const RunSpec& run, const Reference* reference) {
   RunBase entry{.name = run.name,
                 .group = run.group,
+                .equation = run.problem->type.description,
                 .epsilon = run.problem->epsilon(),
                 .slices = run.slices,
                 .slice_length = run.slice_length,
@@ -16,17 +19,29 @@ RunBase blank_entry(const Bench& bench, const RunSpec& run, const Reference* ref
                 .notes = aliasing_notes(run)};
   if (reference != nullptr) {
     entry.reference = reference->position();
-    if (const auto time = reference->diverged_at(); time && *time <= run.duration()) {
+    if (const auto time = reference->summary().diverged_at; time && *time <= run.duration()) {
       entry.warnings.push_back(fmt::format(
           "the reference solution blows up by t = {:g}, so there is no error against it", *time));
     }
+  }
+  for (const Axis& axis : bench.instance.problem.axes) {
+    GridAxis& along =
+        entry.grid.emplace_back(GridAxis{axis.name, axis.points.size(), axis.points.front()});
+    if (const Number spacing = spacing_of(axis))
+      along.period = *spacing * static_cast<double>(along.points);
   }
   set_final_state(entry, bench, {});
   return entry;
 }
 
-int team_size(const Comm& comm, const SolverSpec& solver) {
-  return solver.averaging ? std::min(solver.averaging->ranks, comm.size()) : 1;
+SolverSpec grade_alone(SolverSpec solver, std::size_t grade) {
+  if (grade < solver.earlier.size()) {
+    solver.step = solver.earlier[grade].step;
+    solver.tolerance = solver.earlier[grade].tolerance;
+  }
+  solver.earlier.clear();
+  solver.lanes = false;
+  return solver;
 }
 
 double steps_per_slice(const SolverSpec& solver, double slice_length, const Work& work) {
@@ -57,14 +72,16 @@ SolverSummary summary_of(const Solver& solver, double slice_length, const Work& 
   return summary;
 }
 
-bool is_below_accuracy(double error, const Reference* reference) {
-  return reference != nullptr && error < reference->accuracy();
-}
-
 void set_error(RunBase& entry, double error, const Reference* reference) {
   if (reference == nullptr) return;
   entry.error = if_finite(error);
-  entry.error_below_reference_accuracy = is_below_accuracy(error, reference);
+  entry.error_below_reference_accuracy = reference->cannot_measure(error);
+  if (entry.error_below_reference_accuracy && reference->accuracy() > 1e-7) {
+    entry.warnings.push_back(fmt::format(
+        "the error cannot be measured: the solution is so sensitive that the reference is only "
+        "accurate to {:.1e} for t ≤ {:g}; shorten the runs on this problem",
+        reference->accuracy(), reference->summary().checked_until.value_or(0)));
+  }
 }
 
 void set_final_state(RunBase& entry, const Bench& bench, ConstModes u) {

@@ -11,19 +11,19 @@ namespace apint {
 
 /// Each is collective, goes on from the journal's stage if there is one, and returns the entry.
 SerialRun run_serial(const Bench& bench, const RunSpec& run, const Reference* reference);
-PararealRun run_parareal(const Bench& bench, const RunSpec& run, const Reference* reference);
+PararealRun run_parareal(const Bench& bench, const RunSpec& run, Reference* reference);
 
 /// What is known before the work.
 RunBase blank_entry(const Bench& bench, const RunSpec& run, const Reference* reference);
 
-/// The ranks that share a solver's quadrature.
-int team_size(const Comm& comm, const SolverSpec& solver);
+/// One grade of a solver, counted from 0, as a solver of its own without lanes. By default the
+/// last.
+SolverSpec grade_alone(SolverSpec solver, std::size_t grade = SIZE_MAX);
 
 /// The mean, for an adaptive method; NaN if such a method has done no work.
 double steps_per_slice(const SolverSpec& solver, double slice_length, const Work& work);
 
 SolverSummary summary_of(const Solver& solver, double slice_length, const Work& work);
-bool is_below_accuracy(double error, const Reference* reference);
 void set_error(RunBase& entry, double error, const Reference* reference);
 void set_final_state(RunBase& entry, const Bench& bench, ConstModes u);
 void set_diverged(RunBase& entry, const RunSpec& run, std::optional<int> iteration, int slice);

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "suite/run/inspector.hpp"
 #include "suite/run/recorder.hpp"
 #include "suite/run/run_entry.hpp"
 
@@ -19,14 +20,18 @@ SerialRun run_serial(const Bench& bench, const RunSpec& run, const Reference* re
   entry.resumed = saved.solution.has_value();
   bench.progress.start(fmt::format("{}: {}", bench.descriptor.name, run.name));
 
-  const Comm team = comm.teams(team_size(comm, run.fine));
+  const Comm team =
+      comm.teams(run.fine.averaging ? std::min(run.fine.averaging->ranks, comm.size()) : 1);
   std::optional<Solver> solver;
   std::optional<Recorder> recorder;
   March plan{.slices = run.slices, .bound = instance.bound};
   const double setup_start = now();
   comm.together([&] {
     solver.emplace(instance.problem, run.fine, team);
-    if (comm.rank() == team.rank()) plan.advance = solver->propagator(run.slice_length);
+    const bool is_shared =
+        solver->average() && solver->average()->evaluation == Evaluation::quadrature;
+    if (is_shared ? comm.rank() == team.rank() : comm.is_root())
+      plan.advance = solver->propagator(run.slice_length);
   });
   entry.setup = now() - setup_start;
   comm.on_root([&] {
@@ -41,24 +46,23 @@ SerialRun run_serial(const Bench& bench, const RunSpec& run, const Reference* re
   double measurement = 0;
   const auto work_so_far = [&] {
     std::array counts{solver->evaluations().nonlinear, solver->evaluations().averaged};
-    // Every rank of a team sums the same triads, so one counts them.
-    if (!comm.is_root()) counts[1] = 0;
     comm.sum(counts);
     return Work{state.done + (state.diverged ? 1 : 0), counts[0] + saved.nonlinear,
                 counts[1] + saved.averaged};
   };
-  if (reference != nullptr) {
-    plan.deliver = [&](int slice, ConstModes u) {
-      const double start = now();
-      error = worse(error, reference->error(run.slice_length, slice, u));
-      measurement += now() - start;
-    };
-  }
+  Inspector inspector(bench, run, reference, saved.tail);
+  plan.deliver = [&](int slice, ConstModes u) {
+    const double start = now();
+    if (reference != nullptr) error = worse(error, reference->error(run.slice_length, slice, u));
+    inspector.inspect(slice, u);
+    measurement += now() - start;
+  };
   plan.pause = [&] {
     bench.progress.update(static_cast<double>(state.done) / run.slices);
     bench.journal.pause(false, [&] {
       const Work work = work_so_far();
-      SerialStage stage{solution.refresh(), comm.max(error), work.nonlinear, work.averaged};
+      SerialStage stage{solution.refresh(), comm.max(error), work.nonlinear, work.averaged,
+                        inspector.tail()};
       comm.on_root([&] {
         if (recorder) stage.record = recorder->save();
       });
@@ -77,6 +81,7 @@ SerialRun run_serial(const Bench& bench, const RunSpec& run, const Reference* re
     set_diverged(entry, run, std::nullopt, state.done);
   } else {
     set_error(entry, comm.max(error), reference);
+    inspector.report(entry);
     set_final_state(entry, bench, state.u);
     const SolverInUse use{*solver, run.slice_length,
                           steps_per_slice(run.fine, run.slice_length, work)};

@@ -8,10 +8,19 @@
 
 namespace apint {
 
-/// Fills in the speedups and the predictions, from the entry's wall times and `costs`.
-void set_speedups(PararealRun& entry, const CostModel& costs, Deployment deployment);
+/// Fills in the speedups over the serial fine solver and the predictions, from the entry's wall
+/// times, `costs` and the pace of the run.
+void set_speedups(PararealRun& entry, const CostModel& costs, const Pace& pace,
+                  Deployment deployment);
+
+/// Adds the speedups over the entry's best serial method.
+void set_net_speedups(PararealRun& entry);
 
 /// Warns where the entry's history shows that the answer is not what the user will take it for.
-void warn_about_convergence(PararealRun& entry, const RunSpec& run);
+/// After `exact_after` iterations parareal is the fine solution.
+void warn_about_convergence(PararealRun& entry, const RunSpec& run, int exact_after);
+
+/// Warns if the error is so large that the speedups mean nothing.
+void warn_about_wrong_answer(PararealRun& entry, int exact_after);
 
 }  // namespace apint

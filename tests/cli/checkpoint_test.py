@@ -15,7 +15,7 @@ from support import DATA, ENVIRONMENT, ProgramTest, command, repeatable
 
 
 class LongRuns(ProgramTest):
-    def stop(self, given, how, *arguments, ranks=1):
+    def stop(self, given, how, *arguments, ranks=1, after=0.3):
         """Signals the ranks once the first run has ended, and returns all that they said."""
         words = command("run", self.write(given), "--out", "out", *arguments, ranks=ranks)
         with subprocess.Popen(words, cwd=self.folder, env=ENVIRONMENT, stdin=subprocess.DEVNULL,
@@ -24,7 +24,7 @@ class LongRuns(ProgramTest):
             log = ""
             while ": ok after" not in log and process.poll() is None:
                 log += process.stderr.readline()
-            time.sleep(0.3)
+            time.sleep(after)
             os.kill(family(process.pid)[-1], how)
             log += process.communicate(timeout=60)[1]
         self.assertEqual(process.returncode, 3, log)
@@ -46,6 +46,15 @@ class LongRuns(ProgramTest):
         log = self.stop(given, signal.SIGTERM, "--checkpoint", "c", ranks=2)
         self.assertIn("goes on from", log)
         self.assertGreater(self.notes("c")["stage"]["serial"]["solution"]["done"], 0)
+
+    def test_a_signal_saves_an_iteration_however_rare_the_saves(self):
+        endless = parareal("long", slices=1e4, slice_length=0.01,
+                           fine={"method": "strang", "step": 1e-6})
+        given = {**descriptor(serial(), endless), "reference": False, "serial_fine": False}
+        self.stop(given, signal.SIGTERM, "--checkpoint", "c", "--checkpoint-interval", 600,
+                  after=1.5)
+        driver = self.notes("c")["stage"]["parareal"]["driver"]
+        self.assertGreater(driver["slice"], 0)
 
     def notes(self, folder):
         saved = (self.folder / folder / "test.checkpoint").read_bytes()

@@ -139,6 +139,22 @@ class Edges(ProgramTest):
         again, = self.solve(descriptor(serial(solver=solver)))["runs"]
         self.assertEqual(again["error"], best["error"])
 
+    def test_a_record_ends_at_the_final_time(self):
+        record = {"every": 3, "fields": ["h"], "netcdf": True}
+        given = descriptor(serial(slices=10, record=record), parareal(slices=10, record=record))
+        for run in self.solve(given, ranks=2)["runs"]:
+            self.assertEqual(run["record"]["time"], [0.1 * n for n in (0, 3, 6, 9, 10)])
+            self.assertEqual(run["record"]["fields"]["h"][-1], run["final_state"]["h"])
+            netcdf = (self.folder / "out" / run["record"]["netcdf"]).read_bytes()
+            self.assertEqual(int.from_bytes(netcdf[4:8], "big"), 5)
+            self.assertNotIn(b"CF-1", netcdf)
+
+    def test_a_brief_result_keeps_its_findings(self):
+        whole = self.solve(descriptor())["runs"]
+        for run, full in zip(self.solve({**descriptor(), "brief": True})["runs"], whole):
+            self.assertEqual((run["error"], run["history"]), (full["error"], full["history"]))
+            self.assertEqual((run["final_state"], run["timing"]["samples"]), ({}, None))
+
     def test_records_follow_the_solution(self):
         probes = [{"field": "h", "wavenumber": 1}]
         record = {"every": 2, "fields": ["h"], "probes": probes}

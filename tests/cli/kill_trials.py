@@ -25,6 +25,10 @@ def workload():
         parareal("pipelined", slices=60, fine=fine, tolerance=1e-5, iterations=9),
         serial("serial", slices=200, solver=fine, record=record),
         parareal("bulk", slices=40, fine=fine, schedule="bulk", record=record),
+        parareal("graded", slices=30, lanes=True, fine={**fine, "step": [1e-3, 2e-4]}),
+        parareal("nested", slices=2, slice_length=0.4, fine={
+            "method": "parareal", "slices": 8, "iterations": 2, "coarse": {"method": "strang"},
+            "fine": fine}),
         serial("stiff", slices=20, problem={"hyperviscosity": 1}), epsilon=0.02, grid_points=32)
     given["runs"][2]["coarse"]["averaging"].update(evaluation="quadrature", ranks=2)
     return given
