@@ -25,29 +25,48 @@ TriadWalk::TriadWalk(const Symbols& symbols, std::span<const Harmonic> harmonics
   input_rows_ = {length, std::vector<Complex>((2 * d + 1) * length)};
   output_rows_ = {symbols.results(), symbols.outputs};
   std::vector<Place> places(2 * d + 1);
+  std::vector<bool> variables(2 * d + 1, true);
   for (std::size_t j = 0; j < d; ++j) {
     const std::size_t bar = 2 * d - 1 - j;
     places[j] = difference({symbols.waves[j].x, symbols.waves[j].y}, {});
     places[bar] = difference({}, places[j]);
     // Re(a u) = (a u + conj(a) conj(u))/2
-    for (std::size_t a = 0; factors[j] && a < symbols.arguments; ++a) {
+    for (std::size_t a = 0; a < symbols.arguments; ++a) {
       input_rows_.values[j * length + a] = symbols.input(j, a) / 2.0;
       input_rows_.values[bar * length + a] = std::conj(symbols.input(j, a)) / 2.0;
     }
-    if (!outputs[j]) std::fill_n(&output_rows_.values[j * symbols.results()], symbols.results(), 0);
+    variables[j] = variables[bar] = factors[j];
   }
   input_rows_.values.back() = 1;
-  factors_ = sort_into_cells(input_rows_, places);
-  outputs_ = sort_into_cells(output_rows_, std::span(places).first(d));
+  find_sizes(input_rows_, places);
+  find_sizes(output_rows_, std::span(places).first(d));
+  factors_ = sort_into_cells(input_rows_, places, variables);
+  outputs_ = sort_into_cells(output_rows_, places, outputs);
 }
 
-/// Leaves out rows of zeros, and fills in the sizes.
-TriadWalk::Cells TriadWalk::sort_into_cells(Rows& rows, std::span<const Place> places) const {
+void TriadWalk::find_sizes(Rows& rows, std::span<const Place> places) const {
+  rows.sizes.resize(rows.values.size());
+  std::vector<double> largest;
+  for (std::size_t column = 0; column < rows.length; ++column) {
+    largest.assign(static_cast<std::size_t>(width_) * height_, 0);
+    for (std::size_t j = 0; j < places.size(); ++j) {
+      double& size = largest[places[j].cell];
+      size = std::max(size, part_sum(rows.values[j * rows.length + column]));
+    }
+    for (std::size_t j = 0; j < places.size(); ++j) {
+      rows.sizes[j * rows.length + column] = largest[places[j].cell];
+    }
+  }
+}
+
+TriadWalk::Cells TriadWalk::sort_into_cells(const Rows& rows, std::span<const Place> places,
+                                            const std::vector<bool>& marks) const {
   const auto row = [&](std::size_t j) { return &rows.values[j * rows.length]; };
   Cells cells{.starts = std::vector<int>(static_cast<std::size_t>(width_) * height_ + 1)};
   std::vector<int> members;
-  for (std::size_t j = 0; j < places.size(); ++j) {
-    if (std::all_of(row(j), row(j) + rows.length, [](Complex z) { return z == 0.0; })) continue;
+  for (std::size_t j = 0; j < marks.size(); ++j) {
+    if (!marks[j] || std::all_of(row(j), row(j) + rows.length, [](Complex z) { return z == 0.0; }))
+      continue;
     members.push_back(static_cast<int>(j));
     if (cells.starts[places[j].cell]++ == 0) cells.occupied.push_back(places[j]);
   }
@@ -55,15 +74,6 @@ TriadWalk::Cells TriadWalk::sort_into_cells(Rows& rows, std::span<const Place> p
   cells.members.resize(members.size());
   for (std::size_t j = members.size(); j-- > 0;) {
     cells.members[--cells.starts[places[members[j]].cell]] = members[j];
-  }
-
-  rows.sizes.resize(rows.values.size());
-  for (const Place& place : cells.occupied) {
-    for (std::size_t column = 0; column < rows.length; ++column) {
-      double size = 0;
-      for (const int j : cells.at(place.cell)) size = std::max(size, part_sum(row(j)[column]));
-      for (const int j : cells.at(place.cell)) rows.sizes[j * rows.length + column] = size;
-    }
   }
   return cells;
 }

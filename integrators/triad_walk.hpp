@@ -103,7 +103,10 @@ class TriadWalk {
     }
   }
 
-  [[nodiscard]] Cells sort_into_cells(Rows& rows, std::span<const Place> places) const;
+  void find_sizes(Rows& rows, std::span<const Place> places) const;
+  /// The marked rows that are not all zeros.
+  [[nodiscard]] Cells sort_into_cells(const Rows& rows, std::span<const Place> places,
+                                      const std::vector<bool>& marks) const;
   /// Finds the coefficient of z_p z_q in each result of f.
   void multiply(const Harmonic& harmonic, int p, int q);
   /// That of the same product in an output, or 0 if it is only rounding.
