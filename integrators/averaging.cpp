@@ -15,15 +15,18 @@ namespace apint {
 AveragingRule averaging_rule(const Averaging& averaging, bool looks_forward) {
   const auto samples = static_cast<double>(averaging.samples);
   std::vector<double> weights(averaging.samples - 1);
-  for (std::size_t j = 0; j < weights.size(); ++j) {
+  const auto earlier = std::span(weights).first((weights.size() + 1) / 2);
+  for (std::size_t j = 0; j < earlier.size(); ++j) {
     const double s = static_cast<double>(j + 1) / samples;
     weights[j] = averaging.kernel == Kernel::bump ? -averaging.sharpness / (s * (1 - s))
                                                   : -50 * (s - 0.5) * (s - 0.5);
   }
   // Scaling by the largest first keeps a sharp bump from underflowing altogether.
-  const double peak = *std::max_element(weights.begin(), weights.end());
-  for (double& weight : weights) weight = std::exp(weight - peak);
-  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  const double peak = earlier.back();
+  for (std::size_t j = 0; j < earlier.size(); ++j) {
+    weights[weights.size() - 1 - j] = weights[j] = std::exp(weights[j] - peak);
+  }
+  const double total = std::reduce(weights.begin(), weights.end());
   for (double& weight : weights) weight /= total;
 
   const double spacing = averaging.window / samples;
@@ -68,11 +71,12 @@ State window_response(const AveragingRule& rule, std::span<const double> rates) 
 
 double pass_band(const AveragingRule& rule, double cutoff) {
   // Summing by parts k times gives |W| ≤ Σ|Δ^k w| / |2 sin(θ/2)|^k, with θ = rate · spacing.
-  std::vector<double> differences = rule.weights;
+  constexpr int highest = 12;
+  std::vector<double> differences(highest + rule.weights.size() + 1);
+  std::ranges::copy(rule.weights, differences.begin() + highest);
   double chord = 2;
-  for (int k = 1; k <= 12; ++k) {
-    differences.push_back(0);
-    std::adjacent_difference(differences.begin(), differences.end(), differences.begin());
+  for (int k = 1; k <= highest; ++k) {
+    for (std::size_t j = 0; j + 1 < differences.size(); ++j) differences[j] -= differences[j + 1];
     const double rounding = std::ldexp(k * std::numeric_limits<double>::epsilon(), k);
     const double size = std::transform_reduce(differences.begin(), differences.end(), rounding,
                                               std::plus(), [](double w) { return std::abs(w); });

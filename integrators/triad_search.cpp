@@ -48,15 +48,18 @@ std::vector<int> marked(const std::vector<bool>& marks) {
   return indices;
 }
 
-/// Stops soon after it has found `enough`.
-std::size_t count_triads(TriadWalk walk, std::size_t enough = SIZE_MAX) {
+struct TriadCounter {
   std::size_t count = 0;
-  for (std::size_t wave = 0; wave < walk.waves() && count < enough; ++wave) {
-    walk.visit(
-        wave, [](int, int, int) { return true; }, [&](const Triad&) { ++count; },
-        [&] { return count < enough; });
-  }
-  return count;
+
+  static bool wants(auto... /*indices*/) { return true; }
+  static bool has_enough() { return false; }
+  void found(const Triad& /*term*/) { ++count; }
+};
+
+std::size_t count_triads(TriadWalk walk) {
+  TriadCounter counter;
+  for (std::size_t wave = 0; wave < walk.waves(); ++wave) walk.visit(wave, counter);
+  return counter.count;
 }
 
 TermCounts count_terms(const Structure& structure, std::size_t in_table, bool has_slow_sum) {
@@ -74,12 +77,6 @@ TermCounts count_terms(const Structure& structure, std::size_t in_table, bool ha
   return counts;
 }
 
-/// True if one evaluation of N is cheaper than the slow triads.
-bool are_worth_an_evaluation(const Structure& structure) {
-  const auto cost = static_cast<std::size_t>(triads_per_evaluation(structure.all.size()));
-  return count_triads(structure.slow_triads(), cost + 1) > cost;
-}
-
 /// A stride that reaches every one of so many places, and spreads its first visits evenly.
 std::size_t golden_stride(std::size_t places) {
   auto stride = static_cast<std::size_t>(0.618 * static_cast<double>(places));
@@ -87,35 +84,70 @@ std::size_t golden_stride(std::size_t places) {
   return stride;
 }
 
-/// Gives the sieve each triad that it may keep. False if that would exceed the budget.
-bool fill_sieve(const Structure& structure, bool skips_slow, TriadBudget budget,
-                TriadSieve& sieve) {
-  const int d = static_cast<int>(structure.all.size());
-  std::vector<double> turns(2 * d + 1), output_turns(d);
-  for (int j = 0; j <= 2 * d; ++j) turns[j] = sieve.turns(j);
-  for (int i = 0; i < d; ++i) output_turns[i] = sieve.output_turns(i);
-  const auto wanted = [&](int i, int p, int q) {
-    return sieve.may_keep(output_turns[i] - (turns[p] + turns[q])) &&
-           !(skips_slow && structure.is_slow(i, p, q));
-  };
+/// Gives a sieve each triad that it may keep. The slow ones are held back, and left out once they
+/// are so many that an evaluation of N is cheaper.
+class TriadCollector {
+ public:
+  TriadCollector(const Structure& structure, TriadSieve sieve, TriadBudget budget)
+      : structure_(structure),
+        walk_(structure.every_triad()),
+        sieve_(std::move(sieve)),
+        budget_(budget),
+        most_slow_(static_cast<std::size_t>(triads_per_evaluation(structure.all.size()))) {}
 
-  TriadWalk walk = structure.every_triad();
-  const auto is_within = [&](double share) {
-    return static_cast<double>(sieve.kept_so_far()) <= share * static_cast<double>(budget.terms) &&
-           walk.work() <= share * budget.work;
-  };
-  const std::size_t stride = golden_stride(walk.waves());
-  for (std::size_t done = 1; done <= walk.waves(); ++done) {
-    walk.visit(
-        done * stride % walk.waves(), wanted, [&](const Triad& term) { sieve.add(term); },
-        [&] { return is_within(1); });
-    // The waves so far are a fair sample, so a hopeless search ends before it fills the memory.
-    const double share = static_cast<double>(done) / static_cast<double>(walk.waves());
-    const bool has_sample = done >= 16 && walk.work() > 1e7;
-    if (!is_within(has_sample ? std::min(1.0, 1.5 * share) : 1)) return false;
+  /// Nothing if the budget is too small.
+  std::optional<TriadTable> collect() {
+    for (const Triad& term : structure_.couplings()) found(term);
+    const std::size_t stride = golden_stride(walk_.waves());
+    for (std::size_t done = 1; done <= walk_.waves(); ++done) {
+      const std::size_t wave = done * stride % walk_.waves();
+      sieve_.aim_at(walk_.outputs_of(wave));
+      walk_.visit(wave, *this);
+      // The waves so far are a fair sample, so a hopeless search ends before it fills the memory.
+      const double share = static_cast<double>(done) / static_cast<double>(walk_.waves());
+      const bool has_sample = done >= 16 && walk_.work() > 1e7;
+      if (!is_within(has_sample ? std::min(1.0, 1.5 * share) : 1)) return std::nullopt;
+    }
+    TriadTable table{.terms = sieve_.finish()};
+    if (skips_slow()) {
+      table.slow = SlowTriads{marked(structure_.slow_factors), marked(structure_.slow_outputs)};
+    } else {
+      table.terms.insert(table.terms.end(), slow_.begin(), slow_.end());
+    }
+    if (table.terms.size() > budget_.terms) return std::nullopt;
+    return table;
   }
-  return true;
-}
+
+  [[nodiscard]] bool wants(int p, int q) const { return sieve_.may_keep_any(p, q); }
+  [[nodiscard]] bool wants(int i, int p, int q) const {
+    return sieve_.may_keep(i, p, q) && !(skips_slow() && structure_.is_slow(i, p, q));
+  }
+  [[nodiscard]] bool has_enough() const { return !is_within(1); }
+
+  void found(const Triad& term) {
+    if (structure_.is_slow(term.i, term.p, term.q)) {
+      slow_.push_back(term);
+    } else {
+      sieve_.add(term);
+    }
+  }
+
+ private:
+  [[nodiscard]] bool skips_slow() const { return slow_.size() > most_slow_; }
+
+  [[nodiscard]] bool is_within(double share) const {
+    const auto kept = static_cast<double>(sieve_.kept_so_far());
+    return kept <= share * static_cast<double>(budget_.terms) &&
+           walk_.work() <= share * budget_.work;
+  }
+
+  const Structure& structure_;
+  TriadWalk walk_;
+  TriadSieve sieve_;
+  TriadBudget budget_;
+  std::size_t most_slow_;
+  std::vector<Triad> slow_;
+};
 
 }  // namespace
 
@@ -134,18 +166,10 @@ std::optional<TriadTable> search_triads(const Problem& problem, Symbols symbols,
   const auto structure = std::make_shared<const Structure>(Structure{
       std::move(symbols), std::move(harmonics), all, rule.rotates_back ? slow : all, slow});
 
-  TriadTable table;
-  if (are_worth_an_evaluation(*structure)) {
-    table.slow = SlowTriads{marked(structure->slow_factors), marked(structure->slow_outputs)};
-  }
-  TriadSieve sieve(problem, rule, cutoff);
-  for (const Triad& term : structure->couplings()) {
-    if (!table.slow || !structure->is_slow(term.i, term.p, term.q)) sieve.add(term);
-  }
-  if (!fill_sieve(*structure, table.slow.has_value(), budget, sieve)) return std::nullopt;
-  table.terms = sieve.finish();
-  if (table.terms.size() > budget.terms) return std::nullopt;
-  table.count = [structure, in_table = table.terms.size(), has_slow_sum = table.slow.has_value()] {
+  auto table = TriadCollector(*structure, {problem, rule, cutoff}, budget).collect();
+  if (!table) return std::nullopt;
+  table->count = [structure, in_table = table->terms.size(),
+                  has_slow_sum = table->slow.has_value()] {
     return count_terms(*structure, in_table, has_slow_sum);
   };
   return table;

@@ -1,5 +1,7 @@
 #include "integrators/triad_sieve.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <limits>
 #include <numbers>
 #include <utility>
@@ -12,14 +14,26 @@ TriadSieve::TriadSieve(const Problem& problem, const AveragingRule& rule, double
     : rule_(&rule), cutoff_(cutoff), epsilon_(problem.epsilon), frequencies_(problem.frequencies) {
   for (std::size_t j = problem.modes(); j-- > 0;) frequencies_.push_back(-problem.frequencies[j]);
   frequencies_.push_back(0);
-  const double rounding = 4 * std::numeric_limits<double>::epsilon() *
-                          (1 + max_norm(problem.frequencies) / epsilon_ * rule.spacing);
-  stop_band_ = 0.5 - pass_band(rule, cutoff) - rounding;
+  constexpr double whole = 0x1p32;
+  const double per_frequency = rule.spacing / epsilon_ / (2 * std::numbers::pi);
+  turns_.reserve(frequencies_.size());
+  for (const double frequency : frequencies_) {
+    const double turns = frequency * per_frequency;
+    turns_.push_back(static_cast<Turn>(std::llrint(whole * (turns - std::nearbyint(turns)))));
+  }
+  const double rounding = 2 / whole + 16 * std::numeric_limits<double>::epsilon() *
+                                          max_norm(problem.frequencies) * per_frequency;
+  band_ = static_cast<Turn>(std::ceil(whole * std::min(0.5, pass_band(rule, cutoff) + rounding)));
 }
 
-double TriadSieve::turns(int variable) const {
-  const double all = frequencies_[variable] / epsilon_ * rule_->spacing / (2 * std::numbers::pi);
-  return all - std::nearbyint(all);
+void TriadSieve::aim_at(std::span<const int> outputs) {
+  const Turn reach = band_ / (sector / 2) + 2;
+  is_near_output_.fill(reach >= sectors);
+  if (reach >= sectors) return;
+  for (const int i : outputs) {
+    const Turn first = Turn{output_turn(i) - band_} / sector;
+    for (Turn j = first; j < first + reach; ++j) is_near_output_[j % sectors] = true;
+  }
 }
 
 void TriadSieve::add(const Triad& term) {

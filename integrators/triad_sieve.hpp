@@ -1,7 +1,9 @@
 #pragma once
 
-#include <cmath>
+#include <array>
 #include <cstddef>
+#include <cstdint>
+#include <span>
 #include <vector>
 
 #include "integrators/averaging.hpp"
@@ -16,14 +18,15 @@ class TriadSieve {
   /// The rule must outlive this.
   TriadSieve(const Problem& problem, const AveragingRule& rule, double cutoff);
 
-  /// The turns that a variable or an output makes from one sample to the next, modulo 1.
-  [[nodiscard]] double turns(int variable) const;
-  [[nodiscard]] double output_turns(int i) const { return rule_->rotates_back ? turns(i) : 0; }
+  /// False only if the triad is sure to be dropped.
+  [[nodiscard]] bool may_keep(int i, int p, int q) const {
+    return Turn{output_turn(i) - turns_[p] - turns_[q] + band_} / 2 <= band_;
+  }
 
-  /// False only if a triad is sure to be dropped, given its output's turns less its factors'.
-  [[nodiscard]] bool may_keep(double turns) const {
-    // Each of the three is at most 1/2 in size, so the nearest integer is 0 or ±1.
-    return std::abs(std::abs(std::abs(turns) - 1) - 0.5) >= stop_band_;
+  /// A quicker test, for all of some outputs at once. It holds until the next call of aim_at.
+  void aim_at(std::span<const int> outputs);
+  [[nodiscard]] bool may_keep_any(int p, int q) const {
+    return is_near_output_[Turn{turns_[p] + turns_[q]} / sector];
   }
 
   void add(const Triad& term);
@@ -32,12 +35,20 @@ class TriadSieve {
   [[nodiscard]] std::vector<Triad> finish();
 
  private:
+  /// The angle from one sample to the next. A whole turn is 2^32, so sums wrap round as angles do.
+  using Turn = std::uint32_t;
+  static constexpr Turn sectors = 1024;
+  static constexpr Turn sector = UINT32_MAX / sectors + 1;
+
+  [[nodiscard]] Turn output_turn(int i) const { return rule_->rotates_back ? turns_[i] : 0; }
   void weigh_waiting();
 
   const AveragingRule* rule_;
   double cutoff_, epsilon_;
-  double stop_band_;                 ///< Nothing is kept so close to half a turn.
   std::vector<double> frequencies_;  ///< Of each variable.
+  std::vector<Turn> turns_;          ///< The same.
+  Turn band_;                        ///< Nothing is kept that is farther from a whole turn.
+  std::array<bool, sectors> is_near_output_{};
   std::vector<Triad> kept_, waiting_;
   std::vector<double> rates_;  ///< Of those that wait.
 };

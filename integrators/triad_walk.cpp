@@ -38,10 +38,32 @@ TriadWalk::TriadWalk(const Symbols& symbols, std::span<const Harmonic> harmonics
     variables[j] = variables[bar] = factors[j];
   }
   input_rows_.values.back() = 1;
+  find_arguments();
   find_sizes(input_rows_, places);
   find_sizes(output_rows_, std::span(places).first(d));
   factors_ = sort_into_cells(input_rows_, places, variables);
   outputs_ = sort_into_cells(output_rows_, places, outputs);
+}
+
+void TriadWalk::find_arguments() {
+  const auto bit = [](std::size_t argument) { return std::uint64_t{1} << argument % 64; };
+  const std::size_t length = input_rows_.length;
+  std::vector<std::uint64_t> cofactors(length);
+  for (const Harmonic& harmonic : harmonics_) {
+    for (const Monomial& monomial : harmonic.monomials) {
+      cofactors[monomial.a] |= bit(monomial.b);
+      cofactors[monomial.b] |= bit(monomial.a);
+    }
+  }
+  feeds_.resize(one_ + 1);
+  meets_.resize(one_ + 1);
+  for (std::size_t j = 0; j < feeds_.size(); ++j) {
+    for (std::size_t a = 0; a < length; ++a) {
+      if (input_rows_.values[j * length + a] == 0.0) continue;
+      feeds_[j] |= bit(a);
+      meets_[j] |= cofactors[a];
+    }
+  }
 }
 
 void TriadWalk::find_sizes(Rows& rows, std::span<const Place> places) const {

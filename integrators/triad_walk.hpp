@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -22,32 +23,37 @@ class TriadWalk {
 
   /// The wavevectors that have outputs.
   [[nodiscard]] std::size_t waves() const { return outputs_.occupied.size(); }
+  [[nodiscard]] std::span<const int> outputs_of(std::size_t wave) const {
+    return outputs_.at(outputs_.occupied[wave].cell);
+  }
 
-  /// For the outputs of one of those waves, calls found(triad) for each whose coefficient is not
-  /// zero and that wanted(i, p, q) accepts. Stops early if go_on() turns false.
-  template <class Wanted, class Found, class GoOn>
-  void visit(std::size_t wave, Wanted wanted, Found found, GoOn go_on) {
-    const Place& target = outputs_.occupied[wave];
-    const std::span<const int> outputs = outputs_.at(target.cell);
+  /// For the outputs of one of those waves, calls visitor.found(triad) for each whose coefficient
+  /// is not zero, if visitor.wants(p, q) and visitor.wants(i, p, q). Stops early once
+  /// visitor.has_enough().
+  template <class Visitor>
+  void visit(std::size_t wave, Visitor& visitor) {
+    const std::span<const int> outputs = outputs_of(wave);
     for (const Harmonic& harmonic : harmonics_) {
-      const Place sum = difference(target, {harmonic.shift.x, harmonic.shift.y});
+      const Place sum = difference(outputs_.occupied[wave], {harmonic.shift.x, harmonic.shift.y});
       if (!harmonic.has_products) {
-        for (const int q : factors_.at(sum.cell)) {
-          visit_pair(harmonic, outputs, one_, q, wanted, found);
-        }
+        for (const int q : factors_.at(sum.cell)) visit_pair(harmonic, outputs, one_, q, visitor);
         continue;
       }
       for (const Place& first : factors_.occupied) {
         const int second = difference(sum, first).cell;
-        const std::span<const int> partners = factors_.at(second);
-        if (second < first.cell || partners.empty()) continue;
-        std::size_t skipped = 0;
+        if (second < first.cell) continue;
+        std::span<const int> partners = factors_.at(second);
+        if (partners.empty()) continue;
         for (const int p : factors_.at(first.cell)) {
-          for (const int q : partners.subspan(skipped)) {
-            visit_pair(harmonic, outputs, p, q, wanted, found);
+          work_ += partners.size();
+          for (const int q : partners) {
+            if (!visitor.wants(p, q) || (meets_[p] & feeds_[q]) == 0) [[likely]] {
+              continue;
+            }
+            visit_pair(harmonic, outputs, p, q, visitor);
+            if (visitor.has_enough()) return;
           }
-          if (second == first.cell) ++skipped;
-          if (!go_on()) return;
+          if (second == first.cell) partners = partners.subspan(1);
         }
       }
     }
@@ -88,21 +94,20 @@ class TriadWalk {
     return {x, y, y * width_ + x};
   }
 
-  template <class Wanted, class Found>
-  void visit_pair(const Harmonic& harmonic, std::span<const int> outputs, int p, int q,
-                  Wanted& wanted, Found& found) {
+  template <class Visitor>
+  [[gnu::noinline]] void visit_pair(const Harmonic& harmonic, std::span<const int> outputs, int p,
+                                    int q, Visitor& visitor) {
     work_ += outputs.size();
     bool is_multiplied = false;
     for (const int i : outputs) {
-      if (!wanted(i, p, q)) [[likely]] {
-        continue;
-      }
+      if (!visitor.wants(i, p, q)) continue;
       if (!is_multiplied) multiply(harmonic, p, q);
       is_multiplied = true;
-      if (const Complex c = coefficient(i); c != 0.0) found(Triad{i, p, q, c});
+      if (const Complex c = coefficient(i); c != 0.0) visitor.found(Triad{i, p, q, c});
     }
   }
 
+  void find_arguments();
   void find_sizes(Rows& rows, std::span<const Place> places) const;
   /// The marked rows that are not all zeros.
   [[nodiscard]] Cells sort_into_cells(const Rows& rows, std::span<const Place> places,
@@ -116,6 +121,9 @@ class TriadWalk {
   int width_, height_, one_;
   Rows input_rows_, output_rows_;
   Cells factors_, outputs_;
+  /// For each variable, the arguments of f that it has a part in, and those that f multiplies by
+  /// one of these. Argument a is bit a modulo 64.
+  std::vector<std::uint64_t> feeds_, meets_;
   std::vector<Complex> product_;
   std::vector<double> product_size_;
   std::size_t work_ = 0;

@@ -29,6 +29,12 @@ constexpr std::size_t real_parts(std::size_t i) {
 constexpr std::size_t imaginary_parts(std::size_t i) {
   return 2 * i + 1;
 }
+constexpr std::size_t reversed_real_parts(std::size_t i) {
+  return real_parts(reversed_parts(i));
+}
+constexpr std::size_t reversed_imaginary_parts(std::size_t i) {
+  return imaginary_parts(reversed_parts(i));
+}
 
 /// The pack of the complex numbers at these positions.
 APINT_INLINE Pack gather(const double* parts, const std::array<unsigned, width>& positions) {
@@ -63,13 +69,36 @@ TriadSum::TriadSum(std::size_t modes, std::vector<Triad> terms)
   });
   std::span<const Triad> later = terms;
   for (int row = 0; row < static_cast<int>(modes); row += lanes) {
+    const std::size_t runs_before = runs_.size();
     const std::vector<Triad> scattered = store_runs(take_below(row + lanes, later));
     std::span<const Triad> upper = scattered;
-    store_scattered(take_below(row + width, upper));
-    const std::size_t lower_end = scatters_.size();
-    store_scattered(upper);
-    ends_.push_back({runs_.size(), {lower_end, scatters_.size()}});
+    const std::size_t lower_packs = store_scattered(take_below(row + width, upper));
+    blocks_.push_back({runs_.size() - runs_before, {lower_packs, store_scattered(upper)}});
   }
+  if (modes % lanes != 0) padded_.resize(round_up(modes, lanes));
+  find_reads(modes);
+}
+
+void TriadSum::find_reads(std::size_t modes) {
+  std::vector<char> whole(z_.size()), in_parts(re_.size());
+  for (const Scatter& scatter : scatters_) {
+    for (int j = 0; j < width; ++j) whole[scatter.p[j] / 2] = whole[scatter.q[j] / 2] = 1;
+  }
+  for (const Run& run : runs_) {
+    in_parts[run.p] = 1;
+    std::fill_n(&in_parts[run.q], lanes, 1);
+  }
+  const auto blocks_of = [modes](const char* marks) {
+    const auto is_read = [&](std::size_t j) { return std::count(marks + j, marks + j + lanes, 1); };
+    Reads reads;
+    for (std::size_t j = 0; j + lanes <= modes; j += lanes) {
+      if (is_read(j) > 0) reads.modes.push_back(j);
+      if (is_read(2 * modes - lanes - j) > 0) reads.conjugates.push_back(j);
+    }
+    return reads;
+  };
+  whole_ = blocks_of(whole.data());
+  in_parts_ = blocks_of(in_parts.data() + lanes);
 }
 
 std::vector<Triad> TriadSum::store_runs(std::span<const Triad> terms) {
@@ -90,9 +119,10 @@ std::vector<Triad> TriadSum::store_runs(std::span<const Triad> terms) {
   return rest;
 }
 
-void TriadSum::store_scattered(std::span<const Triad> terms) {
+std::size_t TriadSum::store_scattered(std::span<const Triad> terms) {
+  const std::size_t first = scatters_.size();
   std::array<std::size_t, width> next{};
-  next.fill(scatters_.size());
+  next.fill(first);
   for (const Triad& term : terms) {
     const int place = term.i % width;
     const std::size_t pack = next[place]++;
@@ -105,6 +135,7 @@ void TriadSum::store_scattered(std::span<const Triad> terms) {
     scatter_coefficients_[pack][2 * place] = term.c.real();
     scatter_coefficients_[pack][2 * place + 1] = term.c.imag();
   }
+  return scatters_.size() - first;
 }
 
 void TriadSum::set_variables(ConstModes u) {
@@ -114,23 +145,28 @@ void TriadSum::set_variables(ConstModes u) {
   Complex* z = z_.data();
   double* re = re_.data() + lanes;
   double* im = im_.data() + lanes;
-  std::size_t j = 0;
-  for (; j + lanes <= d; j += lanes) {
-    const std::size_t mirror = 2 * d - lanes - j;
-    const Pack low = simd::load(&u[j]);
-    const Pack high = simd::load(&u[j + width]);
+  const auto for_blocks = [u, last = 2 * d - lanes](const auto& firsts, auto action) {
+    for (const std::size_t j : firsts) {
+      action(simd::load(&u[j]), simd::load(&u[j + width]), j, last - j);
+    }
+  };
+  for_blocks(whole_.modes, [z](Pack low, Pack high, std::size_t j, std::size_t /*mirror*/) {
     store(low, z + j);
     store(high, z + j + width);
+  });
+  for_blocks(whole_.conjugates, [z](Pack low, Pack high, std::size_t /*j*/, std::size_t mirror) {
     store(simd::conj(shuffle<reversed_numbers>(high, high)), z + mirror);
     store(simd::conj(shuffle<reversed_numbers>(low, low)), z + mirror + width);
-    const Pack real = shuffle<real_parts>(low, high);
-    const Pack imaginary = shuffle<imaginary_parts>(low, high);
-    store(real, re + j);
-    store(imaginary, im + j);
-    store(shuffle<reversed_parts>(real, real), re + mirror);
-    store(-shuffle<reversed_parts>(imaginary, imaginary), im + mirror);
-  }
-  for (; j < d; ++j) {
+  });
+  for_blocks(in_parts_.modes, [=](Pack low, Pack high, std::size_t j, std::size_t /*mirror*/) {
+    store(shuffle<real_parts>(low, high), re + j);
+    store(shuffle<imaginary_parts>(low, high), im + j);
+  });
+  for_blocks(in_parts_.conjugates, [=](Pack low, Pack high, std::size_t /*j*/, std::size_t mirror) {
+    store(shuffle<reversed_real_parts>(low, high), re + mirror);
+    store(-shuffle<reversed_imaginary_parts>(low, high), im + mirror);
+  });
+  for (std::size_t j = d - d % lanes; j < d; ++j) {
     const std::size_t mirror = 2 * d - 1 - j;
     z[j] = u[j];
     z[mirror] = std::conj(u[j]);
@@ -142,37 +178,34 @@ void TriadSum::set_variables(ConstModes u) {
 
 void TriadSum::operator()(ConstModes u, Modes out) {
   set_variables(u);
+  sum_blocks(padded_.empty() ? out.data() : padded_.data());
+  if (!padded_.empty()) std::copy_n(padded_.begin(), out.size(), out.begin());
+}
+
+void TriadSum::sum_blocks(Complex* out) const {
   const auto* z = reinterpret_cast<const double*>(z_.data());
   const double* re = re_.data();
   const double* im = im_.data();
-  const Run* runs = runs_.data();
+  const Run* run = runs_.data();
   const RunCoefficients* run_c = run_coefficients_.data();
-  const Scatter* scatters = scatters_.data();
+  const Scatter* scatter = scatters_.data();
   const Pack* scatter_c = scatter_coefficients_.data();
-  std::size_t r = 0;
-  std::size_t s = 0;
-  std::size_t row = 0;
-  const auto finish_pack = [&](Pack sum, std::size_t end) {
-    for (; s < end; ++s) {
-      sum += simd::mul(scatter_c[s], simd::mul(gather(z, scatters[s].p), gather(z, scatters[s].q)));
+  const auto finish_pack = [&](Pack sum, std::size_t count) {
+    for (; count > 0; --count, ++scatter, ++scatter_c) {
+      sum += simd::mul(*scatter_c, simd::mul(gather(z, scatter->p), gather(z, scatter->q)));
     }
-    if (row + width <= out.size()) {
-      simd::store(sum, &out[row]);
-    } else {
-      for (std::size_t j = 0; row + j < out.size(); ++j)
-        out[row + j] = {sum[2 * j], sum[2 * j + 1]};
-    }
-    row += width;
+    simd::store(sum, out);
+    out += width;
   };
-  for (const Ends ends : ends_) {
+  for (const Block& block : blocks_) {
     // Four sums, so that no addition waits for another.
     Pack rr{}, ii{}, ri{}, ir{};
-    for (; r < ends.runs; ++r) {
-      const auto [p, q] = runs[r];
+    for (std::size_t count = block.runs; count > 0; --count, ++run, ++run_c) {
+      const auto [p, q] = *run;
       const Pack z_re = simd::in_register(simd::load(re + q));
       const Pack z_im = simd::in_register(simd::load(im + q));
-      const Pack c_re = simd::in_register(run_c[r].re);
-      const Pack c_im = simd::in_register(run_c[r].im);
+      const Pack c_re = simd::in_register(run_c->re);
+      const Pack c_im = simd::in_register(run_c->im);
       const Pack t_re = c_re * z_re - c_im * z_im;
       const Pack t_im = c_re * z_im + c_im * z_re;
       rr += re[p] * t_re;
@@ -180,8 +213,8 @@ void TriadSum::operator()(ConstModes u, Modes out) {
       ri += re[p] * t_im;
       ir += im[p] * t_re;
     }
-    finish_pack(simd::shuffle<simd::lane::zip_low>(rr - ii, ri + ir), ends.scatters[0]);
-    finish_pack(simd::shuffle<simd::lane::zip_high>(rr - ii, ri + ir), ends.scatters[1]);
+    finish_pack(simd::shuffle<simd::lane::zip_low>(rr - ii, ri + ir), block.scatters[0]);
+    finish_pack(simd::shuffle<simd::lane::zip_high>(rr - ii, ri + ir), block.scatters[1]);
   }
 }
 

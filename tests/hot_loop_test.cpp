@@ -60,10 +60,14 @@ TEST_CASE("A fixed step allocates nothing and computes no exponential") {
     if (method.adaptive) continue;
     State u = smooth_state(problem);
     calls() = {};
-    const Solver solver(problem, {.method = method, .step = 1e-3, .averaging = averaging});
+    const Solver solver(problem,
+                        {.method = method, .step = 1e-3, .averaging = averaging, .lanes = true});
     const Propagator slice = solver.propagator(0.01);
+    const SliceSolver in_lanes = solver.slice_solver(0.01);
+    const Crossing crossing{u, 1, 0.01};
     const Calls in_setup = std::exchange(calls(), {});
     slice(u, 0);
+    in_lanes.advance({&crossing, 1}, 1);
     const Calls in_steps = calls();
     CAPTURE(method.name);
     CHECK(in_setup.allocations > 0);  // So the counting works.

@@ -125,6 +125,23 @@ TEST_CASE("Exponential schemes keep their stiff order where the stiff modes carr
   CHECK(order_of("oifs") < 2);
 }
 
+TEST_CASE("Averaging keeps a resonant forcing, in steps of many periods") {
+  // u' = −i u/ε + e^(−it/ε) + e^(2it/ε), so u = (1 + t) e^(−it/ε) up to terms of size ε.
+  constexpr double epsilon = 1e-3;
+  Problem problem{.frequencies = {1}, .epsilon = epsilon};
+  problem.nonlinear_at = [](double t, ConstModes, Modes out) {
+    out[0] = std::polar(1.0, -t / epsilon) + std::polar(1.0, 2 * t / epsilon);
+  };
+  for (const Method& method : {hmm_method(), strang_method(), oifs_method(), odeint_method()}) {
+    CAPTURE(method.name);
+    const Solver solver(problem, {method, 0.25, 1e-8, Averaging{.window = 0.3, .samples = 200}});
+    const Propagator slice = solver.propagator(0.5);
+    State u{1.0};
+    for (int n = 0; n < 3; ++n) slice(u, n);
+    CHECK(std::abs(u[0] - std::polar(2.5, -1.5 / epsilon)) < 1e-8);
+  }
+}
+
 TEST_CASE("Every method follows a growing mode") {
   Problem problem{.frequencies = {2}, .damping = {3}};
   problem.nonlinear = [](ConstModes u, Modes out) { out[0] = -u[0] * u[0]; };
