@@ -102,7 +102,7 @@ class TableauStep {
  private:
   /// out = e u + h Σ a_j N_j, in one pass that is compiled for each length of a row.
   template <std::size_t length = 1>
-  void combine(const std::vector<Product>& row, const V& u, V& out) const {
+  [[gnu::flatten]] void combine(const std::vector<Product>& row, const V& u, V& out) const {
     if constexpr (length <= most_stages) {
       if (row.size() > length) return combine<length + 1>(row, u, out);
     }
