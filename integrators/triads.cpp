@@ -23,17 +23,11 @@ constexpr std::size_t reversed_parts(std::size_t i) {
 constexpr std::size_t reversed_numbers(std::size_t i) {
   return reversed_parts(i) ^ 1U;
 }
-constexpr std::size_t real_parts(std::size_t i) {
-  return 2 * i;
-}
-constexpr std::size_t imaginary_parts(std::size_t i) {
-  return 2 * i + 1;
-}
 constexpr std::size_t reversed_real_parts(std::size_t i) {
-  return real_parts(reversed_parts(i));
+  return simd::lane::even(reversed_parts(i));
 }
 constexpr std::size_t reversed_imaginary_parts(std::size_t i) {
-  return imaginary_parts(reversed_parts(i));
+  return simd::lane::odd(reversed_parts(i));
 }
 
 /// The pack of the complex numbers at these positions.
@@ -159,8 +153,8 @@ void TriadSum::set_variables(ConstModes u) {
     store(simd::conj(shuffle<reversed_numbers>(low, low)), z + mirror + width);
   });
   for_blocks(in_parts_.modes, [=](Pack low, Pack high, std::size_t j, std::size_t /*mirror*/) {
-    store(shuffle<real_parts>(low, high), re + j);
-    store(shuffle<imaginary_parts>(low, high), im + j);
+    store(shuffle<simd::lane::even>(low, high), re + j);
+    store(shuffle<simd::lane::odd>(low, high), im + j);
   });
   for_blocks(in_parts_.conjugates, [=](Pack low, Pack high, std::size_t /*j*/, std::size_t mirror) {
     store(shuffle<reversed_real_parts>(low, high), re + mirror);

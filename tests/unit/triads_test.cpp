@@ -119,7 +119,7 @@ Problem random_problem(int dimensions, bool has_slow_modes) {
   for (const Complex z : random_state(dimensions == 2 ? 49 : symbols.padded, 4)) {
     coefficient.push_back(z.real());
   }
-  Problem problem{.epsilon = 0.1};
+  Problem problem{.axes = std::vector<Axis>(dimensions), .epsilon = 0.1};
   for (const Complex z : random_state(d, 5)) problem.frequencies.push_back(z.real());
   if (has_slow_modes) std::fill_n(problem.frequencies.begin(), d / 2, 0);
   set_term(problem, std::make_shared<DefinedTerm>(std::move(symbols)));
