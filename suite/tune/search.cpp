@@ -1,51 +1,44 @@
 #include "suite/tune/search.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
+#include <set>
 
-#include "libcore/speedup.hpp"
-#include "suite/run/costs.hpp"
-#include "suite/run/run_entry.hpp"
+#include "libcore/errors.hpp"
+#include "suite/tune/forecast.hpp"
 #include "suite/tune/space.hpp"
 #include "suite/tune/trial.hpp"
 
 namespace apint {
 namespace {
 
-/// Trials cover these shares of the interval, and end at these shares of the time allowed.
+/// Trials cover these shares of the interval, and end at these shares of the time allowed. The
+/// rest of it goes to grading.
 constexpr std::array trial_shares{1.0 / 40, 1.0 / 6, 1.0};
-constexpr std::array time_shares{0.35, 0.6, 1.0};
+constexpr std::array time_shares{0.2, 0.35, 0.55};
 constexpr int whole_interval = 2;
 constexpr int most_tuned_iterations = 12;
+constexpr std::size_t most_graded_candidates = 4;
 
 /// Climbs to better neighbours on ever longer trials. A candidate's speedup on a shorter trial
-/// bounds that on a longer one from above, so most are dismissed cheaply.
+/// bounds that on a longer one from above, so most are dismissed cheaply. These trials are not
+/// graded, but the speedups count on the likely grades, which the best candidates then try.
 class Climber {
  public:
   Climber(Instance& instance, const RunSpec& run, const Registry& registry, const TuningGoal& goal,
-          Progress& progress)
+          Trials& trials, Progress& progress, double seconds)
       : instance_(instance),
         run_(run),
         goal_(goal),
+        trials_(trials),
         progress_(progress),
-        space_(run, registry, goal.ranks),
-        fine_(instance.problem, run.fine) {
-    Work work{1, 0, 0};
-    if (run.fine.method.adaptive) {
-      State u = instance.initial;
-      fine_.propagator(run.slice_length)(u, 0);
-      work = {1, fine_.evaluations().nonlinear, fine_.evaluations().averaged};
-    }
-    fine_steps_ = steps_per_slice(run.fine, run.slice_length, work) * run.slices;
-    fine_step_ = median(
-        sample_costs(Comm::alone(), Comm::alone(), instance.initial, fine_use(run.slices), nullptr)
-            .fine_step);
-    seconds_ = goal.seconds.value_or(std::max(180.0, 30 * serial_seconds()));
-  }
+        forecast_(instance, run, trials.fine(), goal),
+        space_(run, trials.fine(), registry, goal, forecast_.width()),
+        seconds_(seconds) {}
 
   std::optional<TunedChoice> search() {
-    progress_.start("searching");
     for (int family = 0; family < space_.families(); ++family) {
       // Each family gets its share of the time that is left.
       deadline_ = now() + (start_ + time_shares[0] * seconds_ - now()) /
@@ -54,12 +47,14 @@ class Climber {
     }
     for (int level = 1; level <= whole_interval; ++level) {
       deadline_ = start_ + time_shares.at(level) * seconds_;
-      climb(ranked(level - 1), level, 0);
+      climb(ranked(level - 1, 0.8, level == 1 ? 40 : 12), level, 0);
     }
-    const Best& best = best_[whole_interval];
-    if (best.speedup == 0) return std::nullopt;
-    return TunedChoice{space_.slices(best.candidate), space_.coarse(best.candidate),
-                       static_cast<int>(known_.at(best.candidate).iterations)};
+    for (const Candidate& candidate : ranked(whole_interval, 0, most_graded_candidates)) {
+      grade(candidate);
+    }
+    if (chosen_.speedup == 0) return std::nullopt;
+    polish();
+    return choice();
   }
 
  private:
@@ -68,42 +63,50 @@ class Climber {
     double speedup = 0;
   };
 
-  struct Knowledge {
-    CostModel costs{};
-    int level = -1;         ///< Of the longest trial that it passed.
-    double iterations = 0;  ///< Needed at least. Fractions tell how nearly one fewer would do.
+  /// A candidate with the efforts at which it has met the goal.
+  struct Graded {
+    Candidate candidate{};
+    Efforts efforts{};
+    double speedup = 0;
   };
 
-  [[nodiscard]] double serial_seconds() const { return fine_steps_ * fine_step_; }
+  struct Knowledge {
+    CoarseCost cost{};
+    int level = -1;         ///< Of the longest trial that it passed.
+    double iterations = 0;  ///< Needed at least. Fractions tell how nearly one fewer would do.
+    std::map<int, double> speedups{};  ///< By the number of iterations.
+  };
 
-  [[nodiscard]] SolverInUse fine_use(int slices) const {
-    const double length = run_.duration() / slices;
-    return {fine_, length,
-            run_.fine.method.adaptive ? fine_steps_ / slices
-                                      : static_cast<double>(steps_in(length, run_.fine.step))};
+  [[nodiscard]] Efforts likely(int iterations) const {
+    if (!goal_.grading) return Efforts(iterations, 1);
+    return likely_efforts(iterations, goal_.error, trials_.fine_error(),
+                          trials_.fine().method.order);
   }
 
-  [[nodiscard]] double speedup(CostModel costs, double iterations) const {
-    if (iterations > std::min(most_tuned_iterations, costs.slices)) return 0;
-    const auto wall = [&](double count) {
-      costs.iterations = static_cast<int>(count);
-      return predicted_wall(costs, {.ranks = goal_.ranks});
+  double speedup(Knowledge& known, double iterations) const {
+    if (iterations > std::min(most_tuned_iterations, known.cost.slices)) return 0;
+    const auto time = [&](double whole) {
+      const auto count = static_cast<int>(whole);
+      const auto [entry, is_new] = known.speedups.try_emplace(count);
+      if (is_new) entry->second = forecast_.speedup(known.cost, likely(count));
+      return 1 / entry->second;
     };
-    return serial_seconds() / std::lerp(wall(std::floor(iterations)), wall(std::ceil(iterations)),
-                                        iterations - std::floor(iterations));
+    return 1 / std::lerp(time(std::floor(iterations)), time(std::ceil(iterations)),
+                         iterations - std::floor(iterations));
   }
 
-  /// The candidates that passed trials of a level, best first.
-  [[nodiscard]] std::vector<Candidate> ranked(int level) const {
+  /// The best candidates, best first. Those that have not passed `level` count by `discount`.
+  std::vector<Candidate> ranked(int level, double discount, std::size_t most) {
     std::multimap<double, Candidate, std::greater<>> order;
-    for (const auto& [candidate, known] : known_) {
-      if (known.level >= 0)
-        order.emplace(speedup(known.costs, known.iterations) * (known.level >= level ? 1 : 0.8),
-                      candidate);
+    for (auto& [candidate, known] : known_) {
+      if (known.level < 0) continue;
+      const double worth = speedup(known, known.iterations) * (known.level >= level ? 1 : discount);
+      if (worth > 0) order.emplace(worth, candidate);
     }
     std::vector<Candidate> candidates;
-    for (const auto& entry : order) candidates.push_back(entry.second);
-    candidates.resize(std::min<std::size_t>(candidates.size(), level == 0 ? 40 : 12));
+    for (const auto& entry : order) {
+      if (candidates.size() < most) candidates.push_back(entry.second);
+    }
     return candidates;
   }
 
@@ -128,26 +131,28 @@ class Climber {
     if (top.speedup > best_.at(level).speedup) best_.at(level) = top;
   }
 
+  Knowledge& knowledge_of(const Candidate& candidate) {
+    const auto [entry, is_new] = known_.try_emplace(candidate);
+    Knowledge& known = entry->second;
+    if (!is_new) return known;
+    try {
+      known.cost = forecast_.cost_of(space_.coarse(candidate), space_.slices(candidate));
+    } catch (const InputError&) {
+      known.iterations = HUGE_VAL;  // It has too many triads, or does not know the time.
+    }
+    return known;
+  }
+
   /// The speedup after trials up to `level`, or 0 if it is not above `to_beat`.
   double evaluate(const Candidate& candidate, int level, double to_beat) {
     // Past the deadline, a level still gets its first success.
     const bool may_stop = to_beat > 0;
-    const double deadline =
-        may_stop ? deadline_ : start_ + seconds_ + std::max(seconds_ / 3, 20 * serial_seconds());
-    if (now() > deadline) return 0;
-    progress_.update(std::min(0.99, (now() - start_) / seconds_));
+    const double deadline = may_stop ? deadline_ : last_deadline();
+    if (!has_time(deadline)) return 0;
     const int slices = space_.slices(candidate);
-    const double length = run_.duration() / slices;
-    std::optional<Solver> coarse;
-    const auto solver = [&]() -> const Solver& {
-      return coarse ? *coarse : coarse.emplace(instance_.problem, space_.coarse(candidate));
-    };
-
-    const auto [entry, is_new] = known_.try_emplace(candidate);
-    Knowledge& known = entry->second;
-    if (is_new) known.costs = costs_of(solver(), slices);
+    Knowledge& known = knowledge_of(candidate);
     const auto bound = [&] {
-      return speedup(known.costs,
+      return speedup(known,
                      level == whole_interval ? std::ceil(known.iterations) : known.iterations);
     };
     while (known.level < level && bound() > to_beat) {
@@ -156,12 +161,11 @@ class Climber {
                                    std::min(slices, 24), slices);
       int most = static_cast<int>(std::ceil(known.iterations));
       const int limit = std::min({most_tuned_iterations, slices, next == 0 ? most + 8 : most + 2});
-      while (most < limit &&
-             speedup(known.costs, most + (level == whole_interval ? 1 : 0)) > to_beat)
+      while (most < limit && speedup(known, most + (level == whole_interval ? 1 : 0)) > to_beat) {
         ++most;
-      const auto errors =
-          trial_errors(instance_, solver().propagator(length), fine_.propagator(length), tried,
-                       most, goal_.error, deadline);
+      }
+      const auto errors = trials_.errors(space_.coarse(candidate), fine_at({}, true), slices, tried,
+                                         most, deadline);
       if (errors.empty() && now() > deadline) return 0;
       if (errors.empty()) {
         known.iterations = most + 0.5;
@@ -170,52 +174,140 @@ class Climber {
       }
       known.level = tried == slices ? whole_interval : next;
       known.iterations = iterations_needed(errors);
+      if (known.level == whole_interval) known.iterations = std::ceil(known.iterations);
     }
-    if (known.level < level || bound() <= to_beat) return 0;
-    if (level == whole_interval) known.iterations = std::ceil(known.iterations);
-    return bound();
+    return known.level < level || bound() <= to_beat ? 0 : bound();
   }
 
   [[nodiscard]] double iterations_needed(const std::vector<double>& errors) const {
+    const double target = trials_.target();
     const auto k =
-        std::find_if(errors.begin(), errors.end(), [&](double e) { return e <= goal_.error; }) -
+        std::find_if(errors.begin(), errors.end(), [&](double e) { return e <= target; }) -
         errors.begin();
     if (k == 0) return 0;
-    const double part = std::log(errors[k - 1] / goal_.error) / std::log(errors[k - 1] / errors[k]);
+    const double part = std::log(errors[k - 1] / target) / std::log(errors[k - 1] / errors[k]);
     return static_cast<double>(k - 1) + (part > 0 && part < 1 ? std::max(part, 0.01) : 1);
   }
 
-  CostModel costs_of(const Solver& coarse, int slices) {
-    const SolverInUse fine = fine_use(slices);
-    const SolverInUse use{coarse, fine.slice_length,
-                          static_cast<double>(steps_in(fine.slice_length, coarse.spec().step))};
-    const CostSamples samples =
-        sample_costs(Comm::alone(), Comm::alone(), instance_.initial, fine, &use);
-    return {.slices = slices,
-            .steps = fine.steps_per_slice,
-            .fine_step = fine_step_,
-            .coarse_slice = fine_step_ * coarse_slice_in_fine_steps(samples),
-            .message = nominal_message_time(instance_.problem.modes())};
+  /// For the iterations that it needs, and for one more.
+  void grade(const Candidate& candidate) {
+    const auto needed = static_cast<int>(known_.at(candidate).iterations);
+    if (goal_.grading) lower_efforts(candidate, likely(needed));
+    consider(candidate, Efforts(needed, 1));
+    if (goal_.grading && needed < space_.slices(candidate)) {
+      lower_efforts(candidate, likely(needed + 1));
+    }
+  }
+
+  /// Grading shifts the balance between the solvers, so the neighbours of the best get their turn,
+  /// each starting from its efforts.
+  void polish() {
+    std::set<Candidate> tried{chosen_.candidate};
+    for (bool has_moved = goal_.grading; has_moved;) {
+      const Graded from = chosen_;
+      for (const Candidate& next : space_.neighbours(from.candidate)) {
+        if (!has_time(grading_deadline())) return;
+        if (!tried.insert(next).second || std::isinf(knowledge_of(next).iterations)) continue;
+        lower_efforts(next, from.efforts);
+        if (chosen_.speedup > from.speedup) break;
+      }
+      has_moved = chosen_.speedup > from.speedup;
+    }
+  }
+
+  void lower_efforts(const Candidate& candidate, const Efforts& start) {
+    const CoarseCost& cost = known_.at(candidate).cost;
+    const GradeSearch search{
+        [&](const Efforts& efforts) { return meets_goal(candidate, efforts, true); },
+        [&](const Efforts& efforts) { return forecast_.speedup(cost, efforts); },
+        [&] { return has_time(grading_deadline()); }, goal_.against_reference};
+    if (const auto efforts = search.descend(start, chosen_.speedup)) consider(candidate, *efforts);
+  }
+
+  /// For efforts that have met the goal in lanes, where trials are cheapest. Lanes round otherwise
+  /// than a single state does, which can matter in chaos.
+  void consider(const Candidate& candidate, const Efforts& efforts) {
+    const CoarseCost& cost = known_.at(candidate).cost;
+    const double found = forecast_.speedup(cost, efforts);
+    if (found <= chosen_.speedup) return;
+    if (forecast_.lanes_pay(cost, efforts) || meets_goal(candidate, efforts, false)) {
+      chosen_ = {candidate, efforts, found};
+    }
+  }
+
+  bool meets_goal(const Candidate& candidate, const Efforts& efforts, bool lanes) {
+    const int slices = space_.slices(candidate);
+    const auto iterations = static_cast<int>(efforts.size());
+    return iterations <= slices && !trials_
+                                        .errors(space_.coarse(candidate), fine_at(efforts, lanes),
+                                                slices, slices, iterations, last_deadline())
+                                        .empty();
+  }
+
+  /// Its costs are timed afresh, since the search favours those that were timed too low.
+  [[nodiscard]] TunedChoice choice() const {
+    const auto& [candidate, efforts, speedup] = chosen_;
+    const bool lanes = forecast_.lanes_pay(known_.at(candidate).cost, efforts);
+    TunedChoice tuned{space_.slices(candidate), space_.coarse(candidate), fine_at(efforts, lanes),
+                      static_cast<int>(efforts.size())};
+    const double last = efforts.empty() ? 1 : efforts.back();
+    Efforts relative = efforts;
+    for (double& effort : relative) effort /= last;
+    TuningGoal goal = goal_;
+    goal.lanes = lanes;
+    const Forecast fresh(instance_, run_, fine_at({last}, false), goal);
+    tuned.speedup = fresh.speedup(fresh.cost_of(tuned.coarse, tuned.slices), relative);
+    return tuned;
+  }
+
+  [[nodiscard]] double grading_deadline() const {
+    return chosen_.speedup > 0 ? start_ + seconds_ : last_deadline();
+  }
+
+  [[nodiscard]] SolverSpec fine_at(const Efforts& efforts, bool lanes) const {
+    SolverSpec fine = with_efforts(trials_.fine(), efforts);
+    fine.lanes = lanes;
+    return fine;
+  }
+
+  [[nodiscard]] double last_deadline() const {
+    return start_ + seconds_ + std::max(seconds_ / 3, 20 * forecast_.serial_seconds());
+  }
+
+  bool has_time(double deadline) {
+    progress_.update(std::min(0.99, (now() - start_) / seconds_));
+    if (progress_.must_stop()) throw Stopped();
+    return now() <= deadline;
   }
 
   Instance& instance_;
   const RunSpec& run_;
   const TuningGoal& goal_;
+  Trials& trials_;
   Progress& progress_;
+  Forecast forecast_;
   SearchSpace space_;
-  Solver fine_;
-  double fine_steps_ = 0, fine_step_ = 0;
-  double start_ = now(), seconds_ = 0, deadline_ = 0;
+  double start_ = now(), seconds_, deadline_ = 0;
   std::map<Candidate, Knowledge> known_;
   std::array<Best, 3> best_{};
+  Graded chosen_;
 };
 
 }  // namespace
 
-std::optional<TunedChoice> search_parameters(Instance& instance, const RunSpec& run,
-                                             const Registry& registry, const TuningGoal& goal,
-                                             Progress& progress) {
-  return Climber(instance, run, registry, goal, progress).search();
+TunedChoice search_parameters(Instance& instance, const RunSpec& run, const Registry& registry,
+                              const TuningGoal& goal, Progress& progress) {
+  progress.start("searching");
+  const double start = now();
+  Trials trials(instance, run, goal, progress);
+  const double serial = Forecast(instance, run, trials.fine(), goal).serial_seconds();
+  const double seconds = goal.seconds.value_or(std::max(150.0, 30 * serial));
+  if (trials.prepare(start + seconds + 20 * serial)) {
+    const double left = std::max(seconds / 2, start + seconds - now());
+    Climber climber(instance, run, registry, goal, trials, progress, left);
+    if (auto found = climber.search()) return std::move(*found);
+  }
+  return {run.slices, trials.fine(), trials.fine(), 0, 1, true};
 }
 
 }  // namespace apint

@@ -1,13 +1,12 @@
 #include "suite/tune/space.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <set>
 
 #include "suite/limits.hpp"
+#include "suite/tune/grading.hpp"
 
 namespace apint {
 namespace {
@@ -19,8 +18,13 @@ double steps_on_rung(int rung) {
   return rung == 0 ? 1 : std::round(std::exp2((rung + 1) / 2.0));
 }
 
-/// A number of slices near `wanted`: one that divides the fine steps if there is one.
-int slices_near(double wanted, double fine_steps) {
+/// A number of slices near `wanted` that fills all ranks, and their lanes, equally. Failing that,
+/// one that divides the fine steps if there is one.
+int slices_near(double wanted, double fine_steps, double ranks, double width) {
+  for (const double unit : {ranks * width, ranks}) {
+    const double even = std::round(wanted / unit) * unit;
+    if (unit > 1 && std::abs(even - wanted) <= 0.2 * wanted) return static_cast<int>(even);
+  }
   const auto middle = static_cast<int>(std::lround(wanted));
   for (int distance = 0; distance <= 0.17 * wanted; ++distance) {
     for (const int slices : {middle - distance, middle + distance}) {
@@ -32,25 +36,31 @@ int slices_near(double wanted, double fine_steps) {
 
 }  // namespace
 
-SearchSpace::SearchSpace(const RunSpec& run, const Registry& registry, int ranks)
+SearchSpace::SearchSpace(const RunSpec& run, const SolverSpec& fine, const Registry& registry,
+                         const TuningGoal& goal, int width)
     : run_(run), has_triads_(may_use_triads(run.problem->triads, run.problem->modes, {})) {
-  double fine_steps = static_cast<double>(steps_in(run.slice_length, run.fine.step)) * run.slices;
-  if (run.fine.method.adaptive)
+  double fine_steps = static_cast<double>(steps_in(run.slice_length, fine.step)) * run.slices;
+  if (fine.method.adaptive)
     fine_steps = std::max(fine_steps, 100 + run.duration() * run.problem->fastest_rate);
-  fine_evaluations_ = fine_steps * run.fine.method.stages *
-                      static_cast<double>(run.fine.averaging ? run.fine.averaging->samples : 1);
+  fine_evaluations_ = fine_steps * fine.method.stages *
+                      static_cast<double>(fine.averaging ? fine.averaging->samples : 1);
   for (const Method& method : registry.methods) {
     if (method.adaptive) continue;
-    families_.insert(method.averages_forward ? families_.begin() : families_.end(),
-                     {&method, true});
+    if (goal.averaging) {
+      families_.insert(method.averages_forward ? families_.begin() : families_.end(),
+                       {&method, true});
+    }
     if (!method.averages_forward) families_.push_back({&method, false});
   }
 
   const double most = std::clamp<double>(fine_steps / 4, 2, 1e6);
-  std::set<int> counts{run.slices};
-  if (ranks <= most) counts.insert(ranks);
-  for (int rung = 2; std::exp2(rung / 2.0) <= most; ++rung)
-    counts.insert(slices_near(std::exp2(rung / 2.0), fine_steps));
+  std::set<int> counts;
+  for (const int count : {run.slices, goal.ranks, goal.ranks * width}) {
+    if (count <= most || count == run.slices) counts.insert(count);
+  }
+  for (int rung = 2; std::exp2(rung / 2.0) <= most; ++rung) {
+    counts.insert(slices_near(std::exp2(rung / 2.0), fine_steps, goal.ranks, width));
+  }
   slice_counts_.assign(counts.begin(), counts.end());
   // The paper's balance of N = M, if the run's own slices are far from it.
   const double balanced = std::sqrt(fine_steps);
@@ -67,8 +77,7 @@ SolverSpec SearchSpace::coarse(const Candidate& candidate) const {
                   .step = run_.duration() / slices(candidate) / steps_on_rung(candidate.steps)};
   if (!family.averages) return spec;
   Averaging& averaging = spec.averaging.emplace();
-  averaging.window =
-      std::stod(fmt::format("{:.3g}", spec.step * std::exp2(candidate.window / 2.0)));
+  averaging.window = rounded(spec.step * std::exp2(candidate.window / 2.0));
   const double samples = std::min<double>(
       default_samples(run_.problem->fastest_rate, averaging.window), limits::samples);
   averaging.samples =

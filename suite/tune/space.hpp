@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "suite/descriptor/descriptor.hpp"
+#include "suite/tune/goal.hpp"
 
 namespace apint {
 
@@ -24,7 +25,9 @@ struct Candidate {
 /// The choices that tuning has for one run.
 class SearchSpace {
  public:
-  SearchSpace(const RunSpec& run, const Registry& registry, int ranks);
+  /// `fine` is the serial fine solver, and `width` the slices that a rank can solve at once.
+  SearchSpace(const RunSpec& run, const SolverSpec& fine, const Registry& registry,
+              const TuningGoal& goal, int width);
 
   [[nodiscard]] int families() const { return static_cast<int>(families_.size()); }
   /// Widely spaced first guesses.

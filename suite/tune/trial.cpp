@@ -1,35 +1,145 @@
 #include "suite/tune/trial.hpp"
 
-namespace apint {
+#include <algorithm>
+#include <cmath>
 
-std::vector<double> trial_errors(Instance& instance, const Propagator& coarse,
-                                 const Propagator& fine, int slices, int iterations, double target,
-                                 double deadline) {
-  std::vector<State> iterates(iterations + 1, instance.initial);
-  std::vector<double> errors(iterates.size());
-  State serial = instance.initial;
-  State solved, guess, old_guess;
-  for (int n = 0; n < slices; ++n) {
-    fine(serial, n);
-    for (int k = 0; k <= iterations; ++k) {
-      // U^k_(n+1) = F(U^(k−1)_n) + (G(U^k_n) − G(U^(k−1)_n)), after which `solved` gets U^k_n.
-      State& u = iterates[k];
-      guess = u;
-      coarse(guess, n);
-      if (k == 0) {
-        solved = guess;
-      } else {
-        fine(solved, n);
-        for (std::size_t j = 0; j < u.size(); ++j) solved[j] += guess[j] - old_guess[j];
-      }
-      u.swap(solved);
-      guess.swap(old_guess);
-      if (!is_bounded(u, instance.bound)) return {};
-      errors[k] = worse(errors[k], instance.distance(u, serial));
+#include "integrators/level.hpp"
+#include "integrators/methods.hpp"
+#include "libcore/driver/abreast.hpp"
+#include "suite/tune/grading.hpp"
+
+namespace apint {
+namespace {
+
+/// Shares of the goal: the most that the stand-in for the reference may be off, and what the fine
+/// solver may use up before the iterations add their error.
+constexpr double reference_share = 0.02;
+constexpr double fine_share = 0.7;
+constexpr std::size_t most_modes_kept = 1U << 24U;
+
+}  // namespace
+
+SolverSpec serial_fine_of(const RunSpec& run) {
+  SolverSpec fine = innermost(run.fine);
+  fine.earlier.clear();
+  fine.lanes = false;
+  return fine;
+}
+
+Trials::Trials(Instance& instance, const RunSpec& run, const TuningGoal& goal, Progress& progress)
+    : instance_(instance),
+      run_(run),
+      goal_(goal),
+      progress_(progress),
+      fine_(serial_fine_of(run)),
+      target_(goal.error * (goal.against_reference ? 1 - reference_share : 1)) {}
+
+bool Trials::prepare(double deadline) {
+  if (goal_.against_reference) return find_reference(deadline) && find_fine_step(deadline);
+  measure_against(fine_);
+  if (!goal_.grading) return true;
+  fine_error_ = serial_error(with_efforts(fine_, {0.5}), HUGE_VAL, deadline) /
+                (std::exp2(fine_.method.order) - 1);
+  return true;
+}
+
+/// The real reference is far more accurate than trials need, and too slow for them. In its place a
+/// method of fourth order halves its step until that changes little.
+bool Trials::find_reference(double deadline) {
+  const double longest = std::min(run_.slice_length, 8 / std::max(1.0, run_.problem->fastest_rate));
+  for (int halvings = 0; !is_past(deadline); ++halvings) {
+    const double step = std::ldexp(longest, -halvings);
+    for (const Method& method : {oifs_method(), etdrk4_method()}) {
+      // Of the fall by 16 that the order promises, this counts on 9.
+      measure_against({.method = method, .step = step / 2});
+      const double limit = 8 * reference_share * goal_.error;
+      if (serial_error({.method = method, .step = step}, limit, deadline) <= limit) return true;
     }
-    if (!(errors.back() <= target) || now() > deadline) return {};
   }
+  return false;
+}
+
+bool Trials::find_fine_step(double deadline) {
+  const double wanted = fine_share * goal_.error;
+  const SolverSpec given = fine_;
+  double least = HUGE_VAL;
+  double effort = 1;
+  for (int attempt = 0; attempt < 12 && !is_past(deadline); ++attempt) {
+    const SolverSpec solver = with_efforts(given, {effort});
+    const double error = serial_error(solver, 1e3 * wanted, deadline);
+    if (error <= wanted && effort < least) {
+      least = effort;
+      fine_ = solver;
+      fine_error_ = error;
+    }
+    const double change = std::pow(error / (0.93 * wanted), 1.0 / given.method.order);
+    const double next = effort * std::clamp(change, 0.25, 4.0);
+    if (error <= wanted && (next > 0.95 * effort || solver.step > run_.slice_length)) break;
+    effort = next < least ? next : std::sqrt(effort * least);
+  }
+  return least < HUGE_VAL;
+}
+
+double Trials::serial_error(const SolverSpec& solver, double limit, double deadline) {
+  const Solver made(instance_.problem, solver);
+  const Propagator advance = made.propagator(run_.duration() / run_.slices);
+  State u = instance_.initial;
+  double error = 0;
+  for (int n = 0; n < run_.slices; ++n) {
+    advance(u, n);
+    if (!is_bounded(u, instance_.bound) || is_past(deadline)) return HUGE_VAL;
+    error = worse(error, instance_.distance(u, truth(run_.slices, n)));
+    if (!(error <= limit)) return HUGE_VAL;
+  }
+  return error;
+}
+
+std::vector<double> Trials::errors(const SolverSpec& coarse, const SolverSpec& fine, int slices,
+                                   int tried, int iterations, double deadline) {
+  const Level level(Comm::alone(), instance_.problem, coarse, fine, slices,
+                    run_.duration() / slices);
+  const Solvers& solvers = level.solvers();
+  std::vector<double> errors(iterations + 1);
+  const auto visit = [&](int k, int slice, ConstModes u) {
+    const double error = instance_.distance(u, truth(slices, slice));
+    const bool is_settled = slice < first_open_slice(k + 1, solvers.fine.grades);
+    for (int later = k; later <= (is_settled ? iterations : k); ++later) {
+      errors[later] = worse(errors[later], error);
+    }
+    return errors.back() <= target_ && (k > 0 || !is_past(deadline));
+  };
+  const PararealOptions options{
+      .slices = tried, .iterations = iterations, .bound = instance_.bound};
+  if (!solve_abreast(instance_.initial, solvers, options, visit)) errors.clear();
   return errors;
+}
+
+void Trials::measure_against(const SolverSpec& solver) {
+  paths_.clear();
+  truth_.emplace(instance_.problem, solver);
+}
+
+ConstModes Trials::truth(int slices, int slice) {
+  const std::size_t modes = instance_.initial.size();
+  if (!paths_.contains(slices)) {
+    std::size_t kept = 0;
+    for (const auto& entry : paths_) kept += entry.second.states.size();
+    if (kept > most_modes_kept) paths_.clear();
+    paths_[slices] = {truth_->propagator(run_.duration() / slices), instance_.initial};
+  }
+  auto& [advance, states] = paths_[slices];
+  for (auto n = static_cast<int>(states.size() / modes) - 1; n <= slice; ++n) {
+    states.resize(states.size() + modes);
+    const Modes next = Modes(states).last(modes);
+    std::copy_n(&states[n * modes], modes, next.begin());
+    advance(next, n);
+  }
+  return ConstModes(states).subspan((slice + 1) * modes, modes);
+}
+
+bool Trials::is_past(double deadline) {
+  if (progress_.must_stop()) throw Stopped();
+  return now() > deadline;
 }
 
 }  // namespace apint

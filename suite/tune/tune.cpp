@@ -1,12 +1,11 @@
 #include "suite/tune/tune.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "libcore/errors.hpp"
-#include "libcore/speedup.hpp"
 #include "suite/descriptor/load.hpp"
 #include "suite/descriptor/named.hpp"
-#include "suite/io/result_file.hpp"
 #include "suite/io/text.hpp"
 #include "suite/run/experiment.hpp"
 
@@ -24,7 +23,7 @@ std::size_t run_to_tune(const Descriptor& descriptor, const std::string& name) {
                                suggestion(name, names_of(runs))));
 }
 
-Json solver_json(const SolverSpec& solver) {
+Json coarse_json(const SolverSpec& solver) {
   Json json = {{"method", solver.method.name}, {"step", solver.step}};
   if (const auto& averaging = solver.averaging) {
     const bool has_triads = averaging->evaluation == Evaluation::triads;
@@ -36,8 +35,34 @@ Json solver_json(const SolverSpec& solver) {
   return json;
 }
 
-Json tuned_descriptor(const Descriptor& descriptor, std::size_t position,
-                      const TunedChoice& choice) {
+/// The steps of all grades, or for an adaptive method their tolerances.
+std::vector<double> grades_of(const SolverSpec& fine) {
+  std::vector<Grade> grades = fine.earlier;
+  grades.push_back({fine.step, fine.tolerance});
+  std::vector<double> values;
+  values.reserve(grades.size());
+  for (const Grade& grade : grades) {
+    values.push_back(fine.method.adaptive ? grade.tolerance : grade.step);
+  }
+  return values;
+}
+
+/// The run's innermost fine solver as it was written, with the grades of `fine`.
+Json fine_json(const Json& run, const SolverSpec& fine) {
+  const Json* given = &run;
+  while (given->contains("fine") || given->contains("solver")) {
+    given = &given->at(given->contains("fine") ? "fine" : "solver");
+  }
+  Json json = *given;
+  json["step"] = fine.step;
+  const std::vector<double> grades = grades_of(fine);
+  json[fine.method.adaptive ? "tolerance" : "step"] =
+      grades.size() > 1 ? Json(grades) : Json(grades[0]);
+  return json;
+}
+
+Json tuned_descriptor(const Descriptor& descriptor, std::size_t position, const TunedChoice& choice,
+                      const TuningGoal& goal) {
   const RunSpec& run = descriptor.runs[position];
   const Json& source = descriptor.resolved["runs"][position];
   const Json tuned = {
@@ -48,12 +73,13 @@ Json tuned_descriptor(const Descriptor& descriptor, std::size_t position,
        choice.slices == run.slices ? run.slice_length : run.duration() / choice.slices},
       {"iterations", choice.iterations},
       {"schedule", "pipelined"},
-      {"coarse", solver_json(choice.coarse)},
-      {"fine", source[run.coarse ? "fine" : "solver"]}};
+      {"lanes", choice.fine.lanes},
+      {"coarse", coarse_json(choice.coarse)},
+      {"fine", fine_json(source, choice.fine)}};
   return {{"schema", schema_version},
           {"name", descriptor.name + "-tuned"},
           {"problem", source.value("problem", descriptor.resolved["problem"])},
-          {"reference", descriptor.reference},
+          {"reference", descriptor.reference || goal.against_reference},
           {"serial_fine", descriptor.serial_fine},
           {"best_serial", descriptor.best_serial},
           {"runs", Json::array({tuned})}};
@@ -68,19 +94,36 @@ PararealRun run_once(Json json, const Registry& registry, const Progress& progre
   return std::get<PararealRun>(experiment.result().runs[0]);
 }
 
-std::string describe_choice(const Json& run) {
-  const Json& coarse = run["coarse"];
+std::string describe_choice(const TunedChoice& choice, double duration) {
   std::string text = fmt::format(
-      "{} slices of {:g}, {} iteration(s), coarse solver {} with step {:g}",
-      run["slices"].get<int>(), run["slice_length"].get<double>(), run["iterations"].get<int>(),
-      text_at(coarse, "method"), coarse["step"].get<double>());
-  if (const auto window = number_at(coarse, "averaging.window")) {
-    text += fmt::format(", window {:g}, {} samples", *window,
-                        at(coarse, "averaging.samples").get<std::int64_t>());
+      "{} slices of {:g}, {} iteration(s)\ncoarse solver {} with step {:g}", choice.slices,
+      duration / choice.slices, choice.iterations, choice.coarse.method.name, choice.coarse.step);
+  if (const auto& averaging = choice.coarse.averaging) {
+    text += fmt::format(", window {:g}, {} samples", averaging->window, averaging->samples);
+    if (averaging->evaluation == Evaluation::triads)
+      text += fmt::format(", cutoff {:g}", averaging->cutoff);
   }
-  if (const auto cutoff = number_at(coarse, "averaging.cutoff"))
-    text += fmt::format(", cutoff {:g}", *cutoff);
-  return text;
+  const SolverSpec& fine = choice.fine;
+  return text + fmt::format("\nfine solver {} with {}{} {:g}{}\n", fine.method.name,
+                            fine.method.adaptive ? "tolerance" : "step",
+                            fine.earlier.empty() ? "" : "s", fmt::join(grades_of(fine), ", "),
+                            fine.lanes ? ", in lanes" : "");
+}
+
+/// The error of the run that checks a choice. Throws unless it meets the goal.
+double checked_error(const PararealRun& entry, const TuningGoal& goal, bool was_found) {
+  const Number error = goal.against_reference ? entry.error : entry.history.back().error_vs_fine;
+  if (!error) {
+    throw std::runtime_error(
+        fmt::format("the {} diverges on this interval, so there is nothing to tune",
+                    goal.against_reference ? "fine solver or the reference" : "fine solver"));
+  }
+  if (*error <= goal.error) return *error;
+  throw std::runtime_error(
+      was_found ? fmt::format("the choice failed its check, with an error of {:.2e}", *error)
+                : fmt::format("nothing was found that meets the goal, and the fine solver alone "
+                              "has an error of {:.2e}; allow a larger --error or more --seconds",
+                              *error));
 }
 
 }  // namespace
@@ -89,58 +132,46 @@ Tuned tune(const Descriptor& descriptor, const std::string& run_name, const Regi
            const TuningGoal& goal, Progress& progress) {
   const std::size_t position = run_to_tune(descriptor, run_name);
   const RunSpec& run = descriptor.runs[position];
-  Instance instance(*run.problem);
-  const auto found = search_parameters(instance, run, registry, goal, progress);
-  // A sweep of the fine solver is the serial solve, which meets any goal.
-  const TunedChoice choice = found.value_or(TunedChoice{run.slices, run.fine, 0});
-  Tuned tuned{tuned_descriptor(descriptor, position, choice), {}};
-  if (Json& only = tuned.descriptor["runs"][0]; !found) only["coarse"] = only["fine"];
+  Instance instance(*run.problem, run.duration());
+  const TunedChoice choice = search_parameters(instance, run, registry, goal, progress);
+  Tuned tuned{tuned_descriptor(descriptor, position, choice, goal), {}};
+  if (Json& only = tuned.descriptor["runs"][0]; choice.is_fine_alone) only["coarse"] = only["fine"];
 
   const PararealRun entry = run_once(tuned.descriptor, registry, progress);
-  const auto error = entry.history.back().error_vs_fine;
-  if (!error || *error > goal.error) {
-    throw std::runtime_error(
-        error ? fmt::format("the choice failed its check, with an error of {:.2e}", *error)
-              : "the fine solver diverges on this interval, so there is nothing to tune");
-  }
-  const CostMedians medians = entry.costs.value();
-  const CostModel costs{.slices = choice.slices,
-                        .steps = entry.fine.steps_per_slice.value_or(NAN),
-                        .iterations = entry.iterations.value(),
-                        .fine_step = medians.fine_step.value_or(NAN),
-                        .coarse_slice = medians.coarse_slice.value_or(NAN),
-                        .message = medians.message.value_or(NAN)};
+  const double error = checked_error(entry, goal, !choice.is_fine_alone);
   const BestSerial best = entry.best_serial.value_or(BestSerial());
-  const double speedup =
-      found ? costs.serial_time() / predicted_wall(costs, {.ranks = goal.ranks}) : 1;
-  const double vs_best = speedup * best.seconds.value_or(NAN) / entry.serial_fine.value_or(NAN);
-  const bool serial_wins = costs.iterations == 0 || speedup <= 1 || vs_best <= 1;
+  const double net = choice.speedup * (best.seconds.value_or(NAN) + best.setup.value_or(0)) /
+                     entry.serial_fine.value_or(NAN);
+  const bool serial_wins = choice.iterations == 0 || choice.speedup <= 1 || net <= 1;
   tuned.descriptor["tuning"] = {{"ranks", goal.ranks},
+                                {"against", goal.against_reference ? "reference" : "fine"},
                                 {"error_goal", goal.error},
-                                {"error", *error},
-                                {"predicted_speedup", json_number(speedup)},
-                                {"predicted_vs_best_serial", json_number(vs_best)},
+                                {"error", error},
+                                {"predicted_speedup", json_number(choice.speedup)},
+                                {"predicted_vs_best_serial", json_number(net)},
                                 {"serial_is_faster", serial_wins}};
 
   std::string& text = tuned.summary;
-  text = describe_choice(tuned.descriptor["runs"][0]) + '\n';
+  text = describe_choice(choice, run.duration());
+  text += fmt::format("error against the {}, over the whole interval: {:.2e} (goal {:.2e})\n",
+                      goal.against_reference ? "reference" : "fine solution", error, goal.error);
+  if (!goal.against_reference && entry.error) {
+    text += fmt::format("error against the reference: {:.2e}\n", *entry.error);
+  }
   text += fmt::format(
-      "error against the fine solution, over the whole interval: {:.2e} (goal {:.2e})\n", *error,
-      goal.error);
-  text += fmt::format(
-      "predicted speedup on {} rank(s), modelled from measured costs: {:.3g} over the serial fine "
-      "solver",
-      goal.ranks, speedup);
-  if (std::isfinite(vs_best)) {
-    text += fmt::format(", {:.3g} over the fastest serial method as accurate ({})", vs_best,
+      "predicted speedup on {} rank(s), modelled from measured costs, with set-up: {:.3g} over the "
+      "serial fine solver",
+      goal.ranks, choice.speedup);
+  if (std::isfinite(net)) {
+    text += fmt::format(", and net {:.3g} over the fastest serial method as accurate ({})", net,
                         best.method);
   }
   text += '\n';
-  if (!found) {
+  if (choice.is_fine_alone) {
     text +=
         "A serial run would be faster: no parareal run was found that meets the goal, so this is "
         "the fine solver alone.\n";
-  } else if (costs.iterations == 0) {
+  } else if (choice.iterations == 0) {
     text +=
         "A serial run would be faster than iterating: this coarse solver meets the goal alone, on "
         "one rank.\n";
