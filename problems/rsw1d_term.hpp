@@ -22,7 +22,7 @@ struct WaterWave {
   [[nodiscard]] APINT_INLINE Three fields(simd::Lanes plus, simd::Lanes minus,
                                           simd::Lanes q) const {
     const simd::Lanes ig = plus - minus;
-    return {v1 * (plus + minus), v2x_g * ig + v2x_q * q, h_g * ig + h_q * q};
+    return {v1 * (plus - mirror * minus), v2x_g * ig + v2x_q * q, h_g * ig + h_q * q};
   }
 
   /// From the coefficients of v1², v1 ∂x v2 and h v1 to N in w+, w− and q.
