@@ -12,9 +12,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::string_view bytes(reinterpret_cast<const char*>(data), size);
   const std::vector<apint::Axis> line{{"x", {0, 1, 2, 3}}};
   const std::vector<apint::Axis> square{{"x", {0, 1}}, {"y", {0, 1}}};
-  for (const std::vector<apint::Axis>& axes : {line, square, {}}) {
+  using Case = std::pair<std::vector<std::string>, std::vector<apint::Axis>>;
+  const std::vector<std::string> water{"v1", "v2", "h"};
+  for (const auto& [fields, axes] : {Case{water, line}, Case{water, square}, Case{water, {}},
+                                     Case{{"h"}, line}, Case{{"psi_re", "psi_im"}, square}}) {
     try {
-      const auto columns = apint::parse_initial_csv(bytes, "f", {"v1", "v2", "h"}, axes).fields;
+      const auto columns = apint::parse_initial_csv(bytes, "f", fields, axes).fields;
       if (columns.empty()) std::abort();
       for (const auto& column : columns) {
         const std::vector<double>& values = column.second;
