@@ -5,8 +5,8 @@
 namespace apint {
 namespace {
 
-/// A larger tail is warned of.
-constexpr double most_tail = 1e-3;
+/// A larger tail is warned of. That of the paper's own grid reaches 0.01.
+constexpr double most_tail = 0.02;
 
 /// sqrt(Σ_fields (Σ_x |a − b|)²), the norm of Andrews and Wingate.
 double summed_distance(std::span<const double> a, std::span<const double> b, std::size_t points) {
@@ -68,8 +68,8 @@ void Inspector::report(RunBase& entry) {
   entry.spectral_tail = if_finite(largest);
   if (largest > most_tail && reference_is_unresolved()) {
     entry.warnings.push_back(fmt::format(
-        "the grid does not resolve the solution: its shortest waves reach {:.2g} of its size, and "
-        "the error counts the error in time alone; use more grid_points",
+        "the grid does not resolve the solution: the waves that it lacks are about {:.2g} of its "
+        "size, which the error in time does not show; use more grid_points",
         largest));
   }
 }

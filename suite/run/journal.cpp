@@ -23,9 +23,10 @@ Json essentials(const Descriptor& descriptor) {
 /// A few numbers that change with the code of an equation, which the descriptor does not show.
 std::vector<double> signature_of(const ProblemSpec& spec) {
   const Problem problem = spec.build();
-  State u(problem.modes());
-  for (std::size_t j = 0; j < u.size(); ++j)
-    u[j] = std::polar(1.0, static_cast<double>(j * j % 1009));
+  std::vector<double> fields(problem.fields.size() * problem.points());
+  for (std::size_t j = 0; j < fields.size(); ++j)
+    fields[j] = 1.5 + std::cos(static_cast<double>(j * j % 1009));
+  const State u = state_of(problem, fields);
   State slope(u.size());
   evaluate_term(problem, 1, u, slope);
   const auto digest = [](std::span<const double> values) {
@@ -36,6 +37,18 @@ std::vector<double> signature_of(const ProblemSpec& spec) {
   };
   return {digest(problem.frequencies), digest(problem.damping), digest(parts_of(slope)),
           digest(initial_values(spec, problem))};
+}
+
+/// Version 1.0 took the third of each four numbers on modes that belong to no real fields, where N
+/// is not defined.
+bool have_same_equations(const Notes& saved, const Notes& ours) {
+  if (saved.signatures.size() != ours.signatures.size()) return false;
+  for (std::size_t j = 0; j < ours.signatures.size(); ++j) {
+    if (j % 4 == 2 && !saved.signed_on_fields) continue;
+    const double a = saved.signatures[j];
+    if (std::abs(a - ours.signatures[j]) > 1e-9 * std::abs(a)) return false;
+  }
+  return true;
 }
 
 }  // namespace
@@ -62,6 +75,7 @@ Journal::Journal(const Comm& comm, const Descriptor& descriptor, const Registry&
 
 void Journal::open(const Descriptor& descriptor, const Registry& registry) {
   notes_.descriptor = std::make_shared<const Json>(essentials(descriptor));
+  notes_.signed_on_fields = true;
   for (const auto& problem : problems_of(descriptor)) {
     for (const double number : signature_of(*problem)) notes_.signatures.push_back(number);
   }
@@ -79,8 +93,7 @@ void Journal::open(const Descriptor& descriptor, const Registry& registry) {
     const Json theirs = essentials(descriptor_from(*saved.descriptor, registry, source));
     if (const Json changes = Json::diff(theirs, *notes_.descriptor); !changes.empty())
       refuse("from another descriptor, which differs at " + changes[0]["path"].get<std::string>());
-    const auto agree = [](double a, double b) { return !(std::abs(a - b) > 1e-9 * std::abs(a)); };
-    if (!std::ranges::equal(saved.signatures, notes_.signatures, agree))
+    if (!have_same_equations(saved, notes_))
       refuse("from a program in which this equation was different");
     if (saved.runs.size() != notes_.runs.size()) refuse("damaged: it has another number of runs");
     notes_ = std::move(saved);

@@ -128,6 +128,7 @@ struct Stage {
 struct Notes {
   Verbatim descriptor{};
   Numbers signatures{};
+  bool signed_on_fields = false;
   Provenance build{};
   std::vector<ReferenceSummary> references{};
   std::vector<std::optional<Run>> runs{};
@@ -136,6 +137,7 @@ struct Notes {
   static void keys(auto& s, auto& key) {
     key("descriptor", s.descriptor, "The keys that decide what is computed.", Form::required);
     key("signatures", s.signatures, "Numbers that change with the code of an equation.");
+    key("signed_on_fields", s.signed_on_fields, "N was evaluated on real fields for those.");
     key("build", s.build, "Of the program that saved last.");
     key("references", s.references, "Those that are finished.", Form::required);
     key("runs", s.runs, "null for one that is not finished.", Form::required);

@@ -5,6 +5,15 @@
 #include "suite/run/spectral_tail.hpp"
 
 namespace apint {
+namespace {
+
+bool corrects_mean(const SolverSpec& solver) {
+  if (solver.nested)
+    return corrects_mean(solver.nested->coarse) || corrects_mean(solver.nested->fine);
+  return solver.averaging && solver.averaging->mean_correction;
+}
+
+}  // namespace
 
 RunBase blank_entry(const Bench& bench, const RunSpec& run, const Reference* reference) {
   RunBase entry{.name = run.name,
@@ -106,6 +115,11 @@ void set_diverged(RunBase& entry, const RunSpec& run, std::optional<int> iterati
   entry.warnings.push_back(
       fmt::format("diverged{} in slice {}, by t = {:g}",
                   iteration ? fmt::format(" in iteration {},", *iteration) : "", slice, time));
+  if (corrects_mean(run.fine) || (run.coarse && corrects_mean(*run.coarse))) {
+    entry.warnings.back() +=
+        ": it blew up, or its mean correction did not settle, which needs waves that are fast "
+        "beside the nonlinear term; lengthen the window of the correction or shorten the step";
+  }
 }
 
 void set_costs(RunBase& entry, CostSamples samples) {

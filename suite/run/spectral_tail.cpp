@@ -35,10 +35,15 @@ double SpectralTail::operator()(std::span<const double> values) {
       const std::size_t start = j / along.stride * along.stride * n + j % along.stride;
       for (std::size_t i = 0; i < n; ++i) along.line[i] = values[start + i * along.stride];
       along.plan.execute();
-      double sum = 0;
-      for (std::size_t k = 3 * highest / 4 + 1; k <= n / 2; ++k)
-        sum += std::sqrt(std::norm(along.spectrum[k]));
-      tail = std::max(tail, 2 * sum / static_cast<double>(n));
+      const auto amplitudes = [&](std::size_t after, std::size_t last) {
+        double sum = 0;
+        for (std::size_t k = after + 1; k <= last; ++k)
+          sum += std::sqrt(std::norm(along.spectrum[k]));
+        return 2 * sum / static_cast<double>(n);
+      };
+      const double third = amplitudes(highest / 2, 3 * highest / 4);
+      const double fourth = amplitudes(3 * highest / 4, n / 2);
+      tail = std::max(tail, fourth < third ? fourth * fourth / third : fourth);
     }
   }
   return tail == 0 ? 0 : tail / max_norm(values);

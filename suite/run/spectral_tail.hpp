@@ -12,8 +12,9 @@ namespace apint {
 /// The distance between the points of an axis. Nothing unless they are evenly spaced.
 std::optional<double> spacing_of(const Axis& axis);
 
-/// How much of the fields lies in the shortest waves of the grid: the sum of the amplitudes in the
-/// top quarter of the wavenumbers along any grid line, over the largest value of any field.
+/// An estimate of what the grid leaves out, over the largest value of any field. Along each grid
+/// line the amplitudes are summed in the third and the fourth quarter of the wavenumbers, and their
+/// fall is carried on to a fifth.
 class SpectralTail {
  public:
   explicit SpectralTail(const Problem& problem);

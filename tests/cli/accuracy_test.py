@@ -60,6 +60,19 @@ class Warnings(ProgramTest):
                              coarse={"method": "etdrk4", "step": 0.05})), ranks=2)["runs"]:
                 self.assertEqual(any("does not resolve" in text for text in run["warnings"]), warns)
 
+    def test_the_papers_grid_is_not_warned_of_and_its_tail_is_its_error_in_space(self):
+        def paper(points):
+            return serial(str(points), slices=20, solver={"method": "etdrk4", "step": 0.002},
+                          problem={"grid_points": points}, record={"fields": ["v1", "v2", "h"]})
+
+        given = on({"type": "rsw1d", "epsilon": 1}, paper(64), paper(128), paper(32))
+        run, finer, coarser = self.solve({**given, "reference": False})["runs"]
+        self.assertEqual((run["warnings"], len(coarser["warnings"])), ([], 1))
+        ours, theirs = (zip(*r["record"]["fields"].values()) for r in (run, finer))
+        error = max(max(abs(a - b) for a, b in zip(sum(u, []), sum(v, [])[::2]))
+                    / max(map(abs, sum(u, []))) for u, v in zip(ours, theirs))
+        self.assertLess(abs(math.log(run["spectral_tail"] / error)), math.log(2))
+
     def test_the_speedup_of_a_wrong_answer(self):
         given = descriptor(parareal(slice_length=0.5, iterations=0,
                                     coarse={"method": "strang", "step": 0.25},

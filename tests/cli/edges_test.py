@@ -70,7 +70,7 @@ class Edges(ProgramTest):
     def test_an_early_stop_that_the_fine_solution_contradicts_is_warned_of(self):
         # The bounce feeds the swing, which grows exponentially. The coarse solver samples the
         # spring only at its rest length and misses that, so an iteration adds one Taylor term.
-        given = descriptor(parareal(slices=100, iterations=20, coarse={"method": "strang"},
+        given = descriptor(parareal(slices=200, iterations=60, coarse={"method": "strang"},
                                     fine={"method": "strang", "step": 0.001}, tolerance=3e-5))
         given["problem"] = {"type": "swinging-spring", "epsilon": "0.05/(2*pi)",
                             "initial": {"x": 1e-6, "pz": 0.6}}
