@@ -75,7 +75,7 @@ Command add_compare(CLI::App& app) {
   add_threshold(command, "--error-tolerance", thresholds.error, "Relative growth of an error")
       ->default_str(fmt::to_string(thresholds.error));
   add_threshold(command, "--error-floor", thresholds.error_floor,
-                "Absolute growth of an error that counts as rounding; by default 2.2e-16 a step");
+                "Absolute growth that counts as rounding; by default 2.2e-16 a step");
   add_threshold(command, "--state-tolerance", thresholds.state,
                 "Relative distance of the final states, beyond their known errors")
       ->default_str(fmt::to_string(thresholds.state));

@@ -1,5 +1,3 @@
-#include "suite/present/plot.hpp"
-
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
@@ -7,6 +5,7 @@
 
 #include "cli/commands.hpp"
 #include "suite/io/text.hpp"
+#include "suite/present/figures.hpp"
 
 namespace apint {
 

@@ -13,9 +13,16 @@ namespace {
 constexpr double unstable_error_factor = 3;
 
 Number reference_accuracy(const Side& side) {
-  const auto& references = side.result.references;
-  const std::size_t position = side.run.reference.value_or(references.size());
-  return position < references.size() ? references[position].accuracy : std::nullopt;
+  return reference_accuracy(side.result, side.run);
+}
+
+/// The share of its interval over which a run's reference was checked.
+double share_checked(const Side& side) {
+  if (!side.run.reference || !reference_accuracy(side)) return 1;
+  const ReferenceSummary& reference = side.result.references[*side.run.reference];
+  return reference.checked_until && reference.duration > 0.0
+             ? *reference.checked_until / *reference.duration
+             : 1;
 }
 
 Number last_error_vs_fine(const PararealRun& run) {
@@ -24,44 +31,52 @@ Number last_error_vs_fine(const PararealRun& run) {
 
 class AccuracyRules {
  public:
-  /// What rounding may do comes from the baseline alone: a new result cannot widen it.
   explicit AccuracyRules(const RunPair& runs)
       : runs_(&runs),
         old_(&runs.before.run),
         new_(&runs.after.run),
-        reference_(2 * reference_accuracy(runs.before).value_or(0)) {
-    double most_steps = 0;
-    for (const auto& [solver, settings] : {std::pair(&old_->coarse, runs.before.settings.coarse),
-                                           {&old_->fine, runs.before.settings.fine}}) {
-      const double steps = old_->slices * solver->steps_per_slice.value_or(1);
-      most_steps = std::max(most_steps, steps);
-      if (!solver->adaptive) continue;
-      adaptive_ += settings.tolerance.value_or(0) * steps;
-      // Parareal converges no further.
-      if (solver == &old_->fine && !old_->history.empty()) floor_ += settings.tolerance.value_or(0);
-    }
-    floor_ += std::numeric_limits<double>::epsilon() * (1000 + most_steps);
-    floor_ = runs.thresholds.error_floor.value_or(floor_);
-  }
+        reference_(2 * reference_accuracy(runs.before).value_or(0)) {}
 
   bool apply(Findings& findings) {
-    history();
+    const bool is_regraded = history();
+    allow_for(std::numeric_limits<std::size_t>::max());
     bool is_judged = false;
     if (old_->status != Status::diverged && new_->status != Status::diverged) {
       error("error", old_->error, new_->error, reference_);
       error("fine_error", old_->fine_error, new_->fine_error, reference_);
-      if (old_->history.size() != new_->history.size()) {
+      error("mean_error", old_->mean_error, new_->mean_error, reference_);
+      if (is_regraded || old_->history.size() != new_->history.size()) {
         // Fewer iterations are no improvement if they end further from the fine solution.
         error("last error_vs_fine", last_error_vs_fine(*old_), last_error_vs_fine(*new_), 0);
       }
       reference();
       is_judged = runs_->same_task && (final_state() || errors_are_known());
+      if (!runs_->same_task)
+        found_.push_back(remark("final_state", Verdict::not_judged, "another problem or interval"));
     }
     findings.insert(findings.end(), found_.begin(), found_.end());
     return is_judged && !any(found_, Verdict::regression);
   }
 
  private:
+  /// Sets what rounding may do to an iterate. It comes from the baseline alone, so that a new
+  /// result cannot widen it, and from the grade of that iteration, so that a loose one cannot.
+  void allow_for(std::size_t iteration) {
+    const auto tolerance = [](const Numbers& grades, std::size_t k) {
+      return grades.empty() ? 0 : grades[std::clamp<std::size_t>(k, 1, grades.size()) - 1];
+    };
+    const RunSettings& settings = runs_->before.settings;
+    const double fine = old_->fine.adaptive ? tolerance(settings.fine.tolerances, iteration) : 0;
+    const double coarse = old_->coarse.adaptive ? tolerance(settings.coarse.tolerances, 1) : 0;
+    const double fine_steps = old_->slices * old_->fine.steps_per_slice.value_or(1);
+    const double coarse_steps = old_->slices * old_->coarse.steps_per_slice.value_or(1);
+    adaptive_ = fine * fine_steps + coarse * coarse_steps;
+    // Parareal converges no further than the tolerance of its fine solver.
+    floor_ = runs_->thresholds.error_floor.value_or(
+        std::numeric_limits<double>::epsilon() * (1000 + std::max(fine_steps, coarse_steps)) +
+        (old_->history.empty() ? 0 : fine));
+  }
+
   void error(const std::string& quantity, Number before, Number after, double reference) {
     if (!before || !after) return;
     const double b = *before;
@@ -75,13 +90,14 @@ class AccuracyRules {
     }
   }
 
-  void history() {
+  void iterates() {
     const bool was_diverged = old_->status == Status::diverged;
     if (!was_diverged && new_->status == Status::diverged) return;
     for (std::size_t k = 0; k < old_->history.size(); ++k) {
       const Iterate& before = old_->history[k];
       const Iterate after = k < new_->history.size() ? new_->history[k] : Iterate{};
       const std::string entry = fmt::format("history.{}", k);
+      allow_for(k);
       if (was_diverged) {
         // How far a blow-up gets may turn on rounding. The iterates before it do not.
         if (before.error_vs_fine.value_or(1) >= 1) return;
@@ -94,11 +110,28 @@ class AccuracyRules {
     }
   }
 
-  /// The accuracy is an estimate, good to an order of magnitude.
+  /// Returns whether the fine solver is graded in another way. That trades the accuracy of early
+  /// iterates for work, and only the answer counts.
+  bool history() {
+    iterates();
+    const SolverSettings& a = runs_->before.settings.fine;
+    const SolverSettings& b = runs_->after.settings.fine;
+    const auto differ = [](const Numbers& x, const Numbers& y) {
+      return std::max(x.size(), y.size()) > 1 && x != y;
+    };
+    if (old_->status == Status::diverged ||
+        !(differ(a.steps, b.steps) || differ(a.tolerances, b.tolerances)))
+      return false;
+    for (Finding& finding : found_) excuse(finding, "other grades: the last errors are judged");
+    return true;
+  }
+
+  /// The accuracy is an estimate, good to an order of magnitude. One from a part of the interval
+  /// says nothing about one from more of it.
   void reference() {
     const Number before = reference_accuracy(runs_->before);
     const Number after = reference_accuracy(runs_->after);
-    if (!before) return;
+    if (!before || share_checked(runs_->before) < 0.99 * share_checked(runs_->after)) return;
     found_.push_back(after ? judge_lower("reference accuracy", *before, *after,
                                          *before / 10 - floor_, *before * 10 + floor_)
                            : lost("reference accuracy", before));

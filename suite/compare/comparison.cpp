@@ -56,8 +56,8 @@ Side side_of(const Result& result, const Settings& settings, const Run& entry) {
 }
 
 Findings compare_runs(const Side& before, const Side& after, const Thresholds& thresholds) {
-  const Json& old_problem = *before.settings.problem;
-  const Json& new_problem = *after.settings.problem;
+  const Json& old_problem = before.settings.problem;
+  const Json& new_problem = after.settings.problem;
   Findings findings =
       descriptor_changes(*before.settings.entry, *after.settings.entry, old_problem, new_problem);
   const bool same_problem =
@@ -158,11 +158,6 @@ Comparison not_empty(Comparison comparison) {
 }
 
 }  // namespace
-
-bool any(const Findings& findings, Verdict verdict) {
-  return std::ranges::count(findings, verdict, &Finding::verdict) > 0;
-}
-
 }  // namespace gate
 
 std::size_t Subject::count(Verdict verdict) const {

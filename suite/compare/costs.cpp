@@ -64,12 +64,6 @@ CostRatio sampled_ratio(const RunBase& run, const Cost& numerator, const Cost& d
           1.483 * 1.253 * median((logs - centre).abs()) / std::sqrt(static_cast<double>(count))};
 }
 
-void excuse(Finding& finding, const std::string& reason) {
-  if (finding.verdict != Verdict::regression) return;
-  finding.verdict = Verdict::changed;
-  finding.note = reason;
-}
-
 class CostRules {
  public:
   CostRules(const RunPair& runs, Findings& findings)
@@ -100,6 +94,18 @@ class CostRules {
     }
     measured("measured", &Speedups::measured, "timing.wall",
              [](const PararealRun& run) { return std::pair(run.wall, run.serial_fine); });
+    measured("net", &Speedups::net, "timing.wall with set-up", [](const PararealRun& run) {
+      return std::pair(whole_seconds(run.wall, run.setup), rival_seconds(run));
+    });
+    measured("net_model", &Speedups::net_model, "", [](const PararealRun& run) {
+      return std::pair(whole_seconds(run.fastest_wall, run.setup), rival_seconds(run));
+    });
+    // A step in lanes has no samples, so a slower one shows in the seconds alone.
+    if (const Count before = old_->fine.lanes; before > 1 && is_alike()) {
+      const auto lanes = static_cast<double>(new_->fine.lanes.value_or(1));
+      findings_->push_back(
+          judge_higher("solvers.fine.lanes", static_cast<double>(*before), lanes, 1));
+    }
   }
 
  private:
@@ -149,16 +155,20 @@ class CostRules {
     return *after * slower * factor_ >= *before;
   }
 
+  [[nodiscard]] bool is_alike() const {
+    return like_machines(runs_->before.result.provenance, runs_->after.result.provenance);
+  }
+
   [[nodiscard]] std::string why_not_seconds() const {
-    const Provenance& a = runs_->before.result.provenance;
-    const Provenance& b = runs_->after.result.provenance;
-    if (!like_machines(a, b)) return "seconds from different machines";
-    if (a.ranks != b.ranks) return "seconds on different numbers of ranks";
+    if (!is_alike()) return "seconds from different machines";
+    if (runs_->before.result.provenance.ranks != runs_->after.result.provenance.ranks)
+      return "seconds on different numbers of ranks";
     if (old_->resumed || new_->resumed) return "seconds of a resumed run";
     return runs_->thresholds.seconds ? "" : "seconds depend on the load; see --seconds-tolerance";
   }
 
-  /// A measured speedup and its seconds. `times` gives parareal's and the serial ones.
+  /// A speedup that is a ratio of `times`, parareal's and the serial ones. Parareal's are judged
+  /// too, if `seconds` names them.
   void measured(const std::string& name, Number Speedups::*value, const std::string& seconds,
                 const auto& times) {
     const Number before = times(*old_).first;
@@ -166,7 +176,7 @@ class CostRules {
     const std::string refusal = why_not_seconds();
     const double factor = 1 + runs_->thresholds.seconds.value_or(0);
     const bool regressed = before && after > *before * factor;
-    if (before && after) {
+    if (before && after && !seconds.empty()) {
       findings_->push_back(
           refusal.empty()
               ? judge_lower(seconds, *before, *after, *before / factor, *before * factor)

@@ -33,7 +33,17 @@ Number evaluated(const Json& value, const Variables& variables = {}) {
   }
 }
 
-/// Walks two descriptors. Spelling does not count: key order, letter case, 64.0, "1/2500".
+std::string bare(const Json& text) {
+  std::string letters = lower_case(text.get<std::string>());
+  std::erase(letters, ' ');
+  return letters;
+}
+
+std::string shown(const Json& value) {
+  return value.is_null() ? "nothing" : quoted(value);
+}
+
+/// Walks two descriptors. Spelling does not count: key order, letter case, blanks, 64.0, "1/2500".
 struct DescriptorWalk {
   Variables old_variables, new_variables;
   Findings findings{};
@@ -49,10 +59,7 @@ struct DescriptorWalk {
       inner.walk(a, b, "");
       return inner.findings.empty();
     }
-    if (a.is_string() && b.is_string() &&
-        lower_case(a.get<std::string>()) == lower_case(b.get<std::string>())) {
-      return true;
-    }
+    if (a.is_string() && b.is_string() && bare(a) == bare(b)) return true;
     const auto x = evaluated(a, old_variables);
     const auto y = evaluated(b, new_variables);
     return x && y && std::abs(*x - *y) <= 1e-13 * std::abs(*x);  // A default may come from pow().
@@ -73,7 +80,7 @@ struct DescriptorWalk {
       if (a.is_array() && b.is_array()) {
         note += " in this list";
       } else if (!a.is_number() || !b.is_number()) {
-        note += fmt::format(": {} became {}", quoted(a), quoted(b));
+        note += fmt::format(": {} became {}", shown(a), shown(b));
       }
       findings.push_back({path, Verdict::changed, evaluated(a), evaluated(b), {}, note});
     }

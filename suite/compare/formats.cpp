@@ -8,6 +8,7 @@
 #include "suite/compare/comparison.hpp"
 #include "suite/io/document.hpp"
 #include "suite/io/text.hpp"
+#include "suite/present/markup.hpp"
 
 namespace apint {
 namespace {
@@ -41,74 +42,56 @@ std::string finding_row(std::size_t width, const std::array<std::string, 7>& cel
 }
 
 /// The findings that `wanted` picks as a table; empty if it picks none.
-template <class Filter>
-std::string findings_table(const Subject& subject, Filter wanted) {
+std::string findings_table(const Subject& subject, const auto& wanted, const auto& escaped) {
   std::size_t width = 28;
   for (const Finding& finding : subject.findings) {
-    if (wanted(finding))
-      width = std::max(width, std::min<std::size_t>(finding.quantity.size(), 48));
+    if (wanted(finding)) width = std::clamp<std::size_t>(finding.quantity.size(), width, 48);
   }
   std::string rows;
   for (const Finding& finding : subject.findings) {
     if (!wanted(finding)) continue;
     rows += finding_row(width, {verdict_words.at(static_cast<std::size_t>(finding.verdict)),
-                                printable(finding.quantity), finding_value(finding.before),
+                                escaped(finding.quantity), finding_value(finding.before),
                                 finding_value(finding.after), finding_change(finding),
-                                finding_value(finding.limit), printable(finding.note)});
+                                finding_value(finding.limit), escaped(finding.note)});
   }
   if (rows.empty()) return rows;
   return finding_row(width, {"verdict", "quantity", "baseline", "new", "change", "threshold", ""}) +
          rows + (subject.errors.empty() ? "" : "  " + subject.errors + '\n');
 }
 
-std::string junit_escaped(std::string_view text) {
-  std::string escaped;
-  for (; !text.empty(); text.remove_prefix(1)) {
-    if (text.starts_with("\xEF\xBF\xBE") || text.starts_with("\xEF\xBF\xBF")) {
-      escaped += "\xEF\xBF\xBD";  // XML forbids these two characters.
-      text.remove_prefix(2);
-    } else if (std::string_view("&<>\"").find(text[0]) != text.npos) {
-      escaped += fmt::format("&#{};", static_cast<int>(text[0]));
-    } else {
-      escaped += text[0];
-    }
-  }
-  return escaped;
-}
-
 std::string junit_case(const Subject& subject) {
-  std::string xml = fmt::format("    <testcase classname=\"{}\" name=\"{}\">\n",
-                                junit_escaped(printable(subject.result)),
-                                junit_escaped(printable(subject.run.value_or("(whole result)"))));
+  using present::html_text;
+  std::string xml =
+      fmt::format("    <testcase classname=\"{}\" name=\"{}\">\n", html_text(subject.result),
+                  html_text(subject.run.value_or("(whole result)")));
   const auto regressed = [](const Finding& finding) {
     return finding.verdict == Verdict::regression;
   };
   std::vector<std::string> quantities;
   for (const Finding& finding : subject.findings) {
-    if (regressed(finding)) quantities.push_back(printable(finding.quantity));
+    if (regressed(finding)) quantities.push_back(html_text(finding.quantity));
   }
   if (!quantities.empty()) {
     xml += fmt::format("      <failure type=\"regression\" message=\"{}\">{}</failure>\n",
-                       junit_escaped(fmt::format("{}", fmt::join(quantities, ", "))),
-                       junit_escaped(findings_table(subject, regressed)));
+                       fmt::join(quantities, ", "), findings_table(subject, regressed, html_text));
   }
-  const std::string all = findings_table(subject, [](const Finding&) { return true; });
-  return xml +
-         fmt::format("      <system-out>{}</system-out>\n    </testcase>\n", junit_escaped(all));
+  return xml + fmt::format("      <system-out>{}</system-out>\n    </testcase>\n",
+                           findings_table(
+                               subject, [](const Finding&) { return true; }, html_text));
 }
 
 }  // namespace
 
 std::string comparison_text(const Comparison& comparison, bool everything) {
+  const auto wanted = [&](const Finding& finding) {
+    // Seconds always differ a little. They are worth a line only when they differ much.
+    const bool small = std::abs(relative_change(finding).value_or(1)) < comparison.thresholds.cost;
+    return everything || finding.verdict > (small ? Verdict::not_judged : Verdict::same);
+  };
   std::string text;
   for (const Subject& subject : comparison.subjects) {
-    const std::string table = findings_table(subject, [&](const Finding& finding) {
-      if (everything) return true;
-      // Seconds always differ a little. They are worth a line only when they differ much.
-      const bool small =
-          std::abs(relative_change(finding).value_or(1)) < comparison.thresholds.cost;
-      return finding.verdict != Verdict::same && !(finding.verdict == Verdict::not_judged && small);
-    });
+    const std::string table = findings_table(subject, wanted, printable);
     if (table.empty()) continue;
     text += fmt::format("{}{}\n{}\n", printable(subject.result),
                         subject.run ? ", run " + printable(*subject.run) : "", table);

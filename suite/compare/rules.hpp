@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -56,7 +57,16 @@ inline Finding lost(std::string quantity, Number before) {
           "null or missing where the baseline had a number"};
 }
 
-bool any(const Findings& findings, Verdict verdict);
+/// Makes a regression a mere change.
+inline void excuse(Finding& finding, const std::string& reason) {
+  if (finding.verdict != Verdict::regression) return;
+  finding.verdict = Verdict::changed;
+  finding.note = reason;
+}
+
+inline bool any(const Findings& findings, Verdict verdict) {
+  return std::ranges::count(findings, verdict, &Finding::verdict) > 0;
+}
 
 /// A finding for each key that differs between parts of two descriptors, apart from "runs".
 Findings descriptor_changes(const Json& before, const Json& after, const Json& old_problem,

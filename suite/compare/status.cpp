@@ -36,16 +36,27 @@ template <class Kind>
 void clear_dispensable(const RunPair& runs, Kind& run) {
   if (run.costs) run.costs->message.reset();
   if (!runs.same_descriptor) run.record.reset();
+  if (member(*runs.after.result.descriptor, "brief") == true) {
+    run.grid.clear();
+    run.final_state.clear();
+    run.samples.reset();
+  }
+  const auto clear_options = [&](SolverSummary& solver) {
+    solver.lanes.reset();
+    if (!runs.same_descriptor) solver = {.steps_per_slice = solver.steps_per_slice};
+  };
   if constexpr (std::is_same_v<Kind, SerialRun>) {
-    if (!runs.same_descriptor) run.solver.averaging.reset();
+    clear_options(run.solver);
   } else {
-    if (!runs.same_descriptor) run.coarse.averaging = run.fine.averaging = std::nullopt;
+    clear_options(run.coarse);
+    clear_options(run.fine);
     if (run.best_serial)
       run.best_serial = {.error = run.best_serial->error, .seconds = run.best_serial->seconds};
     run.prediction.reset();
+    run.in_run.reset();
     Speedups& s = run.speedup;
     if (runs.after.run.resumed)
-      s.measured = s.measured_with_setup = s.measured_vs_best_serial = std::nullopt;
+      s.net = s.measured = s.measured_with_setup = s.measured_vs_best_serial = std::nullopt;
   }
 }
 

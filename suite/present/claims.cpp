@@ -112,6 +112,10 @@ std::vector<std::string> papers_of(const std::vector<JudgedClaim>& claims) {
   for (const JudgedClaim& judged : claims) {
     if (std::ranges::count(papers, judged.claim->paper) == 0) papers.push_back(judged.claim->paper);
   }
+  std::ranges::stable_sort(papers, std::greater(), [&](const std::string& paper) {
+    return std::ranges::count(claims, paper,
+                              [](const auto& judged) { return judged.claim->paper; });
+  });
   return papers;
 }
 

@@ -25,7 +25,7 @@ struct JudgedClaim {
 /// is left out. They point into `experiments`.
 std::vector<JudgedClaim> judge_claims(std::span<const Experiment> experiments);
 
-/// Each paper once, in the order of the claims. A claim that names none has "".
+/// Each paper once, the one with most claims first. A claim that names none has "".
 std::vector<std::string> papers_of(const std::vector<JudgedClaim>& claims);
 inline std::string claims_heading(const std::string& paper) {
   return paper.empty() ? "Claims" : "Claims of " + paper;

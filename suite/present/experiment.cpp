@@ -12,6 +12,21 @@
 #include "suite/result/file.hpp"
 
 namespace apint::present {
+namespace {
+
+bool are_close(Number a, Number b) {
+  return std::abs(a.value_or(0) - b.value_or(0)) <= 1e-10 * a.value_or(0);
+}
+
+std::set<std::string_view> averages_of(const Runs& runs) {
+  std::set<std::string_view> averages;
+  for (const Run* run : runs) {
+    if (const auto* average = average_of(*run)) averages.insert(word_for(average->evaluation));
+  }
+  return averages;
+}
+
+}  // namespace
 
 Experiment::Experiment(Result result) : Result(std::move(result)), settings(*this) {
   Document document{source, Json::object(), {}};
@@ -54,6 +69,12 @@ Runs runs_called(const Result& result, const std::string& name) {
   return runs;
 }
 
+const AverageSummary* average_of(const Run& run) {
+  const auto* parareal = std::get_if<PararealRun>(&run);
+  const auto& solver = parareal != nullptr ? parareal->coarse : std::get<SerialRun>(run).solver;
+  return solver.averaging ? &*solver.averaging : nullptr;
+}
+
 Point point_of(const RunBase& run, Number x, Number y, Standing standing) {
   if (x && y && standing != Standing::diverged) return {x, y, standing};
   return {x, std::nullopt, has_diverged(run) ? Standing::diverged : Standing::missing};
@@ -87,29 +108,34 @@ std::string error_phrase(const Cell& error) {
   if (error.mark == Mark::none) return "error " + error.text;
   return fmt::format("error {} {}", error.text,
                      error.mark == Mark::against_fine ? "against the fine solution"
-                                                      : "below the reference's accuracy");
+                                                      : "(below the reference's accuracy)");
 }
 
-std::string equation_of(const Experiment& experiment, const RunBase& run) {
-  const std::string& type = experiment.settings.runs.at(run.name).equation;
-  return type == "equation" || type.empty() ? "the equation of " + experiment.name : type;
+bool same_task(const Experiment& a, const RunBase& run_of_a, const Experiment& b,
+               const RunBase& run_of_b) {
+  return are_close(run_of_a.duration, run_of_b.duration) &&
+         a.settings.runs.at(run_of_a.name).problem == b.settings.runs.at(run_of_b.name).problem;
 }
 
-std::string task_of(const Experiment& experiment, const Runs& runs) {
+std::string task_of(const Experiment& experiment, const Runs& runs, bool in_full) {
   std::set<std::string> equations;
   std::set<double> epsilons;
   std::set<double> durations;
   for (const Run* run : runs) {
     const RunBase& base = base_of(*run);
-    equations.insert(equation_of(experiment, base));
+    const std::string& type = experiment.settings.runs.at(base.name).equation;
+    // An equation given as text goes by the name of its result.
+    equations.insert(type == "equation" || type.empty()  ? "the equation of " + experiment.name
+                     : in_full && !base.equation.empty() ? type + " (" + base.equation + ")"
+                                                         : type);
     if (base.epsilon) epsilons.insert(*base.epsilon);
     if (base.duration) durations.insert(*base.duration);
   }
   std::string text = fmt::format("{}", fmt::join(equations, " and "));
   const auto add_range = [&](const std::set<double>& values, const char* one, const char* several) {
     if (values.empty()) return;
-    const bool alike = *values.rbegin() - *values.begin() <= 1e-9 * *values.begin();
-    text += fmt::format(fmt::runtime(alike ? one : several), *values.begin(), *values.rbegin());
+    const char* form = are_close(*values.begin(), *values.rbegin()) ? one : several;
+    text += fmt::format(fmt::runtime(form), *values.begin(), *values.rbegin());
   };
   add_range(epsilons, ", ε = {:.4g}", ", ε = {:.3g} to {:.3g}");
   add_range(durations, ", t ≤ {:.6g}", ", DIFFERENT intervals (t ≤ {:.6g} to t ≤ {:.6g})");
@@ -117,17 +143,26 @@ std::string task_of(const Experiment& experiment, const Runs& runs) {
 }
 
 std::string setting_of(const Experiment& experiment, const Runs& runs) {
-  std::set<std::string_view> averages;
-  for (const Run* run : runs) {
-    const auto* parareal = std::get_if<PararealRun>(run);
-    const SolverSummary& solver =
-        parareal != nullptr ? parareal->coarse : std::get<SerialRun>(*run).solver;
-    if (solver.averaging) averages.insert(word_for(solver.averaging->evaluation));
-  }
   if (runs.empty()) return {};
-  return task_of(experiment, runs) +
+  const auto averages = averages_of(runs);
+  return task_of(experiment, runs, true) +
          (averages.empty() ? ", no averaging"
                            : fmt::format(", average by {}", fmt::join(averages, " or ")));
+}
+
+std::string own_setting(const Run& run, const Runs& runs) {
+  std::string text;
+  for (const auto& [value, form] :
+       {std::pair(&RunBase::epsilon, ", ε = {:.4g}"), {&RunBase::duration, ", t ≤ {:.6g}"}}) {
+    const Number own = base_of(run).*value;
+    const auto differs = [&own, value = value](const Run* other) {
+      return !are_close(own, base_of(*other).*value);
+    };
+    if (own && std::ranges::any_of(runs, differs)) text += fmt::format(fmt::runtime(form), *own);
+  }
+  if (average_of(run) != nullptr && averages_of(runs).size() > 1)
+    text += fmt::format(", by {}", word_for(average_of(run)->evaluation));
+  return text;
 }
 
 }  // namespace apint::present

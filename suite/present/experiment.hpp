@@ -44,6 +44,9 @@ inline bool has_diverged(const RunBase& run) {
   return run.status == Status::diverged;
 }
 
+/// Null for a solver without an average. That of a parareal run is its coarse solver's.
+const AverageSummary* average_of(const Run& run);
+
 /// A value of a run. Without one it stands as diverged or missing, as the run does.
 Point point_of(const RunBase& run, Number x, Number y, Standing standing = Standing::good);
 Cell cell_of(const RunBase& run, Number value);
@@ -51,14 +54,21 @@ Cell error_cell(const RunBase& run, Number error, bool below_accuracy = false);
 /// The error to set beside a time or a speedup: against the reference, or else the fine solution.
 Cell error_cell(const RunBase& run);
 Cell error_cell(const PararealRun& run);
+inline bool is_below_accuracy(const Result& result, const RunBase& run, Number error) {
+  return error && error < reference_accuracy(result, run);
+}
 /// Such as "error 6.28e-05", for running text.
 std::string error_phrase(const Cell& error);
 
-/// An equation given as text goes by the name of its result.
-std::string equation_of(const Experiment& experiment, const RunBase& run);
-/// The equation, ε and interval of these runs: "rsw1d, ε = 0.01, t ≤ 625".
-std::string task_of(const Experiment& experiment, const Runs& runs);
-/// The same, and how they evaluate their average.
+/// Whether two runs solve one problem over one interval.
+bool same_task(const Experiment& a, const RunBase& run_of_a, const Experiment& b,
+               const RunBase& run_of_b);
+/// The equation, ε and interval of these runs: "rsw1d, ε = 0.01, t ≤ 625". `in_full` also
+/// says what the equation is.
+std::string task_of(const Experiment& experiment, const Runs& runs, bool in_full = false);
+/// The same in full, and how they evaluate their average.
 std::string setting_of(const Experiment& experiment, const Runs& runs);
+/// What of that is not the same for all of `runs`, for one of them: ", t ≤ 4".
+std::string own_setting(const Run& run, const Runs& runs);
 
 }  // namespace apint::present

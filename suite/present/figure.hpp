@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -8,7 +9,8 @@
 
 namespace apint::present {
 
-enum class Stroke { marked_line, line, marks, guide };
+/// A backdrop is faint, and gives the context of the other curves.
+enum class Stroke { marked_line, line, marks, hollow_marks, guide, backdrop };
 
 /// A point without a y breaks the line. Curves of one label, in any panels, share their style and
 /// their entry in the legend.
@@ -17,6 +19,7 @@ struct Curve {
   std::vector<Point> points{};
   Stroke stroke = Stroke::marked_line;
   std::string remark{};  ///< Follows the label, in place of a count of diverged points.
+  std::string family{};  ///< Curves that name the same one share a colour and a shape.
 };
 
 struct Axis {
@@ -53,5 +56,16 @@ struct FigureSource {
 /// `format` is "svg", "pdf" or "png".
 FigureSource figure_source(const Figure& figure, const std::string& stem,
                            const std::string& format);
+
+/// gnuplot is not on the PATH. The message says what to install.
+class GnuplotMissing : public std::runtime_error {
+ public:
+  GnuplotMissing();
+};
+
+/// Runs gnuplot, without a shell and in a scratch folder, and returns the picture's bytes.
+/// Throws GnuplotMissing, or std::runtime_error with what gnuplot said.
+std::string draw_figure(const FigureSource& source, const std::string& stem,
+                        const std::string& format);
 
 }  // namespace apint::present

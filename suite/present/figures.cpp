@@ -46,35 +46,6 @@ Curve history_curve(const PararealRun& run, const std::string& label, Number Ite
   return curve;
 }
 
-/// Against the fine solution, and against the reference too where that is another story.
-Figure convergence_figure(const Experiment& experiment, const Chosen& chosen) {
-  Figure figure{
-      "convergence", "Error against iteration", setting_of(experiment, chosen.runs),
-      "The largest relative error in time alone over all slice ends, after each iteration."};
-  const auto add_panel = [&](const char* label, Number Iterate::*value) {
-    Panel& panel = figure.panels.emplace_back(Panel{{"iteration k"}, {label, true}});
-    for (std::size_t j = 0; j < chosen.runs.size(); ++j) {
-      panel.curves.push_back(history_curve(chosen[j], chosen.labels[j], value));
-    }
-  };
-  bool has_fine = false;
-  bool differs = false;
-  for (std::size_t j = 0; j < chosen.runs.size(); ++j) {
-    for (const Iterate& step : chosen[j].history) {
-      has_fine = has_fine || step.error_vs_fine;
-      differs = differs || step.error_vs_reference > 10 * step.error_vs_fine.value_or(0);
-    }
-  }
-  if (has_fine) add_panel("error against the fine solution", &Iterate::error_vs_fine);
-  if (differs) add_panel("error against the reference", &Iterate::error_vs_reference);
-  if (figure.panels.empty()) {
-    add_panel("update", &Iterate::update);
-    figure.title = "Update against iteration";
-    figure.caption = "The change from one iterate to the next. No error was measured.";
-  }
-  return figure;
-}
-
 std::set<double> xs_of(const Panel& panel) {
   std::set<double> xs;
   for (const Curve& curve : panel.curves) {
@@ -104,6 +75,44 @@ void add_guide(Panel& panel, const Guide& guide) {
 
 void mark_one(Panel& panel) {
   add_guide(panel, {"speedup 1: as fast as serial", Expression()});
+}
+
+/// The first that was measured of three: the errors against the fine solution and against the
+/// reference, and the update.
+Figure convergence_figure(const Experiment& experiment, const Chosen& chosen) {
+  const auto is_known = [&](Number Iterate::*value) {
+    return std::ranges::any_of(chosen.runs, [&](const Run* run) {
+      const auto& history = std::get<PararealRun>(*run).history;
+      return std::ranges::any_of(history, [&](const Iterate& step) { return bool(step.*value); });
+    });
+  };
+  Panel panel{{"iteration k"}, {"error against the fine solution", true}};
+  Figure figure{
+      "convergence", "Error against iteration", setting_of(experiment, chosen.runs),
+      "The largest relative error in time alone over all slice ends, after each iteration."};
+  auto value = &Iterate::error_vs_fine;
+  if (!is_known(value)) {
+    value = &Iterate::error_vs_reference;
+    panel.y.label = "error against the reference";
+  }
+  if (!is_known(value)) {
+    value = &Iterate::update;
+    panel.y.label = "update";
+    figure.title = "Update against iteration";
+    figure.caption = "The change from one iterate to the next. No error was measured.";
+  }
+  Number floor;
+  for (std::size_t j = 0; j < chosen.runs.size(); ++j) {
+    const PararealRun& run = chosen[j];
+    panel.curves.push_back(history_curve(run, chosen.labels[j], value));
+    const Number least = extreme_point(panel.curves.back().points, false).y;
+    if (least && least < run.fine_error && !is_below_accuracy(experiment, run, run.fine_error))
+      floor = std::max(floor, run.fine_error);
+  }
+  if (floor)
+    add_guide(panel, {"the fine solution's own error", Expression(fmt::to_string(*floor))});
+  figure.panels = {std::move(panel)};
+  return figure;
 }
 
 template <class Row>
@@ -136,21 +145,26 @@ Figure prediction_figure(const Experiment& experiment, const Chosen& chosen) {
 Figure simulation_figure(const Experiment& experiment, const Run& entry) {
   const auto& run = std::get<PararealRun>(entry);
   const auto& rows = run.simulation->rows;
-  Curve net{"simulated, net"};
-  for (const SimulatedRow& row : rows) {
-    if (const auto found = simulated_net(run, row))
-      net.points.push_back({row.ranks, found->speedup});
+  const Number latency = run.simulation->latency;
+  Panel panel{{"ranks", true}, {"speedup", true}};
+  if (run.best_serial) {
+    Curve& net = panel.curves.emplace_back(Curve{"simulated, net"});
+    for (const SimulatedRow& row : rows)
+      net.points.push_back({row.ranks, speedup_of(simulated_net(run, row))});
   }
-  Panel panel{{"ranks", true},
-              {"speedup", true},
-              {ranks_curve(run, "simulated, charged costs", rows, &SimulatedRow::charged),
-               ranks_curve(run, "simulated, timed", rows, &SimulatedRow::timed),
-               ranks_curve(run, "modelled", rows, &SimulatedRow::predicted)}};
-  if (!net.points.empty()) panel.curves.insert(panel.curves.begin(), std::move(net));
+  for (const auto& [label, speedup] :
+       {std::pair("simulated, net, twice the latency", &SimulatedRow::net_slow_messages),
+        {"simulated, charged costs", &SimulatedRow::charged},
+        {"simulated, timed", &SimulatedRow::timed},
+        {"modelled", &SimulatedRow::predicted}}) {
+    if (std::ranges::count(rows, Number(), speedup) < std::ssize(rows))
+      panel.curves.push_back(ranks_curve(run, label, rows, speedup));
+  }
   mark_one(panel);
   return {"simulated-" + run.name,
           fmt::format("A simulated cluster: {}, {}", run.name, error_phrase(error_cell(run))),
-          setting_of(experiment, {&entry}),
+          setting_of(experiment, {&entry}) +
+              (latency ? fmt::format(", network latency {:.3g} µs", 1e6 * *latency) : ""),
           "Net: over the fastest serial method that is as accurate, with set-up. The others are "
           "over the serial fine solver, without it. Charged: computation costs what it measured "
           "natively. Timed: it is timed inside the "
@@ -200,12 +214,13 @@ Figure declared_convergence(const Experiment& experiment, const DeclaredFigure& 
     std::erase_if(runs, [](const Run* run) { return !std::holds_alternative<PararealRun>(*run); });
     if (runs.empty()) absent.push_back({.label = series.label, .remark = "not run"});
     for (const Run* run : runs) {
-      const RunBase& base = base_of(*run);
       chosen.runs.push_back(run);
-      chosen.labels.push_back(
-          fmt::format("{}, ΔT = {:.4g}, t ≤ {:.6g}", runs.size() == 1 ? series.label : base.name,
-                      base.slice_length.value_or(NAN), base.duration.value_or(NAN)));
+      chosen.labels.push_back(runs.size() == 1 ? series.label : base_of(*run).name);
     }
+  }
+  for (std::size_t j = 0; j < chosen.runs.size(); ++j) {
+    chosen.labels[j] += fmt::format(", ΔT = {:.4g}{}", chosen[j].slice_length.value_or(NAN),
+                                    own_setting(*chosen.runs[j], chosen.runs));
   }
   Figure figure = convergence_figure(experiment, chosen);
   std::ranges::move(absent, std::back_inserter(figure.panels.front().curves));
@@ -223,19 +238,13 @@ Figure declared_figure(const Experiment& experiment, const DeclaredFigure& decla
   return figure;
 }
 
-std::vector<Figure> comparison_figures(const Experiment& experiment,
-                                       const std::vector<Contest>& contests) {
+/// `shown` are the serial runs that the main figure has.
+std::vector<Figure> comparison_figures(const Experiment& experiment, const Runs& shown) {
   std::vector<Chosen> pages;
-  const auto all = runs_of<PararealRun>(experiment);
-  const bool one_interval = std::ranges::all_of(
-      all, [&](const PararealRun* run) { return run->duration == all.front()->duration; });
   for (const Run& run : experiment.runs) {
     if (!std::holds_alternative<PararealRun>(run)) continue;
     if (pages.empty() || pages.back().runs.size() == curves_in_figure) pages.emplace_back();
     pages.back().runs.push_back(&run);
-    pages.back().labels.push_back(
-        base_of(run).name +
-        (one_interval ? "" : fmt::format(", t ≤ {:.6g}", base_of(run).duration.value_or(NAN))));
   }
   std::vector<Figure> figures;
   std::map<std::string, int> counts;
@@ -244,23 +253,39 @@ std::vector<Figure> comparison_figures(const Experiment& experiment,
       figure.name += fmt::format("-{}", count);
     figures.push_back(std::move(figure));
   };
-  for (const Chosen& page : pages) {
+  for (Chosen& page : pages) {
+    for (const Run* run : page.runs)
+      page.labels.push_back(base_of(*run).name + own_setting(*run, page.runs));
     add(convergence_figure(experiment, page));
     Figure ranks = prediction_figure(experiment, page);
     if (!xs_of(ranks.panels.front()).empty()) add(std::move(ranks));
   }
-  if (auto figure = time_figure(experiment, contests)) {
-    figures.insert(figures.begin(), std::move(*figure));
-    if (precision_studies(experiment).size() == 1) return figures;  // It shows all that they would.
-  }
   for (const PrecisionStudy& study : precision_studies(experiment)) {
-    std::ranges::for_each(precision_figures(experiment, study), add);
+    if (study.is_sweep() && (study.runs != shown || study.methods.size() > methods_in_figure))
+      std::ranges::for_each(precision_figures(experiment, study), add);
   }
   return figures;
 }
 
-std::vector<Figure> result_figures(const Experiment& experiment,
-                                   const std::vector<Contest>& contests) {
+/// The result in which the main figure stands, and its serial runs on the task of that figure.
+struct Host {
+  const Experiment* experiment = nullptr;
+  PrecisionStudy study{};
+};
+
+Host host_of(const Headline& line, const Experiments& experiments) {
+  Host host{line.experiment};
+  for (const Experiment& experiment : experiments) {
+    for (const PrecisionStudy& study : precision_studies(experiment)) {
+      if (study.runs.size() > host.study.runs.size() &&
+          same_task(experiment, base_of(*study.runs.front()), *line.experiment, line.run()))
+        host = {&experiment, study};
+    }
+  }
+  return host;
+}
+
+std::vector<Figure> result_figures(const Experiment& experiment, const Runs& shown) {
   std::vector<Figure> figures;
   std::set<const Run*> probed;
   bool is_study = false;
@@ -278,7 +303,7 @@ std::vector<Figure> result_figures(const Experiment& experiment,
         figures.push_back(std::move(figure));
     }
   };
-  if (!is_study) add(comparison_figures(experiment, contests));
+  if (!is_study) add(comparison_figures(experiment, shown));
   for (const Run& run : experiment.runs) {
     const auto* parareal = std::get_if<PararealRun>(&run);
     if (parareal != nullptr && parareal->simulation) add({simulation_figure(experiment, run)});
@@ -293,12 +318,16 @@ std::vector<std::vector<Figure>> figures_of(const Experiments& experiments) {
   std::vector<std::vector<Figure>> all;
   std::set<std::string> drawn;
   const std::vector<Contest> contests = contests_of(experiments);
+  const Host host = contests.empty() ? Host{} : host_of(contests.front().front(), experiments);
   for (const Experiment& experiment : experiments) {
-    std::erase_if(all.emplace_back(result_figures(experiment, contests)),
-                  [&](const Figure& figure) {
-                    const FigureSource source = figure_source(figure, "", "svg");
-                    return !drawn.insert(source.script + source.data).second;
-                  });
+    std::vector<Figure>& figures = all.emplace_back(result_figures(experiment, host.study.runs));
+    if (&experiment == host.experiment &&
+        std::ranges::count(figures, time_figure_name, &Figure::name) == 0)
+      figures.insert(figures.begin(), time_figure(contests.front(), experiment, host.study));
+    std::erase_if(figures, [&](const Figure& figure) {
+      const FigureSource source = figure_source(figure, "", "svg");
+      return !drawn.insert(source.script + source.data).second;
+    });
   }
   return all;
 }

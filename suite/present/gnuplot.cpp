@@ -1,5 +1,3 @@
-#include "suite/present/gnuplot.hpp"
-
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <spawn.h>
@@ -14,6 +12,7 @@
 
 #include "suite/io/files.hpp"
 #include "suite/limits.hpp"
+#include "suite/present/figure.hpp"
 #include "suite/present/markup.hpp"
 
 extern "C" char** environ;  // NOLINT(readability-redundant-declaration): macOS declares none.

@@ -5,22 +5,18 @@
 #include <algorithm>
 #include <array>
 
-#include "suite/present/precision.hpp"
-
 namespace apint::present {
 namespace {
 
 /// A run with a larger error is not held up as a speedup.
 constexpr double largest_error = 1e-2;
-constexpr std::size_t most_serial_curves = 5;
 
-double rival_seconds(const BestSerial& best) {
-  return best.seconds.value_or(NAN);
-}
-
-std::optional<Net> net_of(Net::Kind kind, Number speedup, Count ranks, Number seconds) {
-  if (!if_finite(speedup) || !ranks || !if_finite(seconds)) return std::nullopt;
-  return Net{kind, *speedup, *ranks, *seconds};
+/// Some results state only the times that make a net speedup.
+std::optional<Net> net_of(const PararealRun& run, Net::Kind kind, Count ranks, Number seconds,
+                          Number stated = {}) {
+  const double speedup = stated.value_or(rival_seconds(run).value_or(NAN) / seconds.value_or(NAN));
+  return std::isfinite(speedup) && ranks ? std::optional(Net{kind, speedup, *ranks, seconds})
+                                         : std::nullopt;
 }
 
 /// Results on the paper and on speedup lead, if there are any. A study of many runs never does.
@@ -42,14 +38,11 @@ std::vector<const Experiment*> leading(const Experiments& experiments) {
 
 /// Takes the place of its like if it is faster, or simulated where that is only modelled.
 void enter(const Headline& entrant, Contest& contest) {
-  const auto is_measured = [](const Headline& line) {
-    return line.net.kind == Net::Kind::measured;
-  };
   const auto merit = [](const Headline& line) {
     return std::pair(line.net.kind == Net::Kind::simulated, line.net.speedup);
   };
   const auto like = std::ranges::find_if(contest, [&](const Headline& other) {
-    return other.average() == entrant.average() && is_measured(other) == is_measured(entrant);
+    return other.method() == entrant.method() && other.is_measured() == entrant.is_measured();
   });
   if (like == contest.end()) {
     contest.push_back(entrant);
@@ -73,7 +66,7 @@ Contest contest_on(const Experiment& host, const RunBase& task,
     }
   }
   std::ranges::stable_sort(contest, std::greater(), [](const Headline& line) {
-    return std::pair(line.net.kind == Net::Kind::measured, line.net.speedup);
+    return std::pair(line.is_measured(), line.net.speedup);
   });
   return contest;
 }
@@ -89,35 +82,31 @@ std::string how_found(const Net& net) {
 }
 
 std::optional<Net> measured_net(const PararealRun& run) {
-  if (!run.best_serial || !run.speedup.measured_vs_best_serial) return std::nullopt;
-  const double seconds = run.wall.value_or(NAN) + run.setup.value_or(NAN);
-  return net_of(Net::Kind::measured, rival_seconds(*run.best_serial) / seconds, run.ranks, seconds);
+  if (run.resumed) return std::nullopt;
+  return net_of(run, Net::Kind::measured, run.ranks, whole_seconds(run.wall, run.setup),
+                run.speedup.net);
 }
 
 std::optional<Net> simulated_net(const PararealRun& run, const SimulatedRow& row) {
-  if (!run.best_serial) return std::nullopt;
-  const double seconds =
-      run.simulation->serial_seconds.value_or(NAN) / row.charged_with_setup.value_or(NAN);
-  return net_of(Net::Kind::simulated, rival_seconds(*run.best_serial) / seconds, row.ranks,
-                seconds);
+  return net_of(run, Net::Kind::simulated, row.ranks,
+                run.simulation->serial_seconds.value_or(NAN) / row.charged_with_setup.value_or(NAN),
+                row.net);
 }
 
 std::optional<Net> cluster_net(const PararealRun& run) {
   std::optional<Net> best;
   for (const SimulatedRow& row : run.simulation.value_or(Simulation{}).rows) {
-    const auto net = simulated_net(run, row);
-    if (net && (!best || net->speedup > best->speedup)) best = net;
+    if (const auto net = simulated_net(run, row); speedup_of(net) > speedup_of(best)) best = net;
   }
-  return best;
+  return best ? best
+              : net_of(run, Net::Kind::modelled, run.net_model_ranks,
+                       whole_seconds(run.fastest_wall, run.setup), run.speedup.net_model);
 }
 
-std::string Headline::name() const {
-  return entry == experiment->runs.data() ? experiment->name : experiment->name + "/" + run().name;
-}
-
-std::string Headline::average() const {
-  const auto& averaging = run().coarse.averaging;
-  return averaging ? std::string(word_for(averaging->evaluation)) : "none";
+std::string Headline::method() const {
+  const AverageSummary* average = average_of(*entry);
+  return average != nullptr ? fmt::format("averaged by {}", word_for(average->evaluation))
+                            : "standard";
 }
 
 std::vector<Contest> contests_of(const Experiments& experiments) {
@@ -137,77 +126,67 @@ std::vector<Contest> contests_of(const Experiments& experiments) {
 }
 
 Table headline_table(const std::vector<Contest>& contests) {
-  const auto equation = [](const Headline& line) {
-    return equation_of(*line.experiment, line.run());
-  };
-  const bool one_equation =
-      !contests.empty() && std::ranges::all_of(contests, [&](const Contest& contest) {
-        return equation(contest.front()) == equation(contests.front().front());
-      });
   Table table{
-      "headline",
-      one_equation ? "Net speedup for " + equation(contests.front().front()) : "Net speedup",
-      "Over the fastest serial method that is as accurate, with set-up; below 1, serial is "
-      "faster. Each row is the best run of its kind with an error of at most 0.01. Average "
-      "\"none\" is standard parareal. The paper's formula is a model with a rank for each "
-      "slice, over the run's own fine solver.",
-      one_equation ? 5U : 6U};
+      "headline", "Net speedup",
+      "Net speedup: over the fastest serial method that is as accurate, with set-up; below "
+      "1, serial is faster. Each row is the best run of its kind with an error of at most "
+      "0.01. The paper's formula is a model: a rank for each slice, a coarse slice as cheap "
+      "as a fine step, over the run's own fine solver.",
+      4};
   for (const Contest& contest : contests) {
     for (const Headline& line : contest) {
       const PararealRun& run = line.run();
-      table.add_row("run", line.name());
-      if (!one_equation) table.put_text("equation", equation(line));
-      table.put("epsilon", "ε", number_cell(run.epsilon));
-      table.put("duration", "until t", number_cell(run.duration));
-      table.put_text("average", line.average());
+      table.add_row("problem", task_of(*line.experiment, {line.entry}));
+      table.put_text("parareal", line.method());
       table.put("error", "error", error_cell(run));
-      table.put("net", "net", number_cell(line.net.speedup));
+      table.put("net", "net speedup", number_cell(line.net.speedup));
       table.put_text("kind", kind_text(line.net.kind));
-      table.put("ranks", "ranks", number_cell(line.net.ranks));
+      table.put("ranks", "on ranks", number_cell(line.net.ranks));
       table.put("paper_model", "paper's formula", number_cell(run.speedup.paper_model));
+      table.put_text("experiment", line.experiment->name);
+      table.put_text("run", run.name);
     }
   }
   return table;
 }
 
-std::optional<Figure> time_figure(const Experiment& experiment,
-                                  const std::vector<Contest>& contests) {
-  for (const PrecisionStudy& study : precision_studies(experiment)) {
-    const auto contest = std::ranges::find_if(contests, [&](const Contest& known) {
-      return same_task(experiment, base_of(*study.runs.front()), *known.front().experiment,
-                       known.front().run());
-    });
-    if (contest == contests.end() || study.methods.size() > most_serial_curves) continue;
-    Panel panel{{"wall time with set-up (s)", true}, {"error against the reference", true}};
-    for (const MethodSeries& method : study.methods) {
-      Curve& curve = panel.curves.emplace_back(Curve{"serial " + method.group + ", measured"});
-      for (const SerialRun* run : method.runs) {
-        curve.points.push_back(
-            error_against(*run, if_finite(run->wall.value_or(NAN) + run->setup.value_or(0))));
-      }
-    }
-    for (const Headline& line : *contest) {
-      const bool is_alike = line.experiment == &experiment ||
-                            like_machines(line.experiment->provenance, experiment.provenance);
-      panel.curves.push_back(
-          {fmt::format(
-               "{}, {}: net {}",
-               line.run().coarse.averaging ? "parareal by " + line.average() : "standard parareal",
-               how_found(line.net), number_cell(line.net.speedup).text),
-           {error_against(line.run(), line.net.seconds)},
-           Stroke::marks,
-           is_alike ? "" : "another machine"});
-    }
-    return Figure{time_figure_name,
-                  "Error against wall time",
-                  task_of(experiment, study.runs),
-                  "Parareal by triads or by quadrature is the asymptotic method. Further left is "
-                  "faster, and lower is more accurate. Lines are serial methods at "
-                  "several steps; single marks are the best parareal run of each kind. Errors are "
-                  "in time alone.",
-                  {std::move(panel)}};
+Figure time_figure(const Contest& contest, const Experiment& host, const PrecisionStudy& study) {
+  Panel panel{{"wall time with set-up (s)", true}, {"error against the reference", true}};
+  Curve rivals{"fastest serial method for a run's error", {}, Stroke::marks};
+  for (const Headline& line : contest) {
+    const PararealRun& run = line.run();
+    const bool is_alike =
+        line.experiment == &host || like_machines(line.experiment->provenance, host.provenance);
+    panel.curves.push_back({fmt::format("parareal, {}, {}: net {}", line.method(),
+                                        how_found(line.net), number_cell(line.net.speedup).text),
+                            {error_against(run, line.net.seconds)},
+                            line.is_measured() ? Stroke::marks : Stroke::hollow_marks,
+                            is_alike ? "" : "another machine",
+                            line.method()});
+    if (!run.best_serial) continue;
+    const Number error = run.best_serial->error;
+    rivals.points.push_back({rival_seconds(run), error,
+                             is_below_accuracy(*line.experiment, run, error)
+                                 ? Standing::below_accuracy
+                                 : Standing::good});
   }
-  return std::nullopt;
+  std::ranges::stable_sort(panel.curves, {}, &Curve::family);
+  panel.curves.push_back(std::move(rivals));
+  for (const MethodSeries& method : study.methods) {
+    Curve& curve = panel.curves.emplace_back(study.methods.size() > methods_in_figure
+                                                 ? Curve{"serial methods", {}, Stroke::backdrop}
+                                                 : Curve{"serial " + method.group});
+    for (const SerialRun* run : method.runs)
+      curve.points.push_back(error_against(*run, whole_seconds(run->wall, run->setup)));
+  }
+  const Headline& first = contest.front();
+  return {time_figure_name,
+          "Error against wall time",
+          study.runs.empty() ? task_of(*first.experiment, {first.entry}, true)
+                             : task_of(host, study.runs, true),
+          "Left is faster, and lower is more accurate. Hollow single marks are simulated or "
+          "modelled; all else is measured. Errors are in time alone.",
+          {std::move(panel)}};
 }
 
 }  // namespace apint::present

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "suite/present/experiment.hpp"
+#include "suite/present/precision.hpp"
 
 namespace apint::present {
 
@@ -15,7 +15,7 @@ struct Net {
   Kind kind;
   double speedup;
   std::int64_t ranks;
-  double seconds;  ///< Parareal's, with its set-up.
+  Number seconds;  ///< Parareal's, with its set-up.
 };
 
 const char* kind_text(Net::Kind kind);
@@ -26,6 +26,9 @@ std::optional<Net> measured_net(const PararealRun& run);
 std::optional<Net> simulated_net(const PararealRun& run, const SimulatedRow& row);
 /// On the best number of ranks: simulated if the run was, and otherwise modelled.
 std::optional<Net> cluster_net(const PararealRun& run);
+inline Number speedup_of(const std::optional<Net>& net) {
+  return net ? Number(net->speedup) : std::nullopt;
+}
 
 struct Headline {
   const Experiment* experiment;
@@ -33,10 +36,9 @@ struct Headline {
   Net net;
 
   [[nodiscard]] const PararealRun& run() const { return std::get<PararealRun>(*entry); }
-  /// The result's name, with the run's unless it is the first.
-  [[nodiscard]] std::string name() const;
-  /// How its coarse solver averages: "triads", "quadrature" or "none".
-  [[nodiscard]] std::string average() const;
+  [[nodiscard]] bool is_measured() const { return net.kind == Net::Kind::measured; }
+  /// "standard", or "averaged by" triads or quadrature.
+  [[nodiscard]] std::string method() const;
 };
 
 /// Headlines of one problem over one interval.
@@ -49,10 +51,8 @@ std::vector<Contest> contests_of(const Experiments& experiments);
 
 Table headline_table(const std::vector<Contest>& contests);
 
-/// Error against wall time, for the serial methods of `experiment` and for the first contest on
-/// their task. Nothing if there is none.
-std::optional<Figure> time_figure(const Experiment& experiment,
-                                  const std::vector<Contest>& contests);
+/// Error against wall time, for a contest and for the serial runs of `study`, which may be empty.
+Figure time_figure(const Contest& contest, const Experiment& host, const PrecisionStudy& study);
 inline constexpr const char* time_figure_name = "time-to-solution";
 
 }  // namespace apint::present

@@ -73,6 +73,8 @@ std::string html_text(std::string_view text) {
     constexpr std::array entities{"&amp;", "&lt;", "&gt;", "&quot;"};
     const std::size_t position = std::string_view("&<>\"").find(c);
     out += position < entities.size() ? entities[position] : std::string(1, c);
+    // XML forbids these two characters.
+    if (out.ends_with("\uFFFE") || out.ends_with("\uFFFF")) out.back() = '\xBD';
   }
   return out;
 }

@@ -1,7 +1,7 @@
-#include "suite/present/order.hpp"
-
 #include <algorithm>
 #include <cmath>
+
+#include "suite/present/point.hpp"
 
 namespace apint::present {
 namespace {

@@ -1,10 +1,7 @@
-#include "suite/present/plot.hpp"
-
 #include <fmt/format.h>
 
 #include "suite/io/files.hpp"
 #include "suite/present/figures.hpp"
-#include "suite/present/gnuplot.hpp"
 
 namespace apint::present {
 

@@ -26,4 +26,13 @@ Point extreme_point(const std::vector<Point>& points, bool largest);
 /// The least-squares slope of log y against log x, over the good points.
 std::optional<double> log_slope(const std::vector<Point>& points);
 
+struct Order {
+  double value;
+  double shortest, longest;  ///< The steps between which it was fitted.
+};
+
+/// The slope of error (y) against step (x), over the shortest steps at which the errors still fall
+/// steadily. Nothing if they fall nowhere.
+std::optional<Order> observed_order(std::vector<Point> errors);
+
 }  // namespace apint::present

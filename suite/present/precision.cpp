@@ -4,13 +4,8 @@
 
 #include <algorithm>
 
-#include "suite/present/order.hpp"
-
 namespace apint::present {
 namespace {
-
-/// The curves of more methods cross too often to be followed.
-constexpr std::size_t methods_in_figure = 5;
 
 std::optional<Order> order_of(const MethodSeries& method) {
   std::vector<Point> errors;
@@ -27,8 +22,7 @@ const RunBase* cheapest_run(const Result& result, const PrecisionStudy& study, d
   const RunBase* best = nullptr;
   for (const Run* entry : study.runs) {
     const RunBase& run = base_of(*entry);
-    const bool is_vouched = !run.reference || *run.reference >= result.references.size() ||
-                            result.references[*run.reference].accuracy <= error;
+    const bool is_vouched = !run.reference || !is_below_accuracy(result, run, error);
     if (!run.error || run.error > error || !is_vouched || has_diverged(run) || !(run.*cost))
       continue;
     if (best == nullptr || run.*cost < best->*cost) best = &run;
@@ -37,13 +31,6 @@ const RunBase* cheapest_run(const Result& result, const PrecisionStudy& study, d
 }
 
 }  // namespace
-
-bool same_task(const Experiment& a, const RunBase& run_of_a, const Experiment& b,
-               const RunBase& run_of_b) {
-  const double duration = run_of_a.duration.value_or(0);
-  return std::abs(duration - run_of_b.duration.value_or(0)) <= 1e-10 * duration &&
-         *a.settings.runs.at(run_of_a.name).problem == *b.settings.runs.at(run_of_b.name).problem;
-}
 
 std::vector<PrecisionStudy> precision_studies(const Experiment& experiment) {
   std::vector<PrecisionStudy> studies;
@@ -60,14 +47,11 @@ std::vector<PrecisionStudy> precision_studies(const Experiment& experiment) {
     if (method == study->methods.end()) method = study->methods.insert(method, {group});
     method->runs.push_back(run);
   }
-  std::erase_if(studies, [](const PrecisionStudy& study) {
-    return study.runs.size() == study.methods.size();
-  });
   for (PrecisionStudy& study : studies) {
     for (MethodSeries& method : study.methods) {
       std::ranges::stable_sort(method.runs, std::greater(), [&](const SerialRun* run) {
         const SolverSettings& solver = experiment.settings.runs.at(run->name).fine;
-        return std::pair(solver.tolerance, solver.step);
+        return std::pair(solver.tolerances, solver.steps);
       });
     }
   }
@@ -81,25 +65,32 @@ Point error_against(const RunBase& run, Number cost) {
 }
 
 std::vector<Figure> precision_figures(const Experiment& experiment, const PrecisionStudy& study) {
-  // The methods are shared evenly among the figures, and the first is the yardstick in each.
+  // The methods are shared evenly among the figures. The first is the yardstick in each.
   const std::size_t others = study.methods.size() - 1;
-  std::vector<Figure> figures(
-      std::max<std::size_t>(1, (others + methods_in_figure - 2) / (methods_in_figure - 1)),
-      {"work-precision",
-       "Work and precision",
-       setting_of(experiment, study.runs),
-       "The error in time alone of serial runs. The table of orders gives the steps between which "
-       "each order was fitted.",
-       {{{"wall time (s), measured", true}, {"error against the reference", true}}}});
-  for (std::size_t j = 0; j <= others; ++j) {
-    const MethodSeries& method = study.methods[j];
-    const auto order = order_of(method);
-    Curve curve{method.group + (order ? fmt::format(", order {:.1f}", order->value) : "")};
-    for (const SerialRun* run : method.runs) curve.points.push_back(error_against(*run, run->wall));
-    for (std::size_t page = 0; page < figures.size(); ++page) {
-      if (j == 0 || page == (j - 1) * figures.size() / others)
-        figures[page].panels[0].curves.push_back(curve);
+  const std::size_t pages = 1 + (std::max<std::size_t>(others, 1) - 1) / (methods_in_figure - 1);
+  std::vector<Figure> figures;
+  for (std::size_t page = 0; page < pages; ++page) {
+    Panel panel{{"wall time (s), measured", true}, {"error against the reference", true}};
+    for (std::size_t j = 0; j <= others; ++j) {
+      const MethodSeries& method = study.methods[j];
+      const auto order = order_of(method);
+      Curve curve{method.group + (order ? fmt::format(", order {:.1f}", order->value) : "")};
+      for (const SerialRun* run : method.runs)
+        curve.points.push_back(error_against(*run, run->wall));
+      if (j == 0 || page == (j - 1) * pages / others) {
+        panel.curves.push_back(std::move(curve));
+      } else {
+        panel.curves.insert(panel.curves.begin(),
+                            {"the other methods", curve.points, Stroke::backdrop});
+      }
     }
+    figures.push_back(
+        {"work-precision",
+         "Work and precision" + (pages > 1 ? fmt::format(" ({} of {})", page + 1, pages) : ""),
+         setting_of(experiment, study.runs),
+         "The error in time alone of serial runs. The table of orders gives the steps between "
+         "which each order was fitted.",
+         {std::move(panel)}});
   }
   return figures;
 }
@@ -132,6 +123,7 @@ Table cheapest_table(const Experiment& experiment) {
   Table table{"cheapest", "The cheapest serial run for a given error",
               "Among the runs made; nothing is interpolated."};
   for (const PrecisionStudy& study : precision_studies(experiment)) {
+    if (!study.is_sweep()) continue;
     for (const double error : {1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8, 1e-10}) {
       const RunBase* fastest = cheapest_run(experiment, study, error, &RunBase::wall);
       const RunBase* fewest = cheapest_run(experiment, study, error, &RunBase::evaluations);

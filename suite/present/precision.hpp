@@ -18,14 +18,16 @@ struct MethodSeries {
 struct PrecisionStudy {
   Runs runs{};
   std::vector<MethodSeries> methods{};
+
+  /// Some method has several runs.
+  [[nodiscard]] bool is_sweep() const { return runs.size() > methods.size(); }
 };
 
-/// The studies in which some group has more than one run. They point into `experiment`.
-std::vector<PrecisionStudy> precision_studies(const Experiment& experiment);
+/// The curves of more methods cross too often to be followed.
+inline constexpr std::size_t methods_in_figure = 5;
 
-/// Whether two runs solve one problem over one interval.
-bool same_task(const Experiment& a, const RunBase& run_of_a, const Experiment& b,
-               const RunBase& run_of_b);
+/// They point into `experiment`.
+std::vector<PrecisionStudy> precision_studies(const Experiment& experiment);
 
 /// A run's error against a cost. The cost of a run that was cut short has no place on an axis.
 Point error_against(const RunBase& run, Number cost);

@@ -18,21 +18,21 @@ Json value_at(const Json& json, std::string path) {
 }
 
 /// How far the value at `path` can be trusted.
-Standing standing_at(const RunBase& run, const Json& json, const std::string& path) {
+Standing standing_at(const Result& result, const RunBase& run, const Json& json,
+                     const std::string& path) {
   if (path == "iterations" && run.status != Status::ok) {
     return has_diverged(run) ? Standing::diverged : Standing::not_converged;
   }
-  const bool below =
-      path.ends_with(".error_vs_reference")
-          ? value_at(json, path.substr(0, path.rfind('.')) + ".below_reference_accuracy") == true
-          : (path == "error" || path == "speedup.error") && run.error_below_reference_accuracy;
+  const Json value = value_at(json, path);
+  const bool below = (path.ends_with("error") || path.ends_with("error_vs_reference")) &&
+                     value.is_number() && is_below_accuracy(result, run, value.get<double>());
   return below ? Standing::below_accuracy : Standing::good;
 }
 
 bool is_speedup(const std::string& path) {
-  return (path.starts_with("speedup.") && !path.starts_with("speedup.error") &&
-          !path.ends_with("ranks")) ||
-         path.ends_with(".speedup") || path.starts_with("simulation.rows.");
+  return (path.starts_with("speedup.") || path.ends_with(".speedup") ||
+          path.starts_with("simulation.rows.")) &&
+         !path.starts_with("speedup.error") && !path.ends_with("ranks");
 }
 
 }  // namespace
@@ -61,12 +61,13 @@ Answer answer(const Experiment& experiment, const Query& query) {
     }
     Standing standing = Standing::good;
     for (const std::string& path : query.y.names()) {
-      standing = std::max(standing, standing_at(base, json, path));
+      standing = std::max(standing, standing_at(experiment, base, json, path));
     }
     const Number y = met ? query.y.evaluate(lookup) : std::nullopt;
     found.points.push_back(point_of(base, query.x.evaluate(lookup), y, standing));
     found.runs.push_back(run);
-    if (y && std::ranges::any_of(query.y.names(), is_speedup)) {
+    if (y && (std::ranges::any_of(query.x.names(), is_speedup) ||
+              std::ranges::any_of(query.y.names(), is_speedup))) {
       const Cell error = std::visit([](const auto& kind) { return error_cell(kind); }, *run);
       found.error = worse_error(found.error, error);
     }

@@ -10,7 +10,7 @@ namespace apint::present {
 struct Answer {
   std::vector<Point> points{};  ///< One for each run that the query names, in the order of x.
   Runs runs{};                  ///< Those that meet its condition.
-  std::optional<Cell> error{};  ///< If y reads a speedup: the largest error of these runs.
+  std::optional<Cell> error{};  ///< If it reads a speedup: the largest error of these runs.
 };
 
 /// The one place where users' paths are looked up in a result.

@@ -10,6 +10,7 @@ namespace {
 /// A picture shows at most so many values each way.
 constexpr std::size_t most_pixels = 400;
 constexpr std::size_t panels_in_figure = 3;
+constexpr std::size_t curves_in_panel = 5;
 
 double entry_of(const Numbers& list, std::size_t position) {
   return position < list.size() ? list[position] : NAN;
@@ -26,6 +27,31 @@ std::vector<Point> points_of(const Numbers& xs, const Numbers& ys) {
 
 Panel line_panel(const std::string& x, const Numbers& xs, const std::string& y, const Numbers& ys) {
   return {{x}, {y}, {{"", points_of(xs, ys), Stroke::line}}};
+}
+
+/// Neighbours share a panel as long as the changes of each remain visible in it.
+std::vector<Panel> time_panels(const Numbers& time, const Named<Numbers>& signals) {
+  struct Range {
+    double low = NAN, high = NAN, least_span = NAN;
+  };
+  std::vector<Panel> panels;
+  Range shared;
+  for (const auto& [name, values] : signals) {
+    Range own;
+    for (const double value : values) own = {std::fmin(own.low, value), std::fmax(own.high, value)};
+    own.least_span = own.high - own.low;
+    shared = {std::min(shared.low, own.low), std::max(shared.high, own.high),
+              std::min(own.least_span, shared.least_span)};
+    if (shared.least_span > 0.03 * (shared.high - shared.low) &&
+        panels.back().curves.size() < curves_in_panel) {
+      panels.back().y.label += ", " + name;
+    } else {
+      panels.push_back({{"t"}, {name}});
+      shared = own;
+    }
+    panels.back().curves.push_back({name, points_of(time, values), Stroke::line});
+  }
+  return panels;
 }
 
 /// Why a record is short or empty.
@@ -89,16 +115,10 @@ Image sampled_image(const Numbers& xs, const Numbers& ys, const Value& value) {
   return image;
 }
 
-Panel field_panel(const Record& record, const std::string& field,
+Panel field_panel(Numbers time, const Named<Numbers>& axes, const std::string& field,
                   const std::vector<Numbers>& frames) {
-  const auto axes = record.axes.value_or(Named<Numbers>{});
-  Numbers time = record.time;
   time.resize(std::min(time.size(), frames.size()));
-  if (time.empty() || axes.empty() || axes[0].second.size() < 2) {
-    Numbers values;
-    for (const Numbers& frame : frames) values.push_back(entry_of(frame, 0));
-    return line_panel("t", time, field, values);
-  }
+  if (time.empty()) return line_panel("t", {}, field, {});
   const Numbers& xs = axes[0].second;
   Panel panel{.x = {axes[0].first}, .y = {"t"}, .title = field};
   if (axes.size() > 1 && axes[1].second.size() > 1) {
@@ -153,12 +173,29 @@ std::vector<Figure> record_figures(const Experiment& experiment, const Run& run,
         {line_panel("t", record.time, "real part", probe.re),
          line_panel("t", record.time, "imaginary part", probe.im)});
   }
-  for (std::size_t j = 0; j < record.fields.size(); ++j) {
-    const auto& [field, frames] = record.fields[j];
-    if (j % panels_in_figure == 0)
-      add("fields", j == 0 ? "" : "-" + field, "Fields", "The recorded fields.", {});
-    figures.back().panels.push_back(field_panel(record, field, frames));
+  const auto add_all = [&](const char* kind, const char* subject, std::vector<Panel> panels) {
+    for (std::size_t j = 0; j < panels.size(); ++j) {
+      if (j % panels_in_figure == 0) {
+        add(kind, j == 0 ? "" : fmt::format("-{}", 1 + j / panels_in_figure), subject,
+            "At the recorded times.", {});
+      }
+      figures.back().panels.push_back(std::move(panels[j]));
+    }
+  };
+  add_all("diagnostics", "Diagnostics", time_panels(record.time, record.diagnostics));
+  const auto axes = record.axes.value_or(Named<Numbers>{});
+  const bool has_grid = !axes.empty() && axes[0].second.size() > 1;
+  std::vector<Panel> panels;
+  Named<Numbers> unknowns;
+  for (const auto& [field, frames] : record.fields) {
+    if (has_grid) {
+      panels.push_back(field_panel(record.time, axes, field, frames));
+      continue;
+    }
+    Numbers& values = unknowns.emplace_back(field, Numbers{}).second;
+    for (const Numbers& frame : frames) values.push_back(entry_of(frame, 0));
   }
+  add_all("fields", "Fields", has_grid ? panels : time_panels(record.time, unknowns));
   return figures;
 }
 

@@ -7,7 +7,6 @@
 
 #include "suite/io/files.hpp"
 #include "suite/present/figures.hpp"
-#include "suite/present/gnuplot.hpp"
 #include "suite/present/markup.hpp"
 #include "suite/present/summary.hpp"
 #include "suite/present/tables.hpp"
@@ -71,20 +70,22 @@ std::vector<Table> tables_by_key(const Report& report) {
   return merged;
 }
 
-std::string report_markdown(const Report& report) {
-  std::string out = "# apint results\n\n";
-  for (const Table& table : leading_tables(report)) out += markdown_table(table);
+/// `heading` has places for the name, the date and the description of a result.
+std::string all_tables(const Report& report, const char* heading, const auto& text_in,
+                       const auto& table_in) {
+  std::string out;
+  for (const Table& table : leading_tables(report)) out += table_in(table);
   for (const ReportSection& section : report.sections) {
-    out += fmt::format("## {}\n\nRun on {}. {}\n\n", markdown_text(section.experiment->name),
-                       markdown_text(section.experiment->provenance.date),
-                       markdown_text(section.experiment->settings.description));
-    for (const Table& table : section.tables) out += markdown_table(table);
+    const Experiment& experiment = *section.experiment;
+    out +=
+        fmt::format(fmt::runtime(heading), text_in(experiment.name),
+                    text_in(experiment.provenance.date), text_in(experiment.settings.description));
+    for (const Table& table : section.tables) out += table_in(table);
   }
   return out;
 }
 
-std::string report_latex(const Report& report) {
-  std::string out = R"(\documentclass{article}
+constexpr const char* latex_preamble = R"(\documentclass{article}
 \usepackage[T1]{fontenc}
 \usepackage[utf8]{inputenc}
 \usepackage{textcomp,array,booktabs,longtable}
@@ -94,16 +95,6 @@ std::string report_latex(const Report& report) {
 \begin{document}
 \footnotesize
 )";
-  for (const Table& table : leading_tables(report)) out += latex_table(table);
-  for (const ReportSection& section : report.sections) {
-    out += fmt::format("\\clearpage\n\\section*{{{}}}\nRun on {}. {}\n\n",
-                       latex_text(section.experiment->name),
-                       latex_text(section.experiment->provenance.date),
-                       latex_text(section.experiment->settings.description));
-    for (const Table& table : section.tables) out += latex_table(table);
-  }
-  return out + "\\end{document}\n";
-}
 
 DrawnFigure drawn(const Figure& figure) {
   const std::string stem = file_stem(figure.name);
@@ -131,12 +122,18 @@ Report make_report(const Experiments& experiments) {
   } catch (const GnuplotMissing& error) {
     report.missing_figures = error.what();
   }
+  std::ranges::stable_sort(report.sections, std::greater(), [](const ReportSection& section) {
+    const Declarations& declared = section.experiment->declared;
+    return declared.topic == Topic::paper ? declared.claims.size() : 0;
+  });
   return report;
 }
 
 std::string terminal_headline(const Report& report) {
-  return (report.contests.empty() ? "" : terminal_table(headline_table(report.contests))) +
-         terminal_text(verdict_counts(report.claims));
+  Table table = headline_table(report.contests);
+  if (table.rows.empty()) return terminal_text(verdict_counts(report.claims));
+  table.columns.resize(table.columns.size() - 2);  // The names of result and run would not fit.
+  return terminal_table(table) + terminal_text(verdict_counts(report.claims));
 }
 
 std::vector<std::filesystem::path> write_report(const Report& report,
@@ -148,8 +145,13 @@ std::vector<std::filesystem::path> write_report(const Report& report,
     write_file(paths.back(), content);
   };
   write("report.html", report_page(report));
-  write("tables/tables.md", report_markdown(report));
-  write("tables/tables.tex", report_latex(report));
+  write("tables/tables.md", "# apint results\n\n" + all_tables(report, "## {}\n\nRun on {}. {}\n\n",
+                                                               markdown_text, markdown_table));
+  write("tables/tables.tex",
+        latex_preamble +
+            all_tables(report, "\\clearpage\n\\section*{{{}}}\nRun on {}. {}\n\n", latex_text,
+                       latex_table) +
+            "\\end{document}\n");
   for (const Table& table : tables_by_key(report)) {
     write("tables/" + table.key + ".csv", csv_table(table));
   }

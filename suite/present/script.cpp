@@ -39,16 +39,21 @@ LegendEntry styled_entry(const Curve& curve, std::size_t position) {
   constexpr std::array colours{"0072B2", "D55E00", "000000", "009E73",
                                "CC79A7", "E69F00", "56B4E9", "666666"};
   constexpr std::array dashes{"solid", "(7,4)", "(2,3)", "(9,3,2,3)", "(14,4)"};
-  constexpr std::array marks{7, 4, 9, 12, 11, 5, 8, 13, 10};
-  const std::string dash = fmt::format("dt {}", dashes[position % dashes.size()]);
-  const std::string mark = fmt::format("pt {}", marks[position % marks.size()]);
-  // A first plain line is a dense signal, and later ones must stand out against it.
-  const std::array styles{fmt::format("linespoints {} lw 1.5 {} ps mark", dash, mark),
-                          fmt::format("lines {} lw {}", dash, position == 0 ? 1 : 2.5),
-                          fmt::format("points {} lw 1.5 ps 1.5*mark", mark), "lines " + dash};
-  const std::string colour =
-      fmt::format(" lc rgb '#{}'",
-                  curve.stroke == Stroke::guide ? "808080" : colours[position % colours.size()]);
+  constexpr std::array filled_marks{7, 5, 9, 13, 11, 15};  // The hollow one comes before each.
+  const char* dash = dashes[position % dashes.size()];
+  const int mark = filled_marks[position % filled_marks.size()];
+  // A first plain line may be a dense signal, and later ones must stand out against it.
+  const std::array styles{
+      fmt::format("linespoints dt {} lw 1.5 pt {} ps mark", dash, mark - int(position % 2)),
+      fmt::format("lines dt {} lw {}", dash, position == 0 ? 1 : 2),
+      fmt::format("points pt {} ps 1.6*mark", mark),
+      fmt::format("points pt {} ps 1.6*mark lw 2", mark - 1),
+      fmt::format("lines dt {}", dash),
+      std::string("lines")};
+  const std::string colour = fmt::format(
+      " lc rgb '#{}'", curve.stroke == Stroke::backdrop ? "c4c4c4"
+                       : curve.stroke == Stroke::guide  ? "808080"
+                                                        : colours[position % colours.size()]);
   return {curve.label, styles.at(static_cast<std::size_t>(curve.stroke)) + colour, colour};
 }
 
@@ -58,7 +63,7 @@ bool fits(std::optional<double> value, const Axis& axis) {
 
 /// Notes what the curve holds that cannot be drawn.
 void add_remarks(const Curve& curve, const Panel& panel, std::set<std::string>& remarks) {
-  if (curve.stroke == Stroke::guide) return;
+  if (curve.stroke >= Stroke::guide) return;
   std::map<std::string, int> counts;
   for (const Point& point : curve.points) {
     if (point.standing == Standing::diverged && curve.remark.empty()) ++counts["diverged"];
@@ -74,18 +79,20 @@ void add_remarks(const Curve& curve, const Panel& panel, std::set<std::string>& 
 
 std::vector<LegendEntry> legend_of(const Figure& figure) {
   std::vector<LegendEntry> legend;
-  std::array<std::size_t, 2> styles_used{};  // By curves of data, and by guides.
+  std::array<std::map<std::string, std::size_t>, 2> styles;  // Of data, and of grey lines.
   std::set<Standing> seen;
   for (const Panel& panel : figure.panels) {
     for (const Curve& curve : panel.curves) {
       auto entry = std::ranges::find(legend, curve.label, &LegendEntry::label);
       if (entry == legend.end()) {
-        entry =
-            legend.insert(entry, styled_entry(curve, styles_used[curve.stroke == Stroke::guide]++));
+        auto& used = styles[curve.stroke >= Stroke::guide];
+        const auto style =
+            used.emplace(curve.family.empty() ? curve.label : curve.family, used.size());
+        entry = legend.insert(entry, styled_entry(curve, style.first->second));
       }
       add_remarks(curve, panel, entry->remarks);
       for (const Point& point : curve.points) {
-        if (fits(point.x, panel.x)) seen.insert(point.standing);
+        if (fits(point.x, panel.x) && curve.stroke != Stroke::backdrop) seen.insert(point.standing);
       }
     }
   }
@@ -113,9 +120,16 @@ std::string axis_commands(char name, const Axis& axis, const std::set<double>& v
     const double margin = std::pow(most / least, 0.05);
     range = fmt::format("{:e}:{:e}", least / margin, most * margin);
   }
-  return fmt::format("{1} logscale {0}; set {0}range [{2}]; set {0}tics {3} format '{4}'\n", name,
-                     axis.log ? "set" : "unset", range, counts ? "1" : "autofreq",
-                     axis.log && (least < 1e-3 || most > 1e4) ? "10^{%T}" : "%h");
+  const bool is_short = axis.log && most < 200 * least;  // Decades alone would be too few ticks.
+  std::string commands =
+      fmt::format("{1} logscale {0}; set {0}range [{2}]; set {0}tics {3} format '{4}'\n", name,
+                  axis.log ? "set" : "unset", range, counts ? "1" : "autofreq",
+                  axis.log && !is_short && (least < 1e-3 || most > 1e4) ? "10^{%T}" : "%h");
+  if (is_short) {
+    commands += fmt::format("set for [e = {1:.0f}:{2:.0f}] {0}tics add (2*10.**e, 5*10.**e)\n",
+                            name, std::floor(std::log10(least)) - 1, std::floor(std::log10(most)));
+  }
+  return commands;
 }
 
 class ScriptWriter {
@@ -232,7 +246,7 @@ class ScriptWriter {
         if (fits(point.x, panel.x) && fits(point.y, panel.y)) {
           const std::string row = fmt::format("{:.9g} {:.9g}\n", *point.x, *point.y);
           rows += row;
-          if (point.standing != Standing::good) ringed += row;
+          if (point.standing != Standing::good && curve.stroke != Stroke::backdrop) ringed += row;
           xs.insert(*point.x);
           ys.insert(*point.y);
         } else if (!rows.empty() && !rows.ends_with("\n\n")) {
@@ -262,18 +276,15 @@ class ScriptWriter {
   std::vector<std::string> image_plots(const Panel& panel) {
     const Image& image = *panel.image;
     std::string rows;
-    double size = 1e-300;
     for (std::size_t j = 0; j < image.values.size(); ++j) {
-      rows += fmt::format("{:.4g}{}", image.values[j], (j + 1) % image.x.size() == 0 ? '\n' : ' ');
-      size = std::fmax(size, std::abs(image.values[j]));
+      rows += fmt::format("{:.5g}{}", image.values[j], (j + 1) % image.x.size() == 0 ? '\n' : ' ');
     }
     const auto coordinate = [](const std::vector<double>& axis, int column) {
       const double step = (axis.back() - axis.front()) / static_cast<double>(axis.size() - 1);
       return fmt::format("({:e} + {:e}*${})", axis.front(), step > 0 ? step : 1, column);
     };
-    add("set autoscale fix; set cbrange [{:e}:{:e}]; set cbtics offset -0.6; unset grid\n"
-        "set tics front; set ylabel offset 1\n",
-        -size, size);
+    add("set autoscale fix; set cbtics offset -0.6; unset grid; set tics front; set ylabel offset "
+        "1\n");
     const auto heading =
         fmt::format("{}: a row for each {}, a column for each x", panel.title, panel.y.label);
     return {fmt::format("{} matrix using {}:{}:3 with image notitle", add_block(heading, rows),

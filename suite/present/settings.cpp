@@ -1,16 +1,14 @@
 #include "suite/present/settings.hpp"
 
-#include <algorithm>
-
 namespace apint {
 namespace {
 
-Number largest(const Json& value) {
-  Number most;
+Numbers numbers_in(const Json& value) {
+  Numbers numbers;
   for (const Json& entry : value) {  // A number is a range of one.
-    if (entry.is_number()) most = std::max(most, Number(entry.get<double>()));
+    if (entry.is_number()) numbers.push_back(entry.get<double>());
   }
-  return most;
+  return numbers;
 }
 
 std::string text_in(const Json& value) {
@@ -18,8 +16,16 @@ std::string text_in(const Json& value) {
 }
 
 SolverSettings solver_settings(const Json& solver) {
-  return {largest(member(solver, "step")), largest(member(solver, "tolerance")),
-          largest(member(member(solver, "averaging"), "cutoff"))};
+  if (solver.contains("fine")) {  // Its grades do not follow the run's iterations.
+    SolverSettings inner = solver_settings(member(solver, "fine"));
+    for (Numbers* list : {&inner.steps, &inner.tolerances}) {
+      if (!list->empty()) list->erase(list->begin(), list->end() - 1);
+    }
+    return inner;
+  }
+  const Numbers cutoff = numbers_in(member(member(solver, "averaging"), "cutoff"));
+  return {numbers_in(member(solver, "step")), numbers_in(member(solver, "tolerance")),
+          cutoff.empty() ? std::nullopt : Number(cutoff[0])};
 }
 
 }  // namespace
@@ -34,13 +40,19 @@ Settings::Settings(const Result& result)
   for (const Run& run : result.runs) {
     const std::string& name = base_of(run).name;
     const Json& entry = *entries.try_emplace(name, &none).first->second;
-    const Json& problem = member(entry.contains("problem") ? entry : *result.descriptor, "problem");
+    Json problem = member(entry.contains("problem") ? entry : *result.descriptor, "problem");
+    if (problem.is_object()) problem.erase("diagnostics");
     runs.emplace(
         name,
-        RunSettings{&entry, &problem, text_in(member(problem, "type")),
+        RunSettings{&entry, problem, text_in(member(problem, "type")),
                     solver_settings(member(entry, "coarse")),
                     solver_settings(member(entry, entry.contains("fine") ? "fine" : "solver"))});
   }
+}
+
+Number reference_accuracy(const Result& result, const RunBase& run) {
+  const std::size_t position = run.reference.value_or(result.references.size());
+  return position < result.references.size() ? result.references[position].accuracy : std::nullopt;
 }
 
 }  // namespace apint

@@ -11,15 +11,15 @@
 
 namespace apint {
 
+/// Of a solver, or of the innermost one if it is itself parareal.
 struct SolverSettings {
-  Number step{}, tolerance{};  ///< The largest, if they are graded.
+  Numbers steps{}, tolerances{};  ///< Several, if the solver is graded.
   Number cutoff{};
 };
 
-/// The pointers are into the result's descriptor, and never null.
 struct RunSettings {
-  const Json* entry;
-  const Json* problem;  ///< Its own, or else the descriptor's.
+  const Json* entry;  ///< In the result's descriptor; never null.
+  Json problem;       ///< Its own or the descriptor's, without what only observes it.
   std::string equation;
   SolverSettings coarse, fine;  ///< A serial run's solver is `fine`.
 };
@@ -30,6 +30,18 @@ struct Settings {
   std::string description;
   std::map<std::string, RunSettings> runs;  ///< For each run of the result, by name.
 };
+
+/// The estimated error of the reference that a run was measured against.
+Number reference_accuracy(const Result& result, const RunBase& run);
+
+/// The seconds of a whole solve, with its set-up.
+inline Number whole_seconds(Number solve, Number setup) {
+  return solve ? Number(*solve + setup.value_or(0)) : std::nullopt;
+}
+inline Number rival_seconds(const PararealRun& run) {
+  return run.best_serial ? whole_seconds(run.best_serial->seconds, run.best_serial->setup)
+                         : std::nullopt;
+}
 
 /// The same processor and as many cores, whatever the nodes' names.
 inline bool like_machines(const Provenance& a, const Provenance& b) {

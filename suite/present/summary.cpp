@@ -48,15 +48,13 @@ Table summary_table(const Result& result) {
   for (const Run& entry : result.runs) {
     const RunBase& run = base_of(entry);
     const auto* parareal = std::get_if<PararealRun>(&entry);
-    const double seconds = has_diverged(run) ? NAN : run.wall.value_or(NAN) + run.setup.value_or(0);
+    const Number seconds = has_diverged(run) ? std::nullopt : whole_seconds(run.wall, run.setup);
     table.add_row("run", run.name);
     table.put("error", "error", parareal != nullptr ? error_cell(*parareal) : error_cell(run));
     if (!all_ok) table.put_text("status", status_in_full(run));
     table.put("seconds", "seconds", number_cell(seconds));
     if (parareal == nullptr || has_diverged(run)) continue;
-    const auto net = measured_net(*parareal);
-    table.put("net", "NET speedup, measured",
-              number_cell(net ? Number(net->speedup) : std::nullopt));
+    table.put("net", "NET speedup, measured", number_cell(speedup_of(measured_net(*parareal))));
     table.put("ranks", "on ranks", number_cell(run.ranks));
     if (const auto cluster = cluster_net(*parareal)) {
       const std::string kind = kind_text(cluster->kind);

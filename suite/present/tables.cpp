@@ -1,6 +1,7 @@
 #include "suite/present/tables.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -33,12 +34,16 @@ std::string solver_name(const SolverSummary& solver) {
   return solver.averaging && solver.method != "hmm" ? "averaged " + solver.method : solver.method;
 }
 
+Cell checked_error(const Result& result, const RunBase& run, Number error) {
+  return error_cell(run, error, is_below_accuracy(result, run, error));
+}
+
 Table runs_table(const Result& result) {
   const Table table{
       "runs", "Runs",
       "Errors are in time alone, against the reference on the same grid. For parareal "
       "the method is coarse/fine, and iterating cannot go below the fine error."};
-  return run_table<RunBase>(result, table, []<class Kind>(Table& t, const Kind& run) {
+  return run_table<RunBase>(result, table, [&]<class Kind>(Table& t, const Kind& run) {
     if constexpr (is_parareal<Kind>) {
       t.put_text("method", solver_name(run.coarse) + "/" + solver_name(run.fine));
     } else {
@@ -50,8 +55,10 @@ Table runs_table(const Result& result) {
     t.put("error", "error", error_cell(run, run.error, run.error_below_reference_accuracy));
     if constexpr (is_parareal<Kind>) {
       t.put("iterations", "k", cell_of(run, run.iterations));
-      t.put("fine_error", "fine error", error_cell(run, run.fine_error));
+      t.put("fine_error", "fine error", checked_error(result, run, run.fine_error));
     }
+    if (run.mean_error)
+      t.put("mean_error", "mean error", checked_error(result, run, run.mean_error));
   });
 }
 
@@ -95,6 +102,13 @@ Table evaluations_table(const Result& result) {
     if constexpr (is_parareal<Kind>) {
       t.put("nonlinear_evaluations.coarse", "coarse", cell_of(run, run.coarse_evaluations));
       t.put("nonlinear_evaluations.fine", "fine", cell_of(run, run.fine_evaluations));
+      std::vector<std::string> steps;
+      for (const GradeSummary& grade : run.fine.grades)
+        steps.push_back(shown(number_cell(grade.steps_per_slice)));
+      if (!steps.empty())
+        t.put_text("grades", fmt::to_string(fmt::join(steps, ", ")),
+                   "fine steps in a slice, by iteration");
+      if (run.fine.lanes) t.put("solvers.fine.lanes", "lanes", number_cell(run.fine.lanes));
     }
   });
 }
@@ -163,8 +177,8 @@ Table simulation_table(const Result& result) {
       table.add_row("run", run->name);
       table.put("error", "error", error_cell(*run));
       table.put("ranks", "ranks", number_cell(row.ranks));
-      const auto net = simulated_net(*run, row);
-      table.put("net", "net", number_cell(net ? Number(net->speedup) : std::nullopt));
+      table.put("net", "net", number_cell(speedup_of(simulated_net(*run, row))));
+      table.put("net_slow_messages", "net, twice the latency", number_cell(row.net_slow_messages));
       table.put("charged", "charged", number_cell(row.charged));
       table.put("timed", "timed", number_cell(row.timed));
       table.put("charged_with_setup", "charged, with set-up", number_cell(row.charged_with_setup));
@@ -185,8 +199,11 @@ Table best_serial_table(const Result& result) {
     table.put("error", "parareal error", error_cell(*run));
     table.put_text("timing.best_serial.method", best->method, "method");
     table.put("timing.best_serial.step", "step", number_cell(best->step));
-    table.put("timing.best_serial.error", "error", error_cell(*run, best->error));
+    table.put("timing.best_serial.error", "error", checked_error(result, *run, best->error));
     table.put("timing.best_serial.seconds", "seconds", number_cell(best->seconds));
+    table.put("timing.best_serial.setup", "set-up", number_cell(best->setup));
+    if (best->window)
+      table.put("timing.best_serial.window", "averaged, window", number_cell(best->window));
   }
   return table;
 }
@@ -194,20 +211,23 @@ Table best_serial_table(const Result& result) {
 Table speedups_table(const Result& result) {
   const Table table{
       "speedups", "Speedup",
-      "The first four are over the serial fine solver; below 1, serial is faster. The models "
-      "assume a rank for each slice: paper_model counts a coarse slice as one fine step, "
-      "measured_cost_model uses their measured costs, and pipelined_model also overlaps the "
-      "sweeps. The last two are over the fastest serial method that is as accurate.",
+      "Net is over the fastest serial method that is as accurate, with set-up. The others leave "
+      "set-up out, and are over the serial fine solver unless they say otherwise. The paper's "
+      "formula counts a coarse slice as one fine step, the next model uses their measured costs, "
+      "and the pipelined one also overlaps the sweeps; all three assume a rank for each slice.",
       2};
   return run_table(result, table, [](Table& t, const PararealRun& run) {
     const Speedups& s = run.speedup;
     t.put("error", "error", error_cell(run));
+    t.put("speedup.net", "NET, measured", cell_of(run, speedup_of(measured_net(run))));
+    t.put("timing.ranks", "on ranks", cell_of(run, run.ranks));
+    t.put("speedup.net_model", "net, modelled", cell_of(run, s.net_model));
+    t.put("speedup.net_model_ranks", "on ranks", cell_of(run, run.net_model_ranks));
     t.put("speedup.paper_model", "modelled: paper", cell_of(run, s.paper_model));
     t.put("speedup.measured_cost_model", "modelled: measured cost",
           cell_of(run, s.measured_cost_model));
     t.put("speedup.pipelined_model", "modelled: pipelined", cell_of(run, s.pipelined_model));
     t.put("speedup.measured", "measured", cell_of(run, s.measured));
-    t.put("timing.ranks", "on ranks", cell_of(run, run.ranks));
     t.put("speedup.pipelined_vs_best_serial", "modelled vs best serial",
           cell_of(run, s.pipelined_vs_best_serial));
     t.put("speedup.measured_vs_best_serial", "measured vs best serial",

@@ -7,7 +7,7 @@ import statistics
 import unittest
 from xml.etree import ElementTree
 
-from support import ProgramTest
+from support import DATA, ProgramTest
 
 INTERVAL = {"slices": 6, "slice_length": 0.3}
 DESCRIPTOR = {
@@ -155,6 +155,31 @@ class CompareTest(ProgramTest):
         verdicts = self.compare("--deterministic", status=0)
         self.assertEqual(verdicts["nonlinear_evaluations.total"], "changed")
 
+    def test_final_states_are_judged_whatever_is_observed_and_however_it_is_spelt(self):
+        self.old["descriptor"]["problem"]["initial"] = {"h": "sin(x)/2"}
+        self.new["descriptor"]["problem"].update(initial={"h": "sin(x) / 2"},
+                                                 diagnostics={"mass": "mean(h)"})
+        self.hmm["final_state"]["h"][3] += 0.5
+        self.assertEqual(self.compare(status=1)["distance of final_state"], "regression")
+        self.new["descriptor"]["problem"]["F"] = 2
+        self.assertEqual(self.compare(status=0)["final_state"], "not_judged")
+
+    def test_net_speedups_are_judged_as_the_times_that_make_them(self):
+        run = self.old["runs"][0]
+        run["timing"].update(wall=1, setup=1, fastest_wall=0.5, best_serial={"seconds": 3, "setup": 0})
+        run["speedup"].update(net=1.5, net_model=2)
+        self.reset()
+        self.hmm["speedup"].update(net=0.5, net_model=6 / 11)
+        worse = {"speedup.net": "regression", "speedup.net_model": "regression"}
+        self.assertEqual(self.compare(status=1), worse)
+        self.hmm["timing"]["setup"] = 5
+        self.compare(status=0)
+        self.assertEqual(self.compare("--seconds-tolerance", 0.5, status=1),
+                         {**worse, "timing.wall with set-up": "regression"})
+        self.hmm["timing"].update(setup=1, best_serial={"seconds": 1, "setup": 0})
+        self.assertEqual(set(self.compare("--seconds-tolerance", 0.5, status=0).values()),
+                         {"changed"})
+
     def test_errors_that_only_the_new_result_has_excuse_nothing(self):
         self.old["runs"][2]["error"] = None
         self.adaptive["error"] = 0.3
@@ -266,6 +291,61 @@ class CompareTest(ProgramTest):
         suite = ElementTree.parse(self.folder / "ci" / "report.xml").find("testsuite")
         self.assertEqual((suite.get("tests"), suite.get("failures")), ("3", "1"))
         self.assertEqual(suite.find("testcase[failure]").get("name"), name)
+
+    def solve_with(self, fine, ranks=1, **more):
+        run = {**DESCRIPTOR["runs"][0], "iterations": 5, "fine": fine, **more}
+        return self.solve({**DESCRIPTOR, "runs": [run]}, ranks=ranks)
+
+    def test_other_grades_are_judged_by_their_answer_and_their_work(self):
+        self.old = self.solve_with({"method": "strang", "step": 0.02}, iterations=6)
+        self.new = self.solve_with({"method": "strang", "step": [0.1, 0.02]}, iterations=7)
+        verdicts = self.compare("--deterministic", status=1)
+        self.assertEqual(verdicts["history.1.error_vs_fine"], "changed")
+        self.assertEqual({name for name in verdicts if verdicts[name] == "regression"} & {
+            "iterations", "error", "last error_vs_fine", "distance of final_state"}, {"iterations"})
+        self.old = self.new
+        self.new = self.solve_with({"method": "strang", "step": [0.15, 0.02]}, iterations=7)
+        self.assertEqual(self.compare("--deterministic", status=0)["nonlinear_evaluations.fine"],
+                         "improved")
+        self.new = self.solve_with({"method": "strang", "step": [0.1, 0.03]}, iterations=7)
+        verdicts = self.compare("--deterministic", status=1)
+        self.assertEqual((verdicts["error"], verdicts["nonlinear_evaluations.fine"]),
+                         ("regression", "changed"))
+
+    def test_a_loose_first_tolerance_does_not_blunt_the_gate(self):
+        self.old = self.solve_with({"method": "odeint", "tolerance": [0.1, 1e-9]})
+        self.new = copy.deepcopy(self.old)
+        self.scale(self.new["runs"][0], "error", 3)
+        self.assertLess(self.new["runs"][0]["error"], 0.01)
+        self.assertEqual(self.compare(status=1), {"error": "regression"})
+
+    def test_lanes_change_neither_errors_nor_counts(self):
+        fine = DESCRIPTOR["runs"][0]["fine"]
+        self.old, self.new = self.solve_with(fine), self.solve_with(fine, lanes=True)
+        self.assertEqual(self.compare("--deterministic", status=0), {"descriptor.lanes": "changed"})
+        self.old = copy.deepcopy(self.new)
+        self.old["runs"][0]["solvers"]["fine"]["lanes"] = 2 * self.new["runs"][0]["solvers"]["fine"]["lanes"]
+        self.compare("--deterministic", status=0)
+        self.assertEqual(self.compare(status=1), {"solvers.fine.lanes": "regression"})
+
+    def test_the_work_of_an_inner_level_counts(self):
+        fine = {"method": "parareal", "slices": 4, "iterations": 1, "coarse": {"method": "strang"},
+                "fine": {"method": "strang", "step": 0.005}}
+        self.old, self.new = self.solve_with(fine), self.solve_with(fine, ranks=2)
+        self.assertEqual(self.compare("--deterministic", status=0), {})
+        self.new = self.solve_with({**fine, "iterations": 2})
+        self.assertEqual(self.compare("--deterministic", status=1)["nonlinear_evaluations.fine"],
+                         "regression")
+
+    def test_a_brief_result_may_lack_its_final_state(self):
+        self.new = self.solve({**DESCRIPTOR, "brief": True})
+        self.assertEqual(self.compare("--deterministic", status=0), {"descriptor.brief": "changed"})
+
+    def test_a_result_of_the_first_release_is_a_baseline(self):
+        self.old = json.loads((DATA / "format-1" / "result.json").read_text())
+        self.new = self.solve(json.loads((DATA / "format-1" / "descriptor.json").read_text()))
+        self.assertEqual(self.compare("--deterministic", "--all", status=0), {})
+        self.assertIn("distance of final_state", self.done.stdout)
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ import subprocess
 import unittest
 import xml.etree.ElementTree as xml
 
-from presentation import HOSTILE, diverged, parareal, recording, result, serial
+from presentation import HOSTILE, averaged, diverged, parareal, raced, recording, result, serial
 from support import ProgramTest
 
 
@@ -34,11 +34,8 @@ class PlotTest(ProgramTest):
         run = parareal("hmm", 0.5)
         self.plot(result([run]))
         self.assertEqual(self.blocks("case-convergence"), [[(k, 0.5**k) for k in range(4)]])
-        for step in run["history"]:
-            step["error_vs_reference"] *= 8
-        self.plot(result([run]))
-        self.assertEqual(self.blocks("case-convergence"),
-                         [[(k, scale * 0.5**k) for k in range(4)] for scale in (1, 16)])
+        self.plot(result([{**run, "fine_error": 0.2}]))
+        self.assertEqual({y for _, y in self.blocks("case-convergence")[1]}, {0.2})
         picture = self.folder / "out" / "case-convergence.svg"
         drawn = picture.read_bytes()
         picture.unlink()
@@ -52,12 +49,14 @@ class PlotTest(ProgramTest):
                          figures=[{"name": "../f'", "type": "convergence", "title": HOSTILE,
                                    "series": [{"runs": name} for name in names]}])
         for form, magic in (("svg", b"<?xml"), ("pdf", b"%PDF"), ("png", b"\x89PNG")):
-            for line in self.plot(content, "--format", form).stdout.splitlines():
+            lines = self.plot(content, "--format", form).stdout.splitlines()
+            self.assertEqual(len(lines), 3)
+            for line in lines:
                 self.assertEqual((self.folder / line).parent, self.folder / "out")
                 self.assertTrue((self.folder / line).read_bytes().startswith(magic))
         self.assertIn(HOSTILE, self.texts("*convergence*"))
         self.assertIn(HOSTILE, self.texts("*-.._f*"))
-        self.assertIn(HOSTILE + ", ΔT = 0.5, t ≤ 4", " ".join(self.texts("*-.._f*")))
+        self.assertIn(HOSTILE + ", ΔT = 0.5", " ".join(self.texts("*-.._f*")))
         self.assertEqual(sorted(path.name for path in self.folder.iterdir()), ["in.json", "out"])
 
     def test_diverged_runs_and_nulls_show_in_every_figure(self):
@@ -65,7 +64,8 @@ class PlotTest(ProgramTest):
         holed["history"][1]["error_vs_fine"] = None
         holed["history"][3]["error_vs_fine"] = 0
         holed["record"]["fields"]["h"][3][1] = None
-        holed["simulation"] = {"rows": [{"ranks": 2, "charged": 1.5, "timed": None}]}
+        holed["simulation"] = {"rows": [{"ranks": 2, "charged": 1.5, "timed": None},
+                                        {"ranks": 4, "charged": 2.5, "timed": 2}]}
         empty = {"time": [], "fields": {"h": []}, "axes": {"x": [0, 1]},
                  "probes": [{"field": "h", "wavenumber": 4, "re": [], "im": []}]}
         self.plot(result([holed, diverged("bad", record=empty), serial("s", 0.1, 2, 1),
@@ -115,6 +115,50 @@ class PlotTest(ProgramTest):
         self.assertAlmostEqual(means[0][0], 0.5, 2)
         self.assertAlmostEqual(means[-1][0], 1.5, 2)
         self.assertLess(max(abs(mean - 3 * t) for t, mean in means), 1e-4)
+
+    def test_each_figure_states_its_setting_and_where_its_curves_differ(self):
+        runs = [parareal("a", solvers=averaged("triads"), equation="waves"),
+                parareal("b", solvers=averaged("quadrature"), equation="waves", duration=625)]
+        self.plot(result(runs))
+        for figure in ("convergence", "ranks"):
+            text = " ".join(self.texts("case-" + figure))
+            for part in ("kdv (waves), ε = 0.01, DIFFERENT intervals", "a, t ≤ 4, by triads",
+                         "b, t ≤ 625, by quadrature"):
+                self.assertIn(part, text)
+        self.assertIn("by triads, error 2.00e-03", text)
+        self.assertEqual({y for _, y in self.blocks("case-ranks")[-1]}, {1})
+
+    def test_the_main_figure_has_each_time_with_its_set_up(self):
+        simulation = {"settings": {"serial_seconds": 8},
+                      "rows": [{"ranks": 4, "charged_with_setup": 16},
+                               {"ranks": 8, "charged_with_setup": 32}]}
+        self.write(result([raced("fast", simulation=simulation)], name="fast"), "fast.json")
+        self.plot(result([serial("s", step, 2, 1, duration=4) for step in (0.1, 0.05)]),
+                  "fast.json")
+        measured, simulated, rivals, line = self.blocks("case-time-to-solution")
+        self.assertEqual((measured, simulated), ([(2, 2e-3)], [(0.25, 2e-3)]))
+        self.assertEqual((set(rivals), line), ({(5, 1e-3)}, [(10, 0.01), (20, 0.0025)]))
+        self.assertLessEqual({"parareal, standard, measured on 2 ranks: net 2.5",
+                              "parareal, standard, simulated on 8 ranks: net 20"},
+                             set(self.texts("case-time-to-solution")))
+        self.assertEqual(list(self.folder.glob("out/*work-precision*")), [])
+
+    def test_thirteen_methods_are_named_five_at_a_time(self):
+        self.plot(result([serial(f"m{j}", step, 2, j + 1) for j in range(13) for step in (0.1, 0.05)]))
+        for page, stem in enumerate(("", "-2", "-3")):
+            named = [text for text in self.texts("case-work-precision" + stem) if ", order" in text]
+            self.assertEqual(named, [f"m{j}, order 2.0" for j in (0, *range(4 * page + 1, 4 * page + 5))])
+            self.assertEqual(len(self.blocks("case-work-precision" + stem)), 13)
+
+    def test_diagnostics_share_a_panel_only_if_each_stays_visible(self):
+        diagnostics = {"kinetic": [0, 1, 0], "potential": [1, 0, 1], "total": [1, 1.001, 1]}
+        self.plot(result([serial("s", 0.1, 2, 1, name="r",
+                                 record={"time": [0, 1, 2], "diagnostics": diagnostics})]))
+        self.assertEqual(self.blocks("case-diagnostics-r"),
+                         [list(enumerate(values)) for values in diagnostics.values()])
+        texts = self.texts("case-diagnostics-r")
+        self.assertIn("kinetic, potential", texts)
+        self.assertEqual(texts.count("t"), 2)
 
     def test_results_of_one_name_keep_their_own_figures(self):
         for name in "ab":

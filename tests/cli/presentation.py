@@ -18,6 +18,18 @@ def parareal(name, rate=0.1, **more):
             **more}
 
 
+def averaged(evaluation):
+    return {"coarse": {"method": "hmm", "averaging": {"evaluation": evaluation}}}
+
+
+def raced(name, wall=1.5, **more):
+    """A run of `wall` + 0.5 seconds, whose best serial rival takes 4 + 1."""
+    run = parareal(name, reference=0, **more)
+    run["timing"].update(wall=wall, setup=0.5, best_serial={
+        "method": "strang", "error": 1e-3, "seconds": 4, "setup": 1})
+    return run
+
+
 def diverged(name, **more):
     run = parareal(name, status="diverged", error=None, speedup={}, timing={"wall": 0.1},
                    divergence={"iteration": 2, "slice": 1, "time": 1.0}, **more)
@@ -50,5 +62,6 @@ def result(runs, name="case", **descriptor):
                for run in runs]
     return {"schema": 1, "name": name,
             "descriptor": {"problem": {"type": "kdv"}, "runs": entries, **descriptor},
-            "provenance": {"date": "2031-02-03T04:05:06Z", "libraries": {"FFTW": "3.3.10"}},
+            "provenance": {"date": "2031-02-03T04:05:06Z", "cpu": "one",
+                           "libraries": {"FFTW": "3.3.10"}},
             "references": [{"method": "odeint", "status": "ok", "accuracy": 1e-9}], "runs": runs}

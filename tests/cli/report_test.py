@@ -3,9 +3,10 @@
 import csv
 import html.parser
 import json
+import re
 import unittest
 
-from presentation import HOSTILE, diverged, parareal, result, serial
+from presentation import HOSTILE, averaged, diverged, parareal, raced, result, serial
 from support import ROOT, ProgramTest
 
 NARROW = {"least": None, "most": None, "within": 2e-3}
@@ -71,13 +72,64 @@ class ReportTest(ProgramTest):
         rows = self.rows("claims", "claim")
         for verdict, declared in cases:
             self.assertEqual(rows.get(declared["text"], {}).get("verdict"), verdict, declared)
+        self.assertNotIn("not run", self.read("report.html"))
+        self.assertIn("for want of a value: 2 of the claims", self.read("report.html"))
         self.assertEqual((rows["assumed"]["observed"], rows["assumed"]["assumed"]), ("0.5", "110"))
         self.assertAlmostEqual(float(rows["assumed"]["error"]), 2e-3)
 
     def test_a_report_has_only_the_claims_that_its_results_bear_on(self):
-        self.report(result([parareal("hmm")]))
-        for text in ("not run", "Claims", "Wingate", "null"):
+        claims = [{**claim("near", "hmm", "speedup.paper_model"), "paper": "Near, 2001"},
+                  {**claim("far", "hmm", "error", result="absent"), "paper": "Far, 2002"}]
+        self.report(result([parareal("hmm")], claims=claims))
+        self.assertIn("Claims of Near, 2001", self.read("report.html"))
+        for text in ("not run", "Far", "Wingate", "null"):
             self.assertNotIn(text, self.read("report.html"))
+
+    def test_the_headline_is_the_best_net_speedup_of_each_kind_at_a_small_error(self):
+        modelled = raced("modelled", wall=9.5, solvers=averaged("triads"))
+        modelled["speedup"].update(net_model=40, net_model_ranks=8)
+        done = self.report(result([
+            raced("slow", wall=4.5), raced("fast"), raced("wrong", wall=0.1, error=0.85),
+            raced("shorter", wall=0.1, duration=1), modelled]))
+        self.assertEqual(
+            [(row["run"], row["parareal"], row["kind"], row["ranks"], float(row["error"]) < 3e-3, net)
+             for net, row in self.rows("headline", "net").items()],
+            [("fast", "standard", "measured", "2", True, "2.5"),
+             ("modelled", "averaged by triads", "measured", "2", True, "0.5"),
+             ("modelled", "averaged by triads", "modelled", "8", True, "40")])
+        self.assertRegex(done.stdout, r"standard +2.00e-03 +2.5 +measured +2 +110\n")
+        self.assertTrue(done.stdout.endswith("\nreport/report.html\n"))
+        texts = Page(self.read("report.html")).texts
+        self.assertEqual([text for text in texts if text.endswith("×")], ["2.5×", "40×", "110×"])
+
+    def test_the_speedup_of_a_wrong_answer_has_its_error_beside_it_everywhere(self):
+        run = {"name": "p", "type": "parareal", "slices": 10, "slice_length": 0.5, "iterations": 0,
+               "coarse": {"method": "strang", "step": 0.25},
+               "fine": {"method": "strang", "step": 0.001}}
+        solved = self.solve({"name": "wrong", "runs": [run],
+                             "problem": {"type": "rsw1d", "epsilon": 0.01, "grid_points": 32}},
+                            "--verbose")
+        error = solved["runs"][0]["error"]
+        self.assertGreater(error, 0.1)
+        self.assertIn("wrong answer", " ".join(self.last.stdout.split()))
+        tables = [text for text in self.last.stdout.split("\n\n") if "speedup" in text.lower()]
+        self.assertEqual(len(tables), 3)
+        for text in tables:
+            rows = [line for line in text.splitlines() if line.startswith("p  ")]
+            self.assertEqual({f"{error:.2e}" in row for row in rows}, {True}, text)
+        self.report(solved)
+        self.assertIn("No speedup leads", self.read("report.html"))
+        self.assertIn(f"p, error {error:.2e}", self.read("report.html"))  # In the figure of ranks.
+        for table in ("summary", "speedups", "prediction", "best_serial"):
+            self.assertEqual(float(self.rows(table, "run")["p"]["error"]), error)
+
+    def test_every_error_below_the_accuracy_of_the_reference_is_marked(self):
+        run = raced("r", error=1e-12, error_below_reference_accuracy=True, fine_error=2e-12)
+        run["timing"]["best_serial"]["error"] = 3e-12
+        self.report(result([run], claims=[claim("c", "r", "fine_error")]))
+        self.assertEqual(set(re.findall(r"(\d)\.00e-12(..)", self.read("tables/tables.md"))),
+                         {(digit, r"\*") for digit in "123"})
+        self.assertIn("error 1.00e-12 (below the reference", self.read("report.html"))
 
     def test_bundled_claims_are_judged_only_on_the_settings_of_the_paper(self):
         def judged(*settings):
@@ -150,6 +202,7 @@ class ReportTest(ProgramTest):
                             for name, error in errors.items() for h in steps]))
         rows = self.rows("orders", "group")
         self.assertEqual(rows.pop("no fall")["order"], "")
+        self.assertEqual(len(rows), 4)
         for name, row in rows.items():
             self.assertAlmostEqual(float(row["order"]), 4, delta=0.15, msg=name)
             self.assertAlmostEqual(float(row["longest_step"]) / float(row["shortest_step"]), 4)
@@ -188,9 +241,10 @@ class ReportTest(ProgramTest):
         self.assertIn("Claims: 1 reproduced.", self.last.stdout)
         self.assertEqual(again["descriptor"]["claims"], solved["descriptor"]["claims"])
         self.report(solved)
-        self.assertEqual(self.read("report.html").count("<figure"), 4)
+        self.assertEqual(self.read("report.html").count("<figure"), 5)
         row = self.rows("speedups", "run")[run["name"]]
-        for key in ("paper_model", "measured_cost_model", "pipelined_model", "measured"):
+        for key in ("net", "net_model", "paper_model", "measured_cost_model", "pipelined_model",
+                    "measured"):
             self.assertEqual(float(row["speedup." + key]), solved["runs"][0]["speedup"][key])
 
 

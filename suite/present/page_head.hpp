@@ -1,8 +1,9 @@
-#include "suite/present/html.hpp"
+#pragma once
 
 namespace apint::present {
 
-const char* const page_head = R"(<!DOCTYPE html>
+/// The page up to its first heading, with its style.
+inline constexpr const char* page_head = R"(<!DOCTYPE html>
 <html lang=en>
 <head>
 <meta charset=utf-8>
@@ -51,7 +52,6 @@ summary { cursor: pointer; font-weight: 600; margin: .8rem 0; }
 .v1 { background: #d9ecf8; border-color: #0072b2; }
 .v2 { background: #fdf0d0; border-color: #e69f00; }
 .v3 { background: #fbe0d0; border-color: #b34700; }
-.v4 { background: #e9ebed; border-color: #80868b; }
 @media (max-width: 46rem) {
   figure.wide { overflow-x: auto; }
   figure.wide img { min-width: 36rem; }
