@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 namespace apint::present {
 namespace {
@@ -105,8 +106,8 @@ std::optional<Net> cluster_net(const PararealRun& run) {
 
 std::string Headline::method() const {
   const AverageSummary* average = average_of(*entry);
-  return average != nullptr ? fmt::format("averaged by {}", word_for(average->evaluation))
-                            : "standard";
+  return average != nullptr ? fmt::format("parareal by {}", word_for(average->evaluation))
+                            : "standard parareal";
 }
 
 std::vector<Contest> contests_of(const Experiments& experiments) {
@@ -121,23 +122,29 @@ std::vector<Contest> contests_of(const Experiments& experiments) {
     if (Contest contest = contest_on(*host, *runs.front(), entered); !contest.empty())
       contests.push_back(std::move(contest));
   }
-  std::ranges::stable_sort(contests, std::greater(), &Contest::size);
+  std::ranges::stable_sort(contests, std::greater(), [](const Contest& contest) {
+    std::set<const Experiment*> results;
+    for (const Headline& line : contest) results.insert(line.experiment);
+    return std::pair(results.size(), contest.size());
+  });
   return contests;
 }
 
 Table headline_table(const std::vector<Contest>& contests) {
   Table table{
       "headline", "Net speedup",
-      "Net speedup: over the fastest serial method that is as accurate, with set-up; below "
-      "1, serial is faster. Each row is the best run of its kind with an error of at most "
-      "0.01. The paper's formula is a model: a rank for each slice, a coarse slice as cheap "
-      "as a fine step, over the run's own fine solver.",
+      "Net speedup: over the fastest serial method that is as accurate, with set-up; below 1, "
+      "serial is faster. Each row is the best run of its kind with an error of at most 0.01. "
+      "Asymptotic parareal averages by triads or by quadrature. The paper's formula is a model "
+      "over "
+      "the run's own fine solver, with a rank for each slice and a coarse slice as cheap as a fine "
+      "step.",
       4};
   for (const Contest& contest : contests) {
     for (const Headline& line : contest) {
       const PararealRun& run = line.run();
       table.add_row("problem", task_of(*line.experiment, {line.entry}));
-      table.put_text("parareal", line.method());
+      table.put_text("method", line.method());
       table.put("error", "error", error_cell(run));
       table.put("net", "net speedup", number_cell(line.net.speedup));
       table.put_text("kind", kind_text(line.net.kind));
@@ -157,8 +164,8 @@ Figure time_figure(const Contest& contest, const Experiment& host, const Precisi
     const PararealRun& run = line.run();
     const bool is_alike =
         line.experiment == &host || like_machines(line.experiment->provenance, host.provenance);
-    panel.curves.push_back({fmt::format("parareal, {}, {}: net {}", line.method(),
-                                        how_found(line.net), number_cell(line.net.speedup).text),
+    panel.curves.push_back({fmt::format("{}, {}: net {}", line.method(), how_found(line.net),
+                                        number_cell(line.net.speedup).text),
                             {error_against(run, line.net.seconds)},
                             line.is_measured() ? Stroke::marks : Stroke::hollow_marks,
                             is_alike ? "" : "another machine",

@@ -37,7 +37,7 @@ struct Headline {
 
   [[nodiscard]] const PararealRun& run() const { return std::get<PararealRun>(*entry); }
   [[nodiscard]] bool is_measured() const { return net.kind == Net::Kind::measured; }
-  /// "standard", or "averaged by" triads or quadrature.
+  /// "standard parareal", or "parareal by" triads or quadrature.
   [[nodiscard]] std::string method() const;
 };
 
@@ -46,7 +46,7 @@ using Contest = std::vector<Headline>;
 
 /// The highest net speedups of runs that reach a small error: for each way to average, one that is
 /// measured and one on a cluster. There is a contest for the task of each result's first parareal
-/// run, and the largest contest comes first. They point into `experiments`.
+/// run, and the one among most results comes first. They point into `experiments`.
 std::vector<Contest> contests_of(const Experiments& experiments);
 
 Table headline_table(const std::vector<Contest>& contests);

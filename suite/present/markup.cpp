@@ -43,15 +43,19 @@ std::size_t text_width(std::string_view text) {
   return static_cast<std::size_t>(std::count_if(text.begin(), text.end(), starts_character));
 }
 
-std::vector<std::string> wrapped_lines(std::string_view text, std::size_t width) {
+std::vector<std::string> wrapped_lines(std::string_view text, std::size_t width,
+                                       std::string_view gap) {
   std::vector<std::string> lines;
   while (!text.empty()) {
     std::size_t end = 0;
     for (std::size_t count = 0; end < text.size(); ++end) {
       if (starts_character(text[end]) && ++count > std::max<std::size_t>(width, 1)) break;
     }
-    const std::size_t space = end < text.size() ? text.rfind(' ', end) : std::string_view::npos;
-    const bool at_space = space != std::string_view::npos && space > 0;
+    const std::string_view head = text.substr(0, end + 1);
+    const std::size_t best = head.rfind(gap);
+    const std::size_t space =
+        best == std::string_view::npos ? head.rfind(' ') : best + gap.size() - 1;
+    const bool at_space = end < text.size() && space != std::string_view::npos && space > 0;
     lines.emplace_back(text.substr(0, at_space ? space : end));
     text.remove_prefix(at_space ? space + 1 : end);
   }

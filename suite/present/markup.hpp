@@ -13,8 +13,9 @@ std::string latex_text(std::string_view text);
 std::string gnuplot_text(std::string_view text);
 std::string csv_text(const std::string& text);
 
-/// Lines of at most `width` characters, broken at spaces where there are any.
-std::vector<std::string> wrapped_lines(std::string_view text, std::size_t width);
+/// Lines of at most `width` characters, broken at the spaces that end a `gap`, or else at any.
+std::vector<std::string> wrapped_lines(std::string_view text, std::size_t width,
+                                       std::string_view gap = " ");
 /// The number of characters in UTF-8 text.
 std::size_t text_width(std::string_view text);
 

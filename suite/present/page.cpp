@@ -26,6 +26,21 @@ constexpr std::array<Part, 4> parts{
      {Topic::speedup, "speedup", "How much faster is it?"},
      {Topic::equations, "equations", "What about other equations?"}}};
 
+/// Half of what gnuplot writes is empty groups, and attributes that say the default.
+std::string without_padding(std::string_view svg) {
+  constexpr std::string_view defaults = R"( stroke-linecap="butt" stroke-linejoin="miter")";
+  constexpr std::string_view empty_end = ">\n</g>\n";
+  std::string out;
+  for (std::size_t found = 0; (found = svg.find(defaults)) != std::string_view::npos;) {
+    out += svg.substr(0, found);
+    svg.remove_prefix(found + defaults.size());
+    if (!svg.starts_with(empty_end)) continue;
+    out.erase(out.rfind('<'));
+    svg.remove_prefix(empty_end.size());
+  }
+  return out.append(svg);
+}
+
 /// As an image, so that the pictures share no names with each other or with the page.
 std::string svg_address(const std::string& svg) {
   std::string address = "data:image/svg+xml,";
@@ -50,8 +65,8 @@ std::string verdict_badge(Verdict verdict, const std::string& prefix) {
 std::string figure_html(const DrawnFigure& figure) {
   return fmt::format(
       "<figure{}><img alt=\"{}\" src=\"{}\">\n<figcaption>{}</figcaption></figure>\n",
-      figure.wide ? " class=wide" : "", html_text(figure.title), svg_address(figure.svg),
-      html_text(figure.caption));
+      figure.wide ? " class=wide" : "", html_text(figure.title),
+      svg_address(without_padding(figure.svg)), html_text(figure.caption));
 }
 
 // The first screen.

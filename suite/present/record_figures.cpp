@@ -94,12 +94,13 @@ Panel paths_panel(const ProbePaths& paths, const char* part, Numbers apint::Curv
     std::ranges::copy(points_of(piece.time, piece.*values), std::back_inserter(fine.points));
     fine.points.emplace_back();
   }
-  return {{"t"},
-          {part},
-          {std::move(fine),
-           {"coarse, k = 0", points_of(paths.coarse.time, paths.coarse.*values), Stroke::marks},
-           {"corrected, k = 1", points_of(paths.corrected.time, paths.corrected.*values),
-            Stroke::marks}}};
+  return {
+      {"t"},
+      {part},
+      {std::move(fine),
+       {"coarse, k = 0", points_of(paths.coarse.time, paths.coarse.*values), Stroke::hollow_marks},
+       {"corrected, k = 1", points_of(paths.corrected.time, paths.corrected.*values),
+        Stroke::marks}}};
 }
 
 /// Every so many of `xs` and `ys`, with value(i, j) at each pair.
@@ -115,10 +116,16 @@ Image sampled_image(const Numbers& xs, const Numbers& ys, const Value& value) {
   return image;
 }
 
-Panel field_panel(Numbers time, const Named<Numbers>& axes, const std::string& field,
+Panel field_panel(const Record& record, const std::string& field,
                   const std::vector<Numbers>& frames) {
+  const auto axes = record.axes.value_or(Named<Numbers>{});
+  Numbers time = record.time;
   time.resize(std::min(time.size(), frames.size()));
-  if (time.empty()) return line_panel("t", {}, field, {});
+  if (time.empty() || axes.empty() || axes[0].second.size() < 2) {
+    Numbers values;
+    for (const Numbers& frame : frames) values.push_back(entry_of(frame, 0));
+    return line_panel("t", time, field, values);
+  }
   const Numbers& xs = axes[0].second;
   Panel panel{.x = {axes[0].first}, .y = {"t"}, .title = field};
   if (axes.size() > 1 && axes[1].second.size() > 1) {
@@ -173,29 +180,18 @@ std::vector<Figure> record_figures(const Experiment& experiment, const Run& run,
         {line_panel("t", record.time, "real part", probe.re),
          line_panel("t", record.time, "imaginary part", probe.im)});
   }
-  const auto add_all = [&](const char* kind, const char* subject, std::vector<Panel> panels) {
-    for (std::size_t j = 0; j < panels.size(); ++j) {
-      if (j % panels_in_figure == 0) {
-        add(kind, j == 0 ? "" : fmt::format("-{}", 1 + j / panels_in_figure), subject,
-            "At the recorded times.", {});
-      }
-      figures.back().panels.push_back(std::move(panels[j]));
-    }
+  const auto add_panel = [&](const char* kind, const char* subject, std::size_t position,
+                             const std::string& name, Panel panel) {
+    if (position % panels_in_figure == 0)
+      add(kind, position == 0 ? "" : "-" + name, subject, "At the recorded times.", {});
+    figures.back().panels.push_back(std::move(panel));
   };
-  add_all("diagnostics", "Diagnostics", time_panels(record.time, record.diagnostics));
-  const auto axes = record.axes.value_or(Named<Numbers>{});
-  const bool has_grid = !axes.empty() && axes[0].second.size() > 1;
-  std::vector<Panel> panels;
-  Named<Numbers> unknowns;
-  for (const auto& [field, frames] : record.fields) {
-    if (has_grid) {
-      panels.push_back(field_panel(record.time, axes, field, frames));
-      continue;
-    }
-    Numbers& values = unknowns.emplace_back(field, Numbers{}).second;
-    for (const Numbers& frame : frames) values.push_back(entry_of(frame, 0));
-  }
-  add_all("fields", "Fields", has_grid ? panels : time_panels(record.time, unknowns));
+  std::size_t count = 0;
+  for (const Panel& panel : time_panels(record.time, record.diagnostics))
+    add_panel("diagnostics", "Diagnostics", count++, panel.curves[0].label, panel);
+  count = 0;
+  for (const auto& [field, frames] : record.fields)
+    add_panel("fields", "Fields", count++, field, field_panel(record, field, frames));
   return figures;
 }
 

@@ -46,8 +46,8 @@ LegendEntry styled_entry(const Curve& curve, std::size_t position) {
   const std::array styles{
       fmt::format("linespoints dt {} lw 1.5 pt {} ps mark", dash, mark - int(position % 2)),
       fmt::format("lines dt {} lw {}", dash, position == 0 ? 1 : 2),
-      fmt::format("points pt {} ps 1.6*mark", mark),
-      fmt::format("points pt {} ps 1.6*mark lw 2", mark - 1),
+      fmt::format("points pt {} ps 1.5*mark", mark),
+      fmt::format("points pt {} ps 1.5*mark lw 3", mark - 1),
       fmt::format("lines dt {}", dash),
       std::string("lines")};
   const std::string colour = fmt::format(
@@ -141,7 +141,8 @@ class ScriptWriter {
 
   FigureSource write(const std::string& stem, const std::string& format) {
     const auto title = wrapped_lines(printable(figure_->title), characters_in(0.85 * width_));
-    const auto setting = wrapped_lines(printable(figure_->setting), characters_in(width_ - 20));
+    const auto setting =
+        wrapped_lines(printable(figure_->setting), characters_in(width_ - 20), ", ");
     const std::size_t key_rows = arrange_key();
     const double bottom = lines_high(key_rows) + 60;
     const bool has_titles = !figure_->panels.front().title.empty();

@@ -166,7 +166,8 @@ class CompareTest(ProgramTest):
 
     def test_net_speedups_are_judged_as_the_times_that_make_them(self):
         run = self.old["runs"][0]
-        run["timing"].update(wall=1, setup=1, fastest_wall=0.5, best_serial={"seconds": 3, "setup": 0})
+        run["timing"].update(wall=1, setup=1, fastest_wall=0.5,
+                             best_serial={"seconds": 3, "setup": 0})
         run["speedup"].update(net=1.5, net_model=2)
         self.reset()
         self.hmm["speedup"].update(net=0.5, net_model=6 / 11)
@@ -324,7 +325,7 @@ class CompareTest(ProgramTest):
         self.old, self.new = self.solve_with(fine), self.solve_with(fine, lanes=True)
         self.assertEqual(self.compare("--deterministic", status=0), {"descriptor.lanes": "changed"})
         self.old = copy.deepcopy(self.new)
-        self.old["runs"][0]["solvers"]["fine"]["lanes"] = 2 * self.new["runs"][0]["solvers"]["fine"]["lanes"]
+        self.old["runs"][0]["solvers"]["fine"]["lanes"] *= 2
         self.compare("--deterministic", status=0)
         self.assertEqual(self.compare(status=1), {"solvers.fine.lanes": "regression"})
 

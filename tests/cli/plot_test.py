@@ -138,16 +138,18 @@ class PlotTest(ProgramTest):
         measured, simulated, rivals, line = self.blocks("case-time-to-solution")
         self.assertEqual((measured, simulated), ([(2, 2e-3)], [(0.25, 2e-3)]))
         self.assertEqual((set(rivals), line), ({(5, 1e-3)}, [(10, 0.01), (20, 0.0025)]))
-        self.assertLessEqual({"parareal, standard, measured on 2 ranks: net 2.5",
-                              "parareal, standard, simulated on 8 ranks: net 20"},
+        self.assertLessEqual({"standard parareal, measured on 2 ranks: net 2.5",
+                              "standard parareal, simulated on 8 ranks: net 20"},
                              set(self.texts("case-time-to-solution")))
         self.assertEqual(list(self.folder.glob("out/*work-precision*")), [])
 
     def test_thirteen_methods_are_named_five_at_a_time(self):
-        self.plot(result([serial(f"m{j}", step, 2, j + 1) for j in range(13) for step in (0.1, 0.05)]))
+        self.plot(result([serial(f"m{j}", step, 2, j + 1)
+                          for j in range(13) for step in (0.1, 0.05)]))
         for page, stem in enumerate(("", "-2", "-3")):
             named = [text for text in self.texts("case-work-precision" + stem) if ", order" in text]
-            self.assertEqual(named, [f"m{j}, order 2.0" for j in (0, *range(4 * page + 1, 4 * page + 5))])
+            expected = (0, *range(4 * page + 1, 4 * page + 5))
+            self.assertEqual(named, [f"m{j}, order 2.0" for j in expected])
             self.assertEqual(len(self.blocks("case-work-precision" + stem)), 13)
 
     def test_diagnostics_share_a_panel_only_if_each_stays_visible(self):

@@ -92,15 +92,15 @@ class ReportTest(ProgramTest):
             raced("slow", wall=4.5), raced("fast"), raced("wrong", wall=0.1, error=0.85),
             raced("shorter", wall=0.1, duration=1), modelled]))
         self.assertEqual(
-            [(row["run"], row["parareal"], row["kind"], row["ranks"], float(row["error"]) < 3e-3, net)
+            [(row["run"], row["method"], row["kind"], row["ranks"], net)
              for net, row in self.rows("headline", "net").items()],
-            [("fast", "standard", "measured", "2", True, "2.5"),
-             ("modelled", "averaged by triads", "measured", "2", True, "0.5"),
-             ("modelled", "averaged by triads", "modelled", "8", True, "40")])
-        self.assertRegex(done.stdout, r"standard +2.00e-03 +2.5 +measured +2 +110\n")
+            [("fast", "standard parareal", "measured", "2", "2.5"),
+             ("modelled", "parareal by triads", "measured", "2", "0.5"),
+             ("modelled", "parareal by triads", "modelled", "8", "40")])
+        self.assertRegex(done.stdout, r"standard parareal +2.00e-03 +2.5 +measured +2 +110\n")
         self.assertTrue(done.stdout.endswith("\nreport/report.html\n"))
         texts = Page(self.read("report.html")).texts
-        self.assertEqual([text for text in texts if text.endswith("×")], ["2.5×", "40×", "110×"])
+        self.assertEqual([t for t in texts if t.endswith("×")], ["2.5×", "40×", "110×"])
 
     def test_the_speedup_of_a_wrong_answer_has_its_error_beside_it_everywhere(self):
         run = {"name": "p", "type": "parareal", "slices": 10, "slice_length": 0.5, "iterations": 0,
