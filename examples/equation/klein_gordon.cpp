@@ -8,32 +8,29 @@
 
 #include <apint/equation.hpp>
 #include <apint/program.hpp>
-#include <cmath>
 
 using apint::Matrix;
 using apint::Wavevector;
 
-double omega(Wavevector k) {
-  return std::sqrt(1 + k.squared());
-}
-
-// u_t = ω v/ε,  v_t = −ω u/ε − g u³/ω
+// u_t = v,  v_t = (u_xx − u)/ε² − g u³/ε
 apint::Problem klein_gordon(const apint::Parameters& parameters) {
+  const double epsilon = parameters.at("epsilon");
   const double g = parameters.at("g");
   return apint::make_problem(apint::PeriodicEquation{
       .fields = {"u", "v"},
       .grid_points = static_cast<std::size_t>(parameters.at("grid_points")),
-      .linear = [](Wavevector k) -> Matrix {
-        return {{0, -omega(k)}, {omega(k), 0}};
-      },
       .inputs = [](Wavevector) -> Matrix {
         return {{1, 0}};
       },
       .products = apint::pointwise([](double u) { return std::array{u * u * u}; }),
-      .outputs = [g](Wavevector k) -> Matrix {
-        return {{0}, {-g / omega(k)}};
+      .outputs = [=](Wavevector) -> Matrix {
+        return {{0}, {-g / epsilon}};
       },
-      .degree = 3});
+      .degree = 3,
+      .general_linear = [=](Wavevector k) -> Matrix {
+        return {{0, 1}, {-(k.squared() + 1) / (epsilon * epsilon), 0}};
+      },
+      .epsilon = epsilon});
 }
 
 int main(int argc, char** argv) {
