@@ -52,8 +52,12 @@ class Printer {
       }
       const Multiplier& g = algebra_.multipliers()[multiplier - Operator::first_custom];
       const bool is_real = algebra_.sum(g.g_im).empty();
-      text_ += g.is_imaginary_part ? "im(fourier(" : "re(fourier(";
-      close_with(")");
+      const auto& all = algebra_.multipliers();
+      if (std::find(all.begin(), all.end(), Multiplier{g.g_re, g.g_im, true}) != all.end()) {
+        text_ += g.is_imaginary_part ? "im(" : "re(";
+        close_with(")");
+      }
+      text_ += "fourier(";
       if (!algebra_.sum(g.g_re).empty()) print(algebra_.sum(g.g_re));
       if (!is_real) {
         text_ += algebra_.sum(g.g_re).empty() ? "i*" : " + i*";

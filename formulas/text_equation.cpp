@@ -20,15 +20,27 @@ using Lines = std::vector<std::string>;
 
 constexpr std::size_t line_width = 96;
 constexpr std::size_t most_fields_shown = 12;
+constexpr std::size_t longest_part_shown = 6 * line_width;
 
-/// A line for each field whose part is not zero.
+void add_wrapped(std::string text, Lines& lines) {
+  constexpr std::size_t indent = 6;
+  while (text.size() > line_width) {
+    const std::size_t blank = text.rfind(' ', line_width);
+    const std::size_t cut = blank > line_width / 2 ? blank : line_width;
+    lines.push_back(text.substr(0, cut));
+    text = std::string(indent, ' ') + text.substr(cut);
+  }
+  lines.push_back(std::move(text));
+}
+
+/// Leaves out the fields whose part is zero.
 void add_parts(const Analysis& analysis, const std::vector<Sum>& parts, Lines& lines) {
   std::size_t count = 0;
   for (std::size_t j = 0; j < parts.size(); ++j) {
     if (parts[j].empty() || ++count > most_fields_shown) continue;
-    const std::string start = fmt::format("  {}: ", analysis.fields[j]);
-    lines.push_back(
-        start + text_of(analysis.algebra, parts[j], analysis.fields, line_width - start.size()));
+    const std::string part =
+        text_of(analysis.algebra, parts[j], analysis.fields, longest_part_shown);
+    add_wrapped(fmt::format("  {}: {}", analysis.fields[j], part), lines);
   }
   if (count == 0) lines.emplace_back("  none");
   if (count > most_fields_shown) {
@@ -43,15 +55,16 @@ void add_spectrum(const Assembled& built, Lines& lines) {
   for (const double omega : problem.frequencies) {
     if (omega != 0) slowest = std::min(slowest, std::abs(omega));
   }
-  const auto still = std::count(problem.frequencies.begin(), problem.frequencies.end(), 0.0);
-  lines.push_back(
-      fastest == 0 ? "frequencies: none"
-                   : fmt::format("frequencies: {:.6g} to {:.6g} in size; {} of {} modes have none",
-                                 slowest / problem.epsilon, fastest / problem.epsilon, still,
-                                 problem.modes()));
+  const bool has_slow_modes =
+      std::count(problem.frequencies.begin(), problem.frequencies.end(), 0.0) > 0;
+  lines.push_back(fastest == 0 ? "frequencies: none"
+                               : fmt::format("frequencies: {:.6g} to {:.6g} in size{}",
+                                             slowest / problem.epsilon, fastest / problem.epsilon,
+                                             has_slow_modes ? ", and 0" : ""));
   if (max_norm(problem.damping) > 0) {
     const auto [least, most] = std::minmax_element(problem.damping.begin(), problem.damping.end());
-    lines.push_back(fmt::format("rates of growth: {:.6g} to {:.6g}", *least, *most));
+    lines.push_back(
+        fmt::format("rates of growth (below 0, of decay): {:.6g} to {:.6g}", *least, *most));
   }
   if (built.couplings > 0) {
     lines.push_back(

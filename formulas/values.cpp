@@ -38,9 +38,10 @@ Value Arithmetic::call(const Function& function, std::span<const Value> operands
   if (name == "abs") return {modulus(a)};
   if (name == "?" && a.is_real()) {
     if (const auto condition = number_in(a.re)) return operands[*condition != 0 ? 1 : 2];
-    const bool is_real = operands[1].is_real() && last.is_real();
-    return {real("?", {a.re, operands[1].re, last.re}),
-            is_real ? Sum{} : real("?", {a.re, operands[1].im, last.im})};
+    const auto choice = [&](const Sum& yes, const Sum& no) {
+      return yes == no ? yes : real("?", {a.re, yes, no});
+    };
+    return {choice(operands[1].re, last.re), choice(operands[1].im, last.im)};
   }
   if (!std::all_of(operands.begin(), operands.end(), [](const Value& z) { return z.is_real(); })) {
     return of_complex(name, a);

@@ -1,4 +1,5 @@
-#include <algorithm>
+#include <fmt/core.h>
+
 #include <cmath>
 #include <random>
 
@@ -116,21 +117,26 @@ TEST_CASE("stiff viscosity on one field does not limit the step") {
 }
 
 TEST_CASE("an ODE may have 1,000 unknowns") {
-  // 500 masses between two walls, in the third of their modes.
-  constexpr int masses = 500;
-  const auto q = [](int j) { return j < 1 || j > masses ? "0" : "q" + std::to_string(j); };
+  // Ten chains of 50 masses between walls, each in the third of its modes.
+  constexpr int masses = 50;
   const double k = 3 * std::numbers::pi / (masses + 1);
   EquationText text;
   std::vector<double> start;
-  for (int j = 1; j <= masses; ++j) {
-    text.equations.push_back({q(j), "p" + q(j)});
-    text.equations.push_back({"p" + q(j), q(j - 1) + " - 2*" + q(j) + " + " + q(j + 1)});
-    start.insert(start.end(), {std::sin(k * j), 0});
+  for (int chain = 0; chain < 10; ++chain) {
+    const auto q = [chain](int j) {
+      return j < 1 || j > masses ? "0" : fmt::format("q{}_{}", chain, j);
+    };
+    for (int j = 1; j <= masses; ++j) {
+      text.equations.push_back({q(j), "p" + q(j)});
+      text.equations.push_back(
+          {"p" + q(j), fmt::format("{} - 2*{} + {}", q(j - 1), q(j), q(j + 1))});
+      start.insert(start.end(), {std::sin(k * j), 0});
+    }
   }
   const Problem problem = TextEquation(text).problem();
   const auto end = fields_of(problem, solve(problem, {.method = method_named("strang"), .step = 50},
                                             state_of(problem, start), 50));
-  CHECK(end[200] == Approx(start[200] * std::cos(100 * std::sin(k / 2))).epsilon(1e-10));
+  CHECK(end[990] == Approx(start[990] * std::cos(100 * std::sin(k / 2))).epsilon(1e-10));
 }
 
 TEST_CASE("C++ has the powers of text") {

@@ -178,23 +178,48 @@ TEST_CASE("the average keeps a resonant forcing, and drops one that is not") {
   CHECK(typed.error(z, {{"z", "exp(i/epsilon)"}}) < 1e-6);
 }
 
-TEST_CASE("triads give the quadrature's average, also with linear terms and coefficients in N") {
-  EquationText text = on_line({{"u", "(v - dx(h))/epsilon - u*dx(u) + 0.01*dx(u,2)"},
-                               {"v", "-u/epsilon - u*dx(v)"},
-                               {"h", "-dx(u)/epsilon - dx((h - 0.2*cos(4*x))*u)"}},
-                              16);
-  text.parameters = {{"epsilon", 0.05}};
-  const TextEquation equation(text);
+TEST_CASE("triads give the quadrature's average, whatever N holds beside plain products") {
+  const std::string term = GENERATE("dx((h - 0.2*cos(4*x))*u)", "h*u + sin(2*x) + 1", "cos(x)*h*u",
+                                    "h*u - v", "nonlinear(u)", "0");
+  const std::size_t dimensions = GENERATE(1, 2);
+  CAPTURE(term, dimensions);
+  // The mean of w drifts with that of h, so the linear part is defective.
+  const TextEquation equation({.domain = std::vector<Interval>(dimensions, {-pi, pi}),
+                               .grid_points = dimensions == 1 ? 16U : 6U,
+                               .parameters = {{"epsilon", 0.05}},
+                               .equations = {{"u", "(v - dx(h))/epsilon - u*dx(u) + lap(u)/100"},
+                                             {"v", "-u/epsilon - u*dx(v)"},
+                                             {"h", "-dx(u)/epsilon - " + term},
+                                             {"w", "h"}}});
   REQUIRE(equation.allows_triads());
   const Problem problem = equation.problem();
   const auto end = [&](Evaluation evaluation) {
-    const Averaging averaging{.window = 0.3, .samples = 30, .evaluation = evaluation};
-    return fields_of(
-        problem,
-        solve(problem, {.method = method_named("hmm"), .step = 0.1, .averaging = averaging},
-              state_of(problem, rough_values(problem)), 0.2));
+    const SolverSpec spec{
+        .method = method_named("hmm"),
+        .step = 0.1,
+        .averaging = Averaging{.window = 0.3, .samples = 30, .evaluation = evaluation}};
+    return fields_of(problem, solve(problem, spec, state_of(problem, rough_values(problem)), 0.2));
   };
   CHECK(relative_distance(end(Evaluation::triads), end(Evaluation::quadrature)) < 1e-12);
+}
+
+TEST_CASE("lanes give what one state at a time gives, each slice at its own time") {
+  const EquationText text =
+      GENERATE(on_line({{"u", "v"}, {"v", "dx(u,2) - sin(u) + cos(x - 3*t)*u"}}, 40),
+               on_line({{"u", "v"}, {"v", "dx(u,2) - dx(u^3) + cos(t)"}}, 64),
+               EquationText{.equations = {{"x", "v"}, {"v", "-x/sqrt(1 + x^2) + cos(3*t)"}}});
+  const Problem problem = TextEquation(text).problem();
+  const Solver solver(problem, {.method = method_named("etdrk4"), .step = 0.05, .lanes = true});
+  REQUIRE(solver.width() > 1);
+  const State start = state_of(problem, rough_values(problem));
+  std::vector<State> states(3, start);
+  const std::vector<Crossing> batch{{states[0], 0, 0}, {states[1], 1, 0.5}, {states[2], 2, 1}};
+  solver.slice_solver(0.5).advance(batch, 1);
+  for (int slice = 0; slice < 3; ++slice) {
+    State alone = start;
+    solver.propagator(0.5)(alone, slice);
+    CHECK(relative_distance(parts_of(states[slice]), parts_of(alone)) < 1e-12);
+  }
 }
 
 TEST_CASE("Kuramoto-Sivashinsky has the values of Kassam and Trefethen's case") {

@@ -90,6 +90,11 @@ TEST_CASE("the description tells how the terms were sorted") {
   CHECK_THAT(text, contains("u^2"));
   CHECK_THAT(understood(with_right_side("-u - nonlinear(sin(u) - u)")),
              contains("exactly:\n  u: -u\n") && contains("u: u - sin(u)\n"));
+  CHECK_THAT(understood(with_right_side("fourier(abs(kx), u)")),
+             contains("u: fourier(abs(kx), u)\n"));
+  std::string waves = "0";
+  for (int k = 1; k <= 20; ++k) waves += fmt::format(" + sin({}*u)", k);
+  CHECK_THAT(understood(with_right_side(waves)), contains("sin(20*u)\n"));
   CHECK_THAT(understood({.equations = {{"x", "y"}, {"y", "1"}}}), contains("1 coupling"));
 }
 
