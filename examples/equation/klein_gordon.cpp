@@ -3,8 +3,8 @@
 //   cmake -S . -B build -DCMAKE_BUILD_TYPE=Release && cmake --build build
 //   build/klein_gordon run waves.json
 //
-// After five iterations the error is 1.1e-06 with the averaged coarse solver, which is that of the
-// fine solver, and 1.6e-02 with the standard one.
+// After five iterations the error is 5.1e-06 with the averaged coarse solver, which is that of the
+// fine solver, and 1.0e-02 with the standard one.
 
 #include <apint/equation.hpp>
 #include <apint/program.hpp>

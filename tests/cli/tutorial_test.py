@@ -17,7 +17,8 @@ class Tutorial(unittest.TestCase):
         source = (example / "klein_gordon.cpp").read_text()
         self.assertEqual(quoted("cpp"), source[source.index("#include"):])
         self.assertEqual(quoted("cmake"), (example / "CMakeLists.txt").read_text())
-        self.assertEqual(quoted("json"), (example / "waves.json").read_text())
+        self.assertEqual(quoted("json"), "\n".join(
+            (example / name).read_text() for name in ("klein-gordon.json", "waves.json")))
 
 
 if __name__ == "__main__":
