@@ -11,7 +11,7 @@ add_library(apint_simulated_ranks MODULE simulated_ranks.cpp parareal_case.cpp
   ../integrators/level.cpp ../integrators/solver.cpp ../integrators/average.cpp
   ../integrators/quadrature.cpp)
 target_include_directories(apint_simulated_ranks SYSTEM PRIVATE ${APINT_SMPI_HEADERS})
-foreach(room suite integrators problems libcore)
+foreach(room suite formulas integrators problems libcore)
   target_link_libraries(apint_simulated_ranks PRIVATE $<TARGET_FILE:apint_${room}>)
   add_dependencies(apint_simulated_ranks apint_${room})
 endforeach()

@@ -1,16 +1,17 @@
 #include "simulation/cluster.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <cmath>
 #include <cstring>
 #include <stdexcept>
 #include <vector>
 
-#include "suite/io/document.hpp"
-#include "suite/io/files.hpp"
+#include "apint/state.hpp"
 
 namespace apint {
 namespace {
@@ -18,7 +19,7 @@ namespace {
 constexpr const char* host_speed = "1Gf";
 
 /// A message crosses two links: its sender's and its receiver's.
-std::string platform(int hosts) {
+std::string platform(int hosts, double latency) {
   return fmt::format(R"(<?xml version="1.0"?>
 <!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
 <platform version="4.1">
@@ -26,7 +27,7 @@ std::string platform(int hosts) {
            sharing_policy="SPLITDUPLEX"/>
 </platform>
 )",
-                     hosts - 1, host_speed, Cluster::bandwidth, Cluster::latency / 2);
+                     hosts - 1, host_speed, Cluster::bandwidth, latency / 2);
 }
 
 void execute(std::vector<std::string> words) {
@@ -47,30 +48,40 @@ void execute(std::vector<std::string> words) {
 
 }  // namespace
 
-Cluster::Cluster(const std::filesystem::path& folder, int hosts) : folder_(folder) {
+Cluster::Cluster(const std::filesystem::path& folder, int hosts, double latency) : folder_(folder) {
   require_writable_folder(folder);
-  write_file(folder / "platform.xml", platform(hosts));
+  write_file(folder / "platform.xml", platform(hosts, latency));
   std::string names;
   for (int host = 0; host < hosts; ++host) names += fmt::format("host-{}\n", host);
   write_file(folder / "hosts.txt", names);
+
+  const Job job{.ping_pong = {1, 100, 1U << 16U}};
+  const std::vector<double> seconds = run(job, 2).messages;
+  for (std::size_t j = 0; j < job.ping_pong.size(); ++j) {
+    const std::size_t bytes = job.ping_pong[j] * sizeof(Complex);
+    const double wanted = latency + 8 * static_cast<double>(bytes) / bandwidth;
+    if (std::abs(seconds.at(j) / wanted - 1) <= 0.01) continue;
+    throw std::runtime_error(fmt::format("a simulated message of {} bytes takes {} s, not {} s",
+                                         bytes, seconds[j], wanted));
+  }
 }
 
-Json Cluster::options(Computation computation) {
+Named<std::string> Cluster::options(bool times_computation) {
   return {{"smpi/lat-factor", "0:1"},  // The defaults imitate one Ethernet cluster.
           {"smpi/bw-factor", "0:1"},
           {"network/crosstraffic", "0"},
           {"surf/precision", "1e-13"},
-          {"smpi/simulate-computation", computation == Computation::timed ? "yes" : "no"},
+          {"smpi/simulate-computation", times_computation ? "yes" : "no"},
           {"smpi/host-speed", host_speed},  // A second here is a second on a simulated host.
           {"smpi/cpu-threshold", "0"},      // No computation is too short to count.
           {"smpi/wtime", "0"},
           {"smpi/privatization", "no"}};
 }
 
-Json Cluster::run(const Json& job, int ranks, Computation computation) const {
+JobReport Cluster::run(const Job& job, int ranks) const {
   const std::filesystem::path job_file = folder_ / "job.json";
   const std::filesystem::path report_file = folder_ / "report.json";
-  write_file(job_file, format_json(job));
+  save(job, job_file);
   std::filesystem::remove(report_file);
   std::vector<std::string> command{APINT_SMPIRUN,
                                    "-np",
@@ -80,13 +91,12 @@ Json Cluster::run(const Json& job, int ranks, Computation computation) const {
                                    "-hostfile",
                                    folder_ / "hosts.txt",
                                    "--log=root.thresh:warning"};
-  const Json settings = options(computation);
-  for (const auto& option : settings.items()) {
-    command.push_back(fmt::format("--cfg={}:{}", option.key(), option.value().get<std::string>()));
+  for (const auto& option : options(job.descriptor && !job.charges)) {
+    command.push_back(fmt::format("--cfg={}:{}", option.first, option.second));
   }
   command.insert(command.end(), {APINT_SIMULATED_RANKS, job_file, report_file});
   execute(std::move(command));
-  return read_document(report_file).root;
+  return load<JobReport>(report_file);
 }
 
 }  // namespace apint

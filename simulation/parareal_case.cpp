@@ -13,11 +13,14 @@ RunSpec simulated_spec(const Json& descriptor, std::size_t position) {
   RunSpec run =
       read_descriptor({"descriptor", descriptor, {}}, {.registry = registry, .examine = false})
           .runs.at(position);
-  if (!run.coarse || run.coarse->method.adaptive || run.fine.method.adaptive ||
+  const auto has_one_cost = [](const SolverSpec& solver) {
+    return !solver.method.adaptive && !solver.nested;
+  };
+  if (!run.coarse || !has_one_cost(*run.coarse) || !has_one_cost(run.fine) ||
       (run.coarse->averaging && run.coarse->averaging->ranks > 1)) {
     throw InputError(run.name +
-                     ": one cost for each slice describes only parareal with fixed steps, and "
-                     "with an average on one rank");
+                     ": only parareal with two levels, fixed steps and an average on one rank "
+                     "can be simulated");
   }
   return run;
 }
@@ -28,10 +31,7 @@ PararealCase::PararealCase(const Json& descriptor, std::size_t position)
     : spec(simulated_spec(descriptor, position)),
       problem(spec.problem->build()),
       initial(state_of(problem, initial_values(*spec.problem, problem))),
-      coarse_solver(problem, *spec.coarse),
-      fine_solver(problem, spec.fine),
-      coarse(coarse_solver.propagator(spec.slice_length)),
-      fine(fine_solver.propagator(spec.slice_length)) {
+      level(Comm::alone(), problem, *spec.coarse, spec.fine, spec.slices, spec.slice_length) {
   options.slices = spec.slices;
   options.iterations = spec.iterations;
   options.tolerance = spec.tolerance;

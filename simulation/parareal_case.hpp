@@ -1,6 +1,6 @@
 #pragma once
 
-#include "libcore/driver.hpp"
+#include "integrators/level.hpp"
 #include "suite/descriptor/descriptor.hpp"
 
 namespace apint {
@@ -15,8 +15,7 @@ struct PararealCase {
   RunSpec spec;
   Problem problem;
   State initial;
-  Solver coarse_solver, fine_solver;
-  Propagator coarse, fine;
+  Level level;
   DriverOptions options;
 };
 

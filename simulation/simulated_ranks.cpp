@@ -1,29 +1,25 @@
 // What each simulated rank runs. Cluster::run starts it with a job file and a report file.
 #include <mpi.h>
 
-#include <algorithm>
 #include <array>
-#include <cmath>
 #include <cstdio>
 #include <limits>
 #include <vector>
 
-#include "libcore/driver.hpp"
 #include "libcore/fields.hpp"
+#include "simulation/job.hpp"
 #include "simulation/parareal_case.hpp"
-#include "suite/io/document.hpp"
-#include "suite/io/files.hpp"
 
 namespace apint {
 namespace {
 
 /// The time of one message of each size, as half a round trip between two ranks.
-Json ping_pong(const Comm& comm, const Json& sizes) {
+JobReport ping_pong(const Comm& comm, const std::vector<std::size_t>& sizes) {
   constexpr int round_trips = 100;
   const int other = 1 - comm.rank();
-  Json seconds = Json::array();
-  for (const Json& modes : sizes) {
-    State message(modes.get<std::size_t>());
+  JobReport report;
+  for (const std::size_t modes : sizes) {
+    State message(modes);
     comm.barrier();
     const double start = now();
     for (int trip = 0; trip < round_trips; ++trip) {
@@ -31,68 +27,64 @@ Json ping_pong(const Comm& comm, const Json& sizes) {
       comm.receive(message, other, 0);
       if (!comm.is_root()) comm.send(message, other, 0);
     }
-    seconds.push_back((now() - start) / (2 * round_trips));
+    report.messages.push_back((now() - start) / (2 * round_trips));
   }
-  return seconds;
+  return report;
+}
+
+void charge(double seconds) {
+  if (seconds > 0) smpi_execute(seconds);
 }
 
 /// Ranks take turns in one process, and no solver call spans a turn, so they share the solvers.
-Json solve(const Comm& comm, const Json& job) {
-  static const PararealCase run(job.at("descriptor"), job.at("run"));
-  const auto cost = [&](const char* name) { return job.value(name, 0.0); };
-  const double fine_cost = cost("fine_slice");
-  const double coarse_cost = cost("coarse_slice");
-  const double driver_cost = cost("driver_slice");
-  const double update_cost = cost("update");
-  const auto charge = [](double seconds) {
-    if (seconds > 0) smpi_execute(seconds);
-  };
+JobReport solve(const Comm& comm, const Job& job) {
+  static const PararealCase run(*job.descriptor, job.run);
+  static const Solvers& native = run.level.solvers();
+  const Charges charges =
+      job.charges.value_or(Charges{.fine_batch = std::vector<double>(native.fine.grades)});
 
   double first_start = std::numeric_limits<double>::max();
   double last_end = 0;
+  std::array<double, 1> fine_seconds{};
   DriverOptions options = run.options;
   options.distance = [&, distance = options.distance](ConstModes a, ConstModes b) {
-    charge(update_cost);
+    charge(charges.update);
     return distance(a, b);
   };
-  options.observer = [&](int iteration, int slice, ConstModes) {
-    if (slice == iteration - 1) charge(driver_cost);  // An exact slice has no coarse solve.
+  options.observer = [&](int iteration, int /*slice*/, ConstModes) {
     if (iteration > 0 || run.options.iterations == 0) last_end = now();
   };
-  const auto coarse = [&](Modes u, int slice) {
-    if (slice == 0) first_start = now();
-    run.coarse(u, slice);
-    charge(coarse_cost + driver_cost);  // All of it before the next rank can start.
+  Solvers solvers{.slice_length = native.slice_length, .guess = native.guess};
+  solvers.coarse.advance = [&](std::span<const Crossing> one, int iteration) {
+    if (one[0].slice == 0) first_start = now();
+    native.coarse.advance(one, iteration);
+    charge(charges.coarse_slice + charges.driver_slice);  // All before the next rank can start.
   };
-  std::array<std::int64_t, 2> fine_solves_and_nanoseconds{};
-  const auto fine = [&](Modes u, int slice) {
-    const double start = now();
-    run.fine(u, slice);
-    charge(fine_cost);
-    fine_solves_and_nanoseconds[0] += 1;
-    fine_solves_and_nanoseconds[1] += std::llround((now() - start) * 1e9);
-  };
-  const DriverResult result = Driver(comm, run.initial, coarse, fine, options).run();
+  solvers.fine = {[&](std::span<const Crossing> batch, int iteration) {
+                    const double start = now();
+                    native.fine.advance(batch, iteration);
+                    charge(charges.fine_batch.at(grade_of(iteration, native.fine.grades)));
+                    fine_seconds[0] += now() - start;
+                  },
+                  native.fine.width, native.fine.grades};
+  const DriverResult result = Driver(comm, run.initial, std::move(solvers), options).run();
   if (result.status == Status::diverged) throw std::runtime_error("the run diverged");
 
   // All hosts share one clock, so the time does not depend on when each left the first barrier.
   const double wall = comm.max(last_end) + comm.max(-first_start);
-  comm.sum(fine_solves_and_nanoseconds);
+  comm.sum(fine_seconds);
   if (!comm.is_root()) return {};
-  const auto [solves, nanoseconds] = fine_solves_and_nanoseconds;
-  return {{"wall", wall},
-          {"fine_slice",
-           json_number(1e-9 * static_cast<double>(nanoseconds) / static_cast<double>(solves))},
-          {"updates", result.updates},
-          {"final_state", fields_of(run.problem, result.final_state)}};
+  return {.wall = wall,
+          .fine_seconds = fine_seconds[0],
+          .updates = result.updates,
+          .final_state = fields_of(run.problem, result.final_state)};
 }
 
 void run_job(const char* job_file, const char* report_file) {
   const Comm comm(MPI_COMM_WORLD);
-  static const Json job = read_document(job_file).root;
-  const Json report =
-      job.contains("ping_pong") ? ping_pong(comm, job.at("ping_pong")) : solve(comm, job);
-  if (comm.is_root()) write_file(report_file, format_json(report));
+  static const Job job = load<Job>(job_file);
+  const JobReport report = job.descriptor ? solve(comm, job) : ping_pong(comm, job.ping_pong);
+  if (comm.is_root()) save(report, report_file);
 }
 
 }  // namespace

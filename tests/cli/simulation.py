@@ -28,8 +28,10 @@ class SimulationTest(ProgramTest):
         result = self.solve(DESCRIPTOR)
         fine, coarse = 1.0, 0.25  # So long that messages and the driver's arithmetic vanish.
         timing = result["runs"][0]["timing"]
-        timing["costs"].update(fine_step=fine / STEPS, coarse_slice=coarse)
-        timing["serial_fine"] = 2 * fine * SLICES
+        timing["costs"].update(fine_step=fine / STEPS)
+        timing["in_run"].update(fine_batch=[fine], coarse_slice=coarse)
+        timing.update(serial_fine=2 * fine * SLICES, setup=1.0)
+        timing["best_serial"] = {"method": "strang", "seconds": 4.0, "setup": 2.0}
         done = self.simulate(result)
         self.assertEqual(done.returncode, 0, done.stderr)
         scaling = json.loads((self.folder / "scaling" / "scaling.json").read_text())
@@ -40,6 +42,24 @@ class SimulationTest(ProgramTest):
         self.assertAlmostEqual(rows[-1]["charged"] / formula, 1, delta=1e-3)
         for row in rows:
             self.assertAlmostEqual(row["charged"] / row["predicted"], 1, delta=1e-3)
+            wall = fine * SLICES / row["charged"]
+            self.assertAlmostEqual(row["net"], (4 + 2) / (wall + 1))
+            self.assertLess(row["net_slow_messages"], row["net"])
+
+    def test_grades_and_lanes_are_charged_for_each_batch(self):
+        run = {**DESCRIPTOR["runs"][0], "lanes": True, "iterations": 2,
+               "fine": {"method": "strang", "step": [0.4 / STEPS, 0.2 / STEPS]}}
+        result = self.solve({**DESCRIPTOR, "runs": [run]})
+        timing = result["runs"][0]["timing"]
+        timing["costs"].update(fine_step=1 / STEPS)
+        timing["in_run"].update(fine_batch=[3.0, 7.0], coarse_slice=0)
+        timing["serial_fine"] = SLICES
+        done = self.simulate(result)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        scaling = json.loads((self.folder / "scaling" / "scaling.json").read_text())
+        row = scaling["runs"][0]["simulation"]["rows"][-1]
+        self.assertEqual(row["ranks"], -(-SLICES // timing["in_run"]["width"]))
+        self.assertAlmostEqual(row["charged"], SLICES / (3 + 7), delta=0.01)
 
     def test_a_result_that_the_simulation_does_not_repeat_is_refused(self):
         result = self.solve(DESCRIPTOR)
