@@ -1,8 +1,8 @@
 #include "integrators/mean_correction.hpp"
 
-#include <fmt/core.h>
-
+#include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "libcore/errors.hpp"
@@ -71,11 +71,13 @@ void MeanCorrected::enter(double t, Modes u) {
       return;
     }
   }
-  throw InputError(fmt::format(
-      "the mean correction does not settle at t = {:g}, where the largest mode is {:.3g}. It needs "
-      "oscillations that are much faster than the nonlinear term and the damping: lengthen its "
-      "window, take a smaller epsilon or amplitude, or leave out \"mean_correction\"",
-      t, size));
+  if (t == 0) {
+    throw InputError(
+        "the mean correction does not settle on the initial state. It needs oscillations that are "
+        "much faster than the nonlinear term and the damping: lengthen its window, take a smaller "
+        "epsilon or amplitude, or leave out \"mean_correction\"");
+  }
+  std::ranges::fill(u, std::numeric_limits<double>::quiet_NaN());
 }
 
 void MeanCorrected::leave(double t, Modes y) {

@@ -25,7 +25,8 @@ class MeanCorrected {
   /// All of y_t but −Λ y + D y.
   void evaluate(double t, ConstModes y, Modes out);
 
-  /// From u to y, by iteration. Throws InputError if that does not settle.
+  /// From u to y, by iteration. If that does not settle, throws InputError at t = 0, where the
+  /// user chose the state. Later the run has diverged, and y is NaN.
   void enter(double t, Modes u);
   /// From y to u.
   void leave(double t, Modes y);

@@ -85,6 +85,11 @@ TEST_CASE("A mean correction that does not settle says so") {
   const Averaging averaging{.window = 1, .samples = 9, .mean_correction = {{1, 9}}};
   const SolverSpec spec{oifs_method(), 0.1, 0, averaging};
   CHECK_THROWS_WITH(solve(problem, spec, smooth_state(problem), 1), contains("does not settle"));
+  // Later in a run it counts as divergence.
+  const Solver solver(problem, spec);
+  State u = smooth_state(problem);
+  solver.propagator(1)(u, 1);
+  CHECK(std::isnan(u[0].real()));
   // A state that has diverged already is passed on.
   CHECK(std::isnan(solve(problem, spec, State(problem.modes(), std::nan("")), 1)[0].real()));
 }
