@@ -135,7 +135,7 @@ std::optional<std::string> end_point_warning(const ProblemSpec& spec, const Prob
   }
   if (csv::end_point_of(lists, problem.axes) == csv::EndPoint::left_out) return std::nullopt;
   return "the last initial values repeat the first; a periodic grid leaves out the end point, so "
-         "sample the fields without it (endpoint=False in NumPy)";
+         "if they lie there, sample the fields without it (endpoint=False in NumPy)";
 }
 
 std::optional<std::string> resolution_warning(const ProblemSpec& spec, const Problem& problem) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <optional>
+#include <unordered_set>
 
 #include "libcore/errors.hpp"
 #include "suite/io/csv_layout.hpp"
@@ -13,14 +14,20 @@ namespace apint {
 namespace csv {
 namespace {
 
+bool has_two_marks(std::string_view cell) {
+  return cell.find_first_of(".,") != cell.find_last_of(".,");
+}
+
 /// Reads the numbers of a table, and makes sure of what their points and commas mean.
 class NumberReader {
  public:
   Number read(std::size_t line, const std::string& column, std::string_view cell) {
     const std::optional<Number> number = read_number(cell);
     if (!number) {
-      throw LineError(line, fmt::format("{}: expected a finite number, found {}", printable(column),
-                                        cell.empty() ? "an empty cell" : excerpt(cell)));
+      throw LineError(line,
+                      fmt::format("{}: expected a finite number, found {}{}", printable(column),
+                                  cell.empty() ? "an empty cell" : excerpt(cell),
+                                  has_two_marks(cell) ? "; leave out thousands separators" : ""));
     }
     if (number->mark == 0) return *number;
     if (!first_) first_ = Example{line, excerpt(cell), number->mark};
@@ -55,15 +62,15 @@ class NumberReader {
 };
 
 /// A column without a name is passed over only if it cannot be a field that lost its title.
-void check_row_number(std::size_t line, std::size_t position, std::string_view cell,
-                      std::optional<double>& previous) {
-  const std::optional<Number> read = read_number(cell);
-  if (!read || read->mark != 0 || (previous && read->value <= *previous)) {
-    throw LineError(
-        line, fmt::format("column {} names no field, so expected rising row numbers, found {}",
-                          position + 1, excerpt(cell)));
+void check_row_name(std::size_t line, std::size_t position, std::string_view cell,
+                    std::unordered_set<std::string_view>& earlier) {
+  const std::optional<Number> number = read_number(cell);
+  if ((number && cell.find_first_not_of("0123456789") != cell.npos) ||
+      !earlier.insert(cell).second) {
+    throw LineError(line, fmt::format("column {} names no field, so expected a number or a name "
+                                      "for each row, found {}",
+                                      position + 1, excerpt(cell)));
   }
-  previous = read->value;
 }
 
 /// A list of values for each of `names`. Notes the line of each row.
@@ -71,7 +78,7 @@ std::vector<std::vector<double>> read_columns(const Layout& layout,
                                               const std::vector<std::string>& names, Lines& row,
                                               std::vector<std::size_t>& lines) {
   std::vector<std::vector<double>> values(names.size());
-  std::vector<std::optional<double>> row_numbers(layout.columns.size());
+  std::vector<std::unordered_set<std::string_view>> row_names(layout.columns.size());
   NumberReader numbers;
   while (row.next_row()) {
     lines.push_back(row.number);
@@ -99,8 +106,8 @@ std::vector<std::vector<double>> read_columns(const Layout& layout,
           throw LineError(row.number, fmt::format("{} is real, found {}",
                                                   printable(names[*column.name]), excerpt(cell)));
         }
-      } else if (!cell.empty() && !(column.is_row_name && trim(row.line).starts_with('"'))) {
-        check_row_number(row.number, j, cell, row_numbers[j]);
+      } else if (!cell.empty()) {
+        check_row_name(row.number, j, cell, row_names[j]);
       }
     }
   }

@@ -63,6 +63,20 @@ std::optional<Number> read_real(std::string_view cell) {
   return Number{value, cell.find(',') == cell.npos ? '.' : ',', may_group};
 }
 
+bool is_unit_word(std::string_view word) {
+  constexpr std::string_view symbols = " m s g A K mol Hz N Pa J W C V T L l M rad bar eV ";
+  constexpr std::string_view names =
+      " m km cm mm s ms sec min hr day days year years rad deg degrees kg k pa hpa hz ft metre "
+      "metres meter "
+      "meters second seconds radians none nondim nondimensional dimensionless au ";
+  const auto is_among = [](std::string_view words, std::string_view one) {
+    return words.find(fmt::format(" {} ", one)) != words.npos;
+  };
+  const bool has_prefix = std::string_view("fpnumcdhkMG").find(word[0]) != word.npos;
+  return is_among(names, lower_case(word)) || is_among(symbols, word) ||
+         (has_prefix && is_among(symbols, word.substr(1)));
+}
+
 }  // namespace
 
 bool Lines::next() {
@@ -77,13 +91,17 @@ bool Lines::next() {
 
 bool Lines::next_row() {
   while (next()) {
-    const std::string_view text = trim(line);
-    if (!text.starts_with('#')) return true;
-    for (const char* error : {"#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NUM!", "#NAME?"}) {
-      if (text.starts_with(error)) return true;
-    }
+    if (!is_comment()) return true;
   }
   return false;
+}
+
+bool Lines::is_comment() const {
+  const std::string_view text = trim(line);
+  for (const char* error : {"#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NUM!", "#NAME?"}) {
+    if (text.starts_with(error)) return false;
+  }
+  return text.starts_with('#') || text.starts_with('%');
 }
 
 std::string excerpt(std::string_view text) {
@@ -122,14 +140,11 @@ std::vector<std::string_view> split(std::string_view line, char separator) {
 }
 
 bool is_unit(std::string_view text) {
-  constexpr std::string_view units =
-      " m km cm mm s ms sec min hr day days rad deg degrees kg k pa hpa hz metre metres meter "
-      "meters second seconds radians none nondim nondimensional dimensionless au ";
-  constexpr std::string_view signs = " ()[]/*^.-123\xC2\xB0\xB2\xB3\xB7";  // With ° ² ³ ·
+  constexpr std::string_view signs = " ()[]/*^.-%123\xC2\xB0\xB2\xB3\xB5\xB7";  // With ° ² ³ µ ·
   if (text.empty() || (text != "1" && read_number(text))) return false;
   for (std::size_t at = 0; (at = text.find_first_not_of(signs, at)) != text.npos;) {
     const std::string_view word = text.substr(at, text.find_first_of(signs, at) - at);
-    if (units.find(" " + lower_case(word) + " ") == units.npos) return false;
+    if (!is_unit_word(word)) return false;
     at += word.size();
   }
   return true;

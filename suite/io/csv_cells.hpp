@@ -29,6 +29,7 @@ struct Lines {
   bool next();
   /// Also passes over comments, but not over a spreadsheet's error in the first cell.
   bool next_row();
+  [[nodiscard]] bool is_comment() const;
 };
 
 /// The start of a text in quotes, for messages.
@@ -41,7 +42,7 @@ std::string_view trim(std::string_view text);
 /// Stops after more cells than any table of fields has.
 std::vector<std::string_view> split(std::string_view line, char separator);
 
-/// True for the usual units of lengths, times and what they make, in brackets or not: "m s-1".
+/// True for the usual units and their products, in brackets or not: "m s-1", "µmol/L".
 bool is_unit(std::string_view text);
 
 /// A title without its unit: "h" for "h (anything)", "h m", "h / m" and "h in m".

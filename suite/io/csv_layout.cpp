@@ -18,16 +18,20 @@ using Cells = std::vector<std::string_view>;
 constexpr int most_lines_above_header = 1000;
 constexpr std::array separators{'\t', ';', ',', '|', one_column, blanks};
 
-bool is_comment(const Lines& position) {
-  return trim(position.line).starts_with('#');
-}
-
 bool are_numbers(std::span<const std::string_view> cells) {
   return std::all_of(cells.begin(), cells.end(),
                      [](std::string_view cell) { return cell.empty() || read_number(cell); });
 }
 
-/// The titles that a table may have: fields, axes, and "psi" for the fields psi_re and psi_im.
+/// What programs write where a number is missing.
+bool stands_for_a_value(std::string_view cell) {
+  const std::string word = lower_case(cell);
+  return word.starts_with('#') || word.ends_with("nan") || word.find("inf") < 2 || word == "na" ||
+         word == "n/a" || word == "null";
+}
+
+/// The titles that a table may have: fields, axes, and "psi" for the fields psi_re and psi_im, or
+/// re and im.
 class Titles {
  public:
   Titles(const std::vector<std::string>& names, std::size_t fields) : words_(names) {
@@ -38,8 +42,7 @@ class Titles {
       const auto other = std::find(names.begin(), names.end(), stem + "im");
       if (other == names.end()) continue;
       complex.push_back({j, static_cast<std::size_t>(other - names.begin())});
-      if (stem.size() < 2) continue;
-      words_.push_back(stem.substr(0, stem.size() - 1));
+      words_.push_back(stem.empty() ? "psi" : stem.substr(0, stem.size() - 1));
       columns_.push_back(complex.back());
     }
   }
@@ -97,7 +100,7 @@ struct Header {
 
 Header as_header(const Lines& position, char separator, const Titles& titles) {
   std::string_view line = position.line;
-  if (is_comment(position)) line = trim(trim(line).substr(1));  // As NumPy writes it.
+  if (position.is_comment()) line = trim(trim(line).substr(1));  // As NumPy writes it.
   Header header{position, position, separator, titles.split_header(line, separator)};
   for (const std::string_view title : header.titles) {
     const Column* column = titles.find(title);
@@ -110,17 +113,22 @@ Header as_header(const Lines& position, char separator, const Titles& titles) {
   if (header.known.empty() || !below.next_row()) return header;
   const Cells second = split(below.line, separator);
   const auto is_unit_cell = [&](std::string_view cell) {
-    return cell.empty() || (titles.find(cell) == nullptr && is_unit(cell)) ||
-           (!read_number(cell) && without_unit(cell).empty());
+    const bool is_word = cell.find_first_of("0123456789") >= 2 && !stands_for_a_value(cell);
+    return titles.find(cell) == nullptr &&
+           (is_word || is_unit(cell) || (!read_number(cell) && without_unit(cell).empty()));
   };
   if (!are_numbers(second) && std::all_of(second.begin(), second.end(), is_unit_cell)) {
     header.above_rows = below;
     if (!below.next_row()) return header;
   }
   Cells& row = header.first_row = split(below.line, separator);
-  header.has_row_names =
-      row.size() == header.titles.size() + 1 && !read_number(trim(below.line)) &&
-      (row[0] == "1" || (trim(below.line).starts_with('"') && !trim(below.line).ends_with('"')));
+  const std::string_view whole = trim(below.line);
+  if (row.size() == header.titles.size() + 1 && !read_number(whole)) {
+    // After a comma, the further cell may be the decimals of a number.
+    const bool is_numbered =
+        separator == ',' ? row[0] == "1" : row[0].find_first_not_of("0123456789") == row[0].npos;
+    header.has_row_names = is_numbered || (whole.starts_with('"') && !whole.ends_with('"'));
+  }
   if (header.has_row_names) row.erase(row.begin());
   header.fits = row.size() == header.titles.size() && are_numbers(row);
   return header;
@@ -141,27 +149,40 @@ Header as_header(const Lines& position, const Titles& titles) {
   return best;
 }
 
+/// Two comments may each look like a header. The upper one counts if it is the plainer.
+void refuse_rivals(const Header& best, const std::vector<Header>& all) {
+  for (const Header& rival : all) {
+    if (!best.fits || rival.known == best.known || rival.known.size() != best.known.size())
+      continue;
+    const bool is_above = rival.position.number < best.position.number;
+    if (best.is_plain && !(rival.fits && (is_above || rival.is_plain))) continue;
+    throw LineError(best.position.number,
+                    fmt::format("both {} and {} on line {} could be the header; remove one",
+                                excerpt(best.position.line), excerpt(rival.position.line),
+                                rival.position.number));
+  }
+}
+
 /// The first line that is no comment and heads numbers. Otherwise the line that looks most like a
 /// header, since NumPy writes its header as one of the comments.
 std::optional<Header> find_header(std::string_view text, const Titles& titles) {
-  std::optional<Header> best, rival;
+  std::vector<Header> candidates;
+  std::size_t best = 0;
   Lines lines{text};
   for (int tried = 0; tried < most_lines_above_header && lines.next(); ++tried) {
     Header header = as_header(lines, titles);
-    if (header.fits && !is_comment(lines)) return header;
-    if (best && best->fits && !is_comment(lines) && header.known.empty()) break;
-    if (header.known.empty() || (best && header.merit() < best->merit())) continue;
-    const bool is_tie = best && header.fits && header.merit() == best->merit();
-    if (!is_tie || header.known != best->known) rival = is_tie ? best : std::nullopt;
-    best = std::move(header);
+    if (header.fits && !lines.is_comment()) return header;
+    if (!header.known.empty()) {
+      if (candidates.empty() || header.merit() >= candidates[best].merit())
+        best = candidates.size();
+      candidates.push_back(std::move(header));
+    } else if (!candidates.empty() && candidates[best].fits && !lines.is_comment()) {
+      break;
+    }
   }
-  if (rival) {
-    throw LineError(best->position.number,
-                    fmt::format("both {} and {} on line {} could be the header; remove one",
-                                excerpt(best->position.line), excerpt(rival->position.line),
-                                rival->position.number));
-  }
-  return best;
+  if (candidates.empty()) return std::nullopt;
+  refuse_rivals(candidates[best], candidates);
+  return candidates[best];
 }
 
 /// Without a header only a lone field is beyond doubt, alone or after all the axes.
@@ -175,7 +196,7 @@ std::optional<Layout> bare_layout(std::string_view text, const Titles& titles, s
       const Cells cells = split(lines.line, separator);
       Lines below = lines;
       if (cells.empty() || !are_numbers(cells) ||
-          (below.next_row() && separator == one_column && are_numbers(split(below.line, ',')) &&
+          (below.next_row() && cells.size() == 1 && are_numbers(split(below.line, ',')) &&
            !read_number(trim(below.line)))) {
         continue;
       }
@@ -225,7 +246,7 @@ Layout find_layout(std::string_view text, const std::vector<std::string>& names,
   const std::size_t line = header->position.number;
   Layout layout{header->above_rows, header->separator};
   layout.header_line = line;
-  if (header->has_row_names) layout.columns.push_back({.is_row_name = true});
+  if (header->has_row_names) layout.columns.emplace_back();
   std::vector<bool> is_taken(names.size());
   for (std::size_t j = 0; j < header->titles.size(); ++j) {
     const Column& column = layout.columns.emplace_back(column_under(*header, j, titles, names));

@@ -12,11 +12,10 @@
 namespace apint::csv {
 
 struct Column {
-  /// The position of its field or axis among the names. None for row numbers or remarks.
+  /// The position of its field or axis among the names. None for row names or remarks.
   std::optional<std::size_t> name{};
   std::optional<std::size_t> imaginary{};  ///< The field that takes the imaginary part.
   std::string complaint{};  ///< For an unknown title, which may head remarks but no numbers.
-  bool is_row_name = false;
 };
 
 struct Layout {

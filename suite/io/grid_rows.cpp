@@ -99,8 +99,8 @@ double roughness(std::vector<double> values) {
   return max_norm(values);
 }
 
-/// If the ends of every line meet, the fields are smoother without the last point if that is the
-/// end point, and smoother with it if they are only symmetric.
+/// Ends that meet on every line may be chance or symmetry. They are surely the end point if the
+/// fields are much smoother without the last point.
 EndPoint end_point_along(std::span<const std::vector<double>> fields, std::size_t n,
                          std::size_t stride) {
   double with_last = 0;
@@ -120,7 +120,7 @@ EndPoint end_point_along(std::span<const std::vector<double>> fields, std::size_
     }
   }
   if (n >= 6 && 2 * without_last < with_last) return EndPoint::included;
-  return without_last < 1.1 * with_last ? EndPoint::perhaps_included : EndPoint::left_out;
+  return with_last > 0 ? EndPoint::perhaps_included : EndPoint::left_out;
 }
 
 }  // namespace

@@ -36,6 +36,9 @@ ALIKE = {
     "rounded coordinates": "X,v1,h\n" + "".join(f"{x:.2f},{r}\n" for x, r in zip(X, ROWS)),
     "units after blanks": "# v1 [m s-1] h [m]\n" + "\n".join(ROWS).replace(",", " "),
     "units in a second row": "v1,h\nm/s,m\n" + "\n".join(ROWS),
+    "any units in a second row": "v1,h\nknots,µmol/L\n" + "\n".join(ROWS),
+    "MATLAB": "% v1 km/s h nm\n" + "\n".join(ROWS).replace(",", " "),
+    "named rows": ",v1,h\n" + "".join(f"{name},{row}\n" for name, row in zip("ab73", ROWS)),
     "a comment below the header": "# v1 h\n# h (deep)\n" + "\n".join(ROWS).replace(",", " "),
     "R's write.table": '"v1" "h"\n' + "".join(f'"{j + 1}" {row.replace(",", " ")}\n'
                                               for j, row in enumerate(ROWS)),
@@ -71,6 +74,10 @@ REFUSED = [
     ("x,h\n" + "".join(f"{x + 0.78},1\n" for x in X), 2, "the grid has 0 nearest"),
     ("x,h\n" + "".join(f"{j * 90},1\n" for j in range(4)), 3, "the grid has the period 6.28"),
     ("# v1\n# h\n1\n2\n3\n4\n", 2, "could be the header"),
+    ("# h (deep)\n# v1\n1\n2\n3\n4\n", 2, "could be the header"),
+    ("# h, in metres\n# v1 (zero)\n1\n2\n3\n4\n", 2, "could be the header"),
+    (PLAIN.replace("h\n", "h\nNA,NaN\n"), 2, "finite"),
+    (SEMICOLONS.replace("1,234", "1.234,5"), 3, "thousands separators"),
     ("h\n1\n(1+2j)\n3\n4\n", 3, "h is real"),
     ("h\n1\n2\n3\n", 4, "found 3 rows of values; expected 4"),
     ("x,h\n" + "".join(f"{2 * math.pi * j / 3},1\n" for j in range(4)), 3, "both ends of"),
@@ -133,6 +140,7 @@ class CsvTest(ProgramTest):
 
     def test_a_lone_field_needs_no_header(self):
         self.assertEqual(self.values("1.5\n2\n-3e0\n4\n", type="kdv"), {"u": [1.5, 2, -3, 4]})
+        self.assertEqual(self.values("0,1\n1.57,2\n3.14,3\n4.71,4\n", type="kdv"), {"u": [1, 2, 3, 4]})
 
     def test_a_complex_column_gives_both_parts(self):
         psi = numpy.array([1, 0.5 - 2j, -1e-20j, -3 + 4e10j])
@@ -150,11 +158,13 @@ class CsvTest(ProgramTest):
             as_list = descriptor({"initial": {"h": h.tolist()}, "grid_points": 64})
             self.assertIn("leaves out the end point",
                           self.apint("check", self.write(as_list, "list.json")).stderr)
-        # These have equal ends too, on the right grid.
+        # Where the ends are flat, or may be equal by symmetry, the table is read.
         x = 2 * math.pi * numpy.arange(64) / 64
-        for h in (numpy.cos(3 * (x + math.pi / 64)), numpy.exp(-8 * (x - math.pi)**2), 0 * x + 1):
+        for h, is_doubtful in ((numpy.exp(-(closed - math.pi)**2), True),
+                               (numpy.cos(3 * (x + math.pi / 64)), True),
+                               (numpy.exp(-8 * (x - math.pi)**2), False), (0 * x + 1, False)):
             self.save("h\n" + "\n".join(map(str, h)))
-            self.assertEqual(self.apint("check", path).stderr, "")
+            self.assertEqual("end point" in self.apint("check", path).stderr, is_doubtful)
 
     def test_a_result_reruns_without_the_table(self):
         self.save(PLAIN)
