@@ -156,7 +156,7 @@ class Estimator {
     if (!solver.averaging || !triad_cost(*solver.averaging)) return 0;
     const double pairs = std::pow(spec_.modes, 2);
     const double search = symbols_of(problem_)
-                              ? 1.3e-9 * pairs + 2e-7 * expected_triads(spec_, *solver.averaging)
+                              ? 8e-9 * pairs + 1.5e-6 * expected_triads(spec_, *solver.averaging)
                               : 3 * pairs * nonlinear_;
     return solver.averaging->mean_correction ? 2 * search : search;
   }

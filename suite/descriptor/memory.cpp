@@ -61,12 +61,14 @@ double problem_bytes(const ProblemSpec& problem) {
   const double usual = 30 * state_bytes(problem);
   if (!problem.equation) return usual;
   const auto fields = static_cast<double>(problem.fields.size());
+  // An ODE is diagonalised whole, with some sixteen complex matrices at once.
+  if (problem.dimensions == 0) return 16 * sizeof(Complex) * fields * fields;
   const auto transforms = static_cast<double>(problem.equation->transforms());
   const double padded = static_cast<double>(problem.points) *
                         std::pow(problem.equation->padding(), problem.dimensions);
-  // Each wavevector has square matrices, and a row for each transform.
-  const double rows = problem.dimensions == 0 ? 8 * fields : 2 * fields + transforms;
-  return std::max(usual, rows * state_bytes(problem) + 24 * transforms * padded);
+  // Each wavevector has two square matrices, and a row for each transform.
+  return std::max(usual,
+                  (2 * fields + transforms) * state_bytes(problem) + 24 * transforms * padded);
 }
 
 /// The run's part of the result, as a tree and as text.
