@@ -45,12 +45,28 @@ int run_command(Strings words) {
   return run_program(static_cast<int>(words.size()), arguments.data());
 }
 
+/// A message goes as bytes, since a path in it need not be UTF-8.
+void raise_in_python(const char* kind, const std::exception& error) {
+  const py::module_ errors = py::module_::import("apint._errors");
+  PyErr_SetObject(errors.attr(kind).ptr(),
+                  errors.attr("message_of")(py::bytes(error.what())).ptr());
+}
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
+void translate(std::exception_ptr thrown) {
+  try {
+    if (thrown) std::rethrow_exception(thrown);
+  } catch (const std::invalid_argument& error) {
+    raise_in_python("InputError", error);
+  } catch (const std::runtime_error& error) {
+    raise_in_python("Failure", error);
+  }
+}
+
 }  // namespace
 
 PYBIND11_MODULE(_core, module) {
-  py::register_local_exception<std::runtime_error>(module, "Failure", PyExc_RuntimeError);
-  py::register_local_exception<std::invalid_argument>(module, "InputError", PyExc_ValueError);
-
+  py::register_local_exception_translator(translate);
   const py::call_guard<py::gil_scoped_release> without_gil;
   module.def("run", &run);
   module.def("tune", &tune);

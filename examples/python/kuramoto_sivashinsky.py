@@ -22,7 +22,7 @@ result = apint.run({
         "name": "parareal", "type": "parareal", "slices": 100, "slice_length": 0.5, "iterations": 4,
         "coarse": {"method": "etdrk4", "step": 0.5},
         "fine": {"method": "etdrk4", "step": 0.05},
-        "record": {"fields": True},
+        "record": {"fields": ["u"]},
     }],
 })
 

@@ -57,6 +57,20 @@ def settings_of(changes: Mapping[str, Any] | None) -> list[str]:
             for key, value in changes.items()]
 
 
+def _with_real_fields(problem: Mapping[str, Any]) -> Mapping[str, Any]:
+    """An array for a complex field psi becomes psi_re and psi_im."""
+    initial, names = problem.get("initial"), problem.get("complex")
+    if not (isinstance(initial, Mapping) and isinstance(names, (list, tuple))):
+        return problem
+    parts: dict[str, Any] = {}
+    for name, values in initial.items():
+        if name in names and (isinstance(values, complex) or hasattr(values, "__array__")):
+            parts.update({f"{name}_re": np.real(values), f"{name}_im": np.imag(values)})
+        else:
+            parts[name] = values
+    return {**problem, "initial": parts}
+
+
 def _plain(value: object, keys: tuple[str, ...]) -> object:
     """The value in JSON's types. `keys` lead to it."""
     if len(keys) > MOST_LEVELS:
@@ -73,6 +87,8 @@ def _plain(value: object, keys: tuple[str, ...]) -> object:
         for key in value:
             if not isinstance(key, str):
                 raise wrong_type(f"the key {'.'.join((*keys, repr(key)))}", "a string", key)
+        if keys[-1:] == ("problem",):
+            value = _with_real_fields(value)
         return {key: _plain(entry, (*keys, key)) for key, entry in value.items()}
     if isinstance(value, (list, tuple, range)):
         return [_plain(entry, (*keys, str(j))) for j, entry in enumerate(value)]

@@ -2,12 +2,19 @@
 
 import math
 import numbers
+import re
 
-from ._core import Failure as Failure, InputError as InputError
 
-InputError.__doc__ = "Bad input. The message names the key or the argument."
-Failure.__doc__ = "The library could not finish, for another reason than bad input."
-InputError.__module__ = Failure.__module__ = "apint"
+class InputError(ValueError):
+    """Bad input. The message names the key or the argument."""
+
+    __module__ = "apint"
+
+
+class Failure(RuntimeError):
+    """The library could not finish, for another reason than bad input."""
+
+    __module__ = "apint"
 
 
 class WrongType(InputError, TypeError):
@@ -16,6 +23,11 @@ class WrongType(InputError, TypeError):
 
 class ApintWarning(UserWarning):
     """A result may not mean what it seems to."""
+
+
+def message_of(text: bytes) -> str:
+    """The library's message, without the file and line that it makes up for a dict."""
+    return re.sub(r"(?m)^result(:1)?: ", "", text.decode(errors="backslashreplace"))
 
 
 def wrong_type(name: str, expected: str, found: object) -> WrongType:

@@ -51,7 +51,7 @@ def run(descriptor: Source, set: Mapping[str, Any] | None = None, *,
 
 
 def check(descriptor: Source, set: Mapping[str, Any] | None = None, *, ranks: int = 1,
-          ranks_per_node: int | None = None) -> Estimate:
+          ranks_per_node: int = 1) -> Estimate:
     """Validates a descriptor, and estimates its time and memory on so many ranks.
 
     >>> apint.check("eps-1", ranks=4).seconds < 600
@@ -63,7 +63,7 @@ def check(descriptor: Source, set: Mapping[str, Any] | None = None, *, ranks: in
     with _ONE_AT_A_TIME:
         numbers, text = _core.check(
             source_of("descriptor", descriptor), settings_of(set), whole_number("ranks", ranks, 1),
-            None if ranks_per_node is None else whole_number("ranks_per_node", ranks_per_node, 1))
+            whole_number("ranks_per_node", ranks_per_node, 1))
     found = json.loads(numbers)
     for warning in found.pop("warnings"):
         warnings.warn(warning, ApintWarning, stacklevel=2)

@@ -22,7 +22,7 @@ class Listener:
             raise wrong_type("progress", "True, False or a function", progress)
         self._wish = progress if sys.stderr or callable(progress) else False
         self._rewrites = "ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty())
-        self._due = time.monotonic() + 1
+        self._quiet_until = self._due = time.monotonic() + 1
         self._width = 0
 
     def __enter__(self) -> Listener:
@@ -44,7 +44,7 @@ class Listener:
                 self._due = time.monotonic() + 10
 
     def message(self, text: str) -> None:
-        if self._wish is True:
+        if self._wish is True and time.monotonic() >= self._quiet_until:
             self._clear()
             print(text, file=sys.stderr)
 

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core, _figures, _frames
+from ._errors import InputError
 
 if TYPE_CHECKING:
     import pandas
@@ -27,6 +28,15 @@ class Named(dict[str, T]):
 
     def __missing__(self, key: object) -> T:
         raise KeyError(f"there is no {key!r}; expected one of {', '.join(self) or 'none'}")
+
+
+class Fields(Named[NDArray[Any]]):
+    """Also gives a complex field psi, which is stored as psi_re and psi_im."""
+
+    def __missing__(self, key: object) -> NDArray[Any]:
+        if f"{key}_re" in self and f"{key}_im" in self:
+            return self[f"{key}_re"] + 1j * self[f"{key}_im"]
+        return super().__missing__(key)
 
 
 def _with_arrays(value: Any) -> Any:
@@ -84,10 +94,10 @@ class Run:
         return Named(reversed(axes.items()))
 
     @functools.cached_property
-    def final_state(self) -> dict[str, NDArray[np.float64]]:
+    def final_state(self) -> dict[str, NDArray[Any]]:
         """Each field on the grid; in an ODE, one value. NaN if the run diverged."""
-        return Named({name: self._on_grid(np.array(values, dtype=float))
-                      for name, values in (self.data.get("final_state") or {}).items()})
+        return Fields({name: self._on_grid(np.array(values, dtype=float))
+                       for name, values in (self.data.get("final_state") or {}).items()})
 
     @functools.cached_property
     def history(self) -> dict[str, NDArray[Any]]:
@@ -101,8 +111,9 @@ class Run:
     def record(self) -> dict[str, Any]:
         """What the descriptor asked to record. A field's first index is that of "time"."""
         record: dict[str, Any] = _with_arrays(self.data.get("record") or {})
-        for name, values in record.get("fields", {}).items():
-            record["fields"][name] = self._on_grid(values)
+        if "fields" in record:
+            record["fields"] = Fields({name: self._on_grid(values)
+                                       for name, values in record["fields"].items()})
         return record
 
     def _on_grid(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -160,10 +171,10 @@ class Result:
     def save(self, folder: str | os.PathLike[str] = "apint-results") -> pathlib.Path:
         """Writes folder/<name>.json, and returns its path. Any number of ranks may call this."""
         if pathlib.Path(self.name).name != self.name:
-            raise _core.InputError(f"name: {self.name!r} cannot name a file")
+            raise InputError(f"name: {self.name!r} cannot name a file")
         path = pathlib.Path(folder, f"{self.name}.json")
         if path.is_file() and b'"descriptor"' not in path.read_bytes():
-            raise _core.InputError(f"{path} is not a result, and would be lost; save elsewhere")
+            raise InputError(f"{path} is not a result, and would be lost; save elsewhere")
         path.parent.mkdir(parents=True, exist_ok=True)
         draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
         try:

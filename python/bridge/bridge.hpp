@@ -35,7 +35,7 @@ APINT_API std::optional<std::string> result_text(const std::string& argument);
 APINT_API std::string descriptor_text(const std::string& argument);
 
 APINT_API Described check(const std::string& descriptor, const std::vector<std::string>& settings,
-                          int ranks, std::optional<int> ranks_per_node);
+                          int ranks, int ranks_per_node);
 APINT_API Described tune(const std::string& descriptor, const std::vector<std::string>& settings,
                          const TuningRequest& request, const Callbacks& callbacks);
 /// Of two paths, or two JSON texts. `tolerances` are named like the options of `apint compare`.

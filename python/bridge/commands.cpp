@@ -49,12 +49,17 @@ std::string descriptor_text(const std::string& argument) {
 }
 
 Described check(const std::string& descriptor, const std::vector<std::string>& settings, int ranks,
-                std::optional<int> ranks_per_node) {
-  const CheckReport report =
-      check_descriptor(source_of(descriptor, settings), full_registry({}), {ranks, ranks_per_node});
+                int ranks_per_node) {
+  const Registry registry = full_registry({});
+  const Placement placement{ranks, ranks_per_node};
+  const Descriptor checked =
+      load_descriptor(source_of(descriptor, settings), context_for(registry, placement));
+  const CheckReport report = check_descriptor(checked, placement);
   Json runs = Json::object();
-  for (const auto& run : report.runs) runs[run.name] = run.seconds;
-  const Json numbers{{"name", report.name},
+  for (std::size_t j = 0; j < checked.runs.size(); ++j) {
+    runs[checked.runs[j].name] = report.time.runs[j].seconds;
+  }
+  const Json numbers{{"name", checked.name},
                      {"seconds", report.seconds},
                      {"bytes_per_rank", report.bytes_per_rank},
                      {"run_seconds", runs},

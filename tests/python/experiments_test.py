@@ -1,11 +1,14 @@
 """run, check, tune, compare and load in one process, and what they return."""
 
 import contextlib
+import gc
 import io
 import json
 import os
 import pickle
+import resource
 import signal
+import sys
 import threading
 import unittest
 import warnings
@@ -17,7 +20,7 @@ import apint
 from examples import descriptor, parareal, serial
 from support import DATA, ProgramTest, repeatable
 
-RECORD = {"fields": True, "every": 2}
+RECORD = {"fields": ["h"], "every": 2}
 
 
 def new_axis():
@@ -44,11 +47,39 @@ class Running(ProgramTest):
         np.testing.assert_allclose(field[0], np.sin(2 * field.y) / 2 + np.cos(field.x), atol=1e-12)
         self.assertEqual(run.plot(new_axis(), "h").get_ylabel(), "y")
 
+    def test_a_complex_field_goes_in_and_comes_out_as_one_array(self):
+        x = 2 * np.pi * np.arange(16) / 16
+        wave = {"name": "wave", "runs": [serial(slices=2, slice_length=0.5)], "problem": {
+            "type": "equation", "domain": {"x": [0, 2 * np.pi]}, "grid_points": 16,
+            "complex": ["psi"], "equations": {"psi": "i*dx(psi,2) + i*abs2(psi)*psi"},
+            "initial": {"psi": np.exp(2j * x)}, "diagnostics": {"mass": "mean(abs2(psi))"}}}
+        run = apint.run(wave).runs["etdrk4"]
+        np.testing.assert_allclose(run.final_state["psi"], np.exp(2j * x - 3j), atol=1e-5)
+        np.testing.assert_allclose(run.to_xarray()["mass"], [1, 1, 1], atol=1e-5)
+
+    def test_a_thousand_calls_leak_nothing(self):
+        tiny = {"name": "tiny", "reference": False, "problem": {
+            "type": "equation", "equations": {"u": "-u^2"}, "initial": {"u": 1}},
+            "runs": [serial(slices=1)]}
+
+        def calls(count):
+            for j in range(count):
+                apint.check(tiny) if j % 10 else apint.run(tiny)
+                with self.assertRaises(apint.InputError):
+                    apint.run(tiny, {"problem.epsilon": -1})
+            gc.collect()
+            sys._clear_type_cache()  # It keeps up to 4,096 names.
+            return np.array([resource.getrusage(resource.RUSAGE_SELF).ru_maxrss,
+                             sys.getallocatedblocks()])
+        before = calls(20)
+        growth = calls(500) - before
+        np.testing.assert_array_less(growth, [500, 300])
+
     def test_bad_input_is_named(self):
         circular = {}
         circular["problem"] = circular
         for call, words in [
-                (lambda: apint.run(descriptor(epsilom=1)), "epsilom"),
+                (lambda: apint.run(descriptor(epsilom=1)), "^problem.*epsilom"),
                 (lambda: apint.run(descriptor(epsilon=np.nan)), "problem.epsilon"),
                 (lambda: apint.run(descriptor(epsilon=object())), "problem.epsilon"),
                 (lambda: apint.run(descriptor(initial={"h": np.ones(5)})), "initial.h"),
@@ -174,4 +205,4 @@ class Results(ProgramTest):
 
 
 if __name__ == "__main__":
-    unittest.main()
+    unittest.main(warnings="ignore")  # The small grids do not resolve their solutions.

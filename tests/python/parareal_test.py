@@ -121,10 +121,12 @@ class Faults(unittest.TestCase):
                 with self.assertRaises(apint.InputError):
                     solve(u0, fine=lambda u, n: u[1:])
             gc.collect()
+            sys._clear_type_cache()  # It keeps up to 4,096 names.
             return np.array([resource.getrusage(resource.RUSAGE_SELF).ru_maxrss,
                              sys.getallocatedblocks(), sys.getrefcount(fine)])
         before = calls(50)
-        np.testing.assert_array_less(calls(1000) - before, [2000, 300, 1])
+        growth = calls(1000) - before
+        np.testing.assert_array_less(growth, [2000, 300, 1])
 
 
 if __name__ == "__main__":
