@@ -34,10 +34,10 @@ def run(descriptor: Source, set: Mapping[str, Any] | None = None, *,
     With `checkpoint`, progress is saved in that folder, also on Ctrl-C, and resumed from it.
     `progress` may be False, or a function of the task and the share of it that is done.
 
-    >>> result = apint.run("eps-1", set={"problem.grid_points": 32, "best_serial": False})
+    >>> result = apint.run("eps-1", set={"best_serial": False})
     >>> run = result.runs["hmm"]
     >>> run.status, run.final_state["h"].shape
-    ('ok', (32,))
+    ('ok', (64,))
     """
     handle = handle_of(comm)
     with together(handle):
@@ -78,7 +78,7 @@ def tune(descriptor: Source, set: Mapping[str, Any] | None = None, *, ranks: int
     The error is taken `against` the fine solution or the reference. `run` names the run to tune, by
     default the first parareal run, and `seconds` limits the search.
 
-    >>> tuned = apint.tune("eps-1", {"problem.grid_points": 16}, ranks=4, error=1e-2, seconds=2)
+    >>> tuned = apint.tune("eps-1", ranks=4, error=1e-2, seconds=2)
     >>> apint.run(tuned).name
     'eps-1-tuned'
     """

@@ -22,6 +22,16 @@ DescriptorSource source_of(const std::string& descriptor,
   return {.name = "result", .text = descriptor, .settings = settings};
 }
 
+/// The library reports bad input to all ranks as a SharedFailure, even if there is one rank.
+auto alone(const auto& work) {
+  try {
+    return work();
+  } catch (const SharedFailure& failure) {
+    if (failure.is_bad_input()) throw InputError(failure.what());
+    throw;
+  }
+}
+
 Document open_document(const std::string& argument) {
   if (is_json(argument)) return parse_document(argument, "result");
   if (!std::filesystem::is_regular_file(argument)) {
@@ -45,7 +55,9 @@ std::optional<std::string> result_text(const std::string& argument) {
 }
 
 std::string descriptor_text(const std::string& argument) {
-  return load_descriptor(source_of(argument, {}), full_registry({}), Comm::alone()).text;
+  return alone([&] {
+    return load_descriptor(source_of(argument, {}), full_registry({}), Comm::alone()).text;
+  });
 }
 
 Described check(const std::string& descriptor, const std::vector<std::string>& settings, int ranks,
@@ -72,9 +84,10 @@ Described tune(const std::string& descriptor, const std::vector<std::string>& se
   const Registry registry = full_registry({});
   const TuningGoal goal{.ranks = request.ranks, .error = request.error, .seconds = request.seconds};
   Progress progress(callbacks);
-  const Tuned tuned =
-      apint::tune(load_descriptor(source_of(descriptor, settings), registry, Comm::alone()),
-                  request.run, registry, goal, progress);
+  const Tuned tuned = alone([&] {
+    return apint::tune(load_descriptor(source_of(descriptor, settings), registry, Comm::alone()),
+                       request.run, registry, goal, progress);
+  });
   return {format_json(tuned.descriptor), tuned.summary};
 }
 

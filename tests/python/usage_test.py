@@ -24,7 +24,7 @@ class Usage(ProgramTest):
         matplotlib.use("agg")
 
     def test_docstrings(self):
-        result = apint.run("eps-1", {"problem.grid_points": 32, "best_serial": False})
+        result = apint.run("eps-1", {"best_serial": False})
         runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
         for name, module in list(sys.modules.items()):
             if name.startswith("apint._"):
@@ -58,4 +58,4 @@ class Usage(ProgramTest):
 
 
 if __name__ == "__main__":
-    unittest.main()
+    unittest.main(warnings="ignore")
