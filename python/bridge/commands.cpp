@@ -82,7 +82,10 @@ Described check(const std::string& descriptor, const std::vector<std::string>& s
 Described tune(const std::string& descriptor, const std::vector<std::string>& settings,
                const TuningRequest& request, const Callbacks& callbacks) {
   const Registry registry = full_registry({});
-  const TuningGoal goal{.ranks = request.ranks, .error = request.error, .seconds = request.seconds};
+  const TuningGoal goal{.ranks = request.ranks,
+                        .error = request.error,
+                        .seconds = request.seconds,
+                        .against_reference = request.against_reference};
   Progress progress(callbacks);
   const Tuned tuned = alone([&] {
     return apint::tune(load_descriptor(source_of(descriptor, settings), registry, Comm::alone()),
