@@ -14,6 +14,8 @@ namespace {
 constexpr double precision = 1.03;
 /// Short timings are good to this factor. Solves within it of the best are timed again, at length.
 constexpr double slack = 1.25;
+/// A solve that took more than this multiple of its steps' median cost was kept waiting.
+constexpr double undisturbed = 1.1;
 /// No rival is followed past this multiple of the fine solver's cost.
 constexpr double dearest = 8;
 /// The tables of triads of all trials may take this multiple of the time to beat.
@@ -40,7 +42,8 @@ class SerialSearch {
         reference_(reference),
         target_(std::max(entry.error.value(), reference.accuracy())),
         fine_(known(grade_alone(innermost(run.fine)), entry.fine, entry.fine_error, fine_solver_)) {
-    fine_.trial_seconds = entry.serial_fine.value();
+    const double quiet = entry.costs.value().fine_step.value_or(HUGE_VAL) * fine_.steps_per_slice;
+    fine_.trial_seconds = std::min(entry.serial_fine.value(), undisturbed * quiet * run.slices);
     limit_ = (fine_.error <= target_ ? slack : dearest) * fine_.cost(run.slices);
     // If iterating has gained nothing, the coarse solver alone is as accurate.
     if (const Number error = entry.history.front().error_vs_reference;
