@@ -8,6 +8,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "formulas/calculus.hpp"
 #include "formulas/names.hpp"
 #include "formulas/operators.hpp"
 #include "libcore/equation/waves.hpp"
@@ -23,6 +24,12 @@ constexpr std::size_t deepest_definitions = 200;
 constexpr std::array<std::string_view, 13> extras{
     "nonlinear", "re",  "im",      "conj", "abs2",     "arg",    "dx",
     "dy",        "lap", "inv_lap", "mean", "integral", "fourier"};
+
+constexpr const char* stray_wavenumbers = "kx and ky belong in g of fourier(g, f)";
+
+void require_no_wavenumbers(const Traits& operand) {
+  if (operand.wavenumbers) throw UnplacedError(stray_wavenumbers);
+}
 
 }  // namespace
 
@@ -142,6 +149,17 @@ Value Interpreter::called(const Node& call, std::span<const Value> operands) {
       refuse_at(call.column,
                 fmt::format("\"{0}\" takes no arguments; a product is {0}*(...)", name));
     }
+    if (name == "dt") {
+      refuse_at(call.column,
+                "there is no dt; give u_t a field v of its own, with the equation "
+                "\"u\": \"v\"");
+    }
+    if (name == "laplacian" || name == "grad" || name == "div" || name == "curl" ||
+        name == "diff") {
+      refuse_at(
+          call.column,
+          fmt::format("there is no {}; the operators are dx, dy, lap, inv_lap and fourier", name));
+    }
     return arithmetic_.call(function_of(call, extras), operands);
   }
   const bool takes_order = name == "dx" || name == "dy";
@@ -166,8 +184,8 @@ Value Interpreter::in_space(const Node& call, std::span<const Value> operands) {
   const Value& f = operands[0];
   if (name == "inv_lap") return apply({.multipliers = {Operator::inverse_laplacian}}, f);
   if (name == "lap") {
-    const Value along_x = apply({.dx = 2}, f);
-    const Value along_y = domain.size() > 1 ? apply({.dy = 2}, f) : Value{};
+    const Value along_x = derivative(0, 2, f);
+    const Value along_y = domain.size() > 1 ? derivative(1, 2, f) : Value{};
     return {along_x.re + along_y.re, along_x.im + along_y.im};
   }
   if (name == "mean" || name == "integral") {
@@ -182,8 +200,13 @@ Value Interpreter::in_space(const Node& call, std::span<const Value> operands) {
         "the order of a derivative is a whole number from 0 to {}; for others there is fourier",
         Algebra::highest_derivative));
   }
-  const int count = static_cast<int>(order);
-  return apply(name == "dx" ? Operator{.dx = count} : Operator{.dy = count}, f);
+  return derivative(name == "dx" ? 0 : 1, static_cast<int>(order), f);
+}
+
+Value Interpreter::derivative(std::size_t axis, int order, const Value& f) {
+  require_no_wavenumbers(traits(f));
+  Derivative along(*algebra_, axis);
+  return {along.of(f.re, order), along.of(f.im, order)};
 }
 
 /// With g = h + i a for real operators h and a. One that vanishes on this grid is left out, so that
@@ -219,7 +242,7 @@ Value Interpreter::fourier(const Value& g, const Value& f) {
 }
 
 Value Interpreter::apply(const Operator& op, const Value& f) {
-  if (traits(f).wavenumbers) throw UnplacedError("kx and ky belong in g of fourier(g, f)");
+  require_no_wavenumbers(traits(f));
   return {algebra_->apply(op, f.re), algebra_->apply(op, f.im)};
 }
 
@@ -238,8 +261,7 @@ void Interpreter::require_usable(const Syntax& syntax, const std::vector<Value>&
   };
   refuse_if([](const Traits& found) { return !found.is_finite; },
             "this is not a finite number, as after a division by zero or the root of a negative");
-  refuse_if([](const Traits& found) { return found.wavenumbers; },
-            "kx and ky belong in g of fourier(g, f)");
+  refuse_if([](const Traits& found) { return found.wavenumbers; }, stray_wavenumbers);
 }
 
 Traits Interpreter::traits(const Value& z) const {

@@ -40,6 +40,7 @@ class Interpreter {
   [[noreturn]] void refuse_unknown(const Node& name) const;
   Value called(const Node& call, std::span<const Value> operands);
   Value in_space(const Node& call, std::span<const Value> operands);
+  Value derivative(std::size_t axis, int order, const Value& f);
   Value fourier(const Value& g, const Value& f);
   Value apply(const Operator& op, const Value& f);
   void require_usable(const Syntax& syntax, const std::vector<Value>& values) const;

@@ -5,6 +5,7 @@
 #include <memory>
 #include <numbers>
 #include <numeric>
+#include <stdexcept>
 
 #include "libcore/equation/grid_transform.hpp"
 #include "libcore/fields.hpp"
@@ -122,7 +123,13 @@ Complex OperatorSymbols::of(const Term& term, Wavevector k) {
 Matrix OperatorSymbols::matrix(std::span<const Sum> rows, std::size_t columns, Wavevector k) {
   Matrix entries(rows.size(), State(columns));
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    for (const Term& term : rows[i]) entries[i][algebra_->atom(term.atom).index] += of(term, k);
+    for (const Term& term : rows[i]) {
+      Complex& entry = entries[i][algebra_->atom(term.atom).index];
+      entry += of(term, k);
+      if (!std::isfinite(entry.real()) || !std::isfinite(entry.imag())) {
+        throw std::invalid_argument("an operator of the equations is too large to be a number");
+      }
+    }
   }
   return entries;
 }

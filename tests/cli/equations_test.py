@@ -1,4 +1,4 @@
-"""The bundled equations against solvers in NumPy, which share no code and few formulas with them."""
+"""The bundled equations against solvers in NumPy, which share no code with the program."""
 
 import json
 import unittest

@@ -91,6 +91,8 @@ TEST_CASE("each kind of term has the value that calculus gives it") {
       {"dx(cos(2*x))*u", "-2*sin(2*x)*(2 + sin(x))"},
       {"3 + cos(x - 2*t) + t*u", "3 + cos(x - 1) + 1 + sin(x)/2"},
       {"exp(sin(x)*t)", "exp(sin(x)/2)"},
+      {"u*dx(x + u) + dx(x^3, 3)", "(2 + sin(x))*(1 + cos(x)) + 6"},
+      {"dx(sqrt(2 + sin(x)) + t*x)", "cos(x)/sqrt(8 + 4*sin(x)) + 1/2"},
       {"inv_lap(u)", "-sin(x)"},
       {"u - mean(u)", "sin(x)"},
       {"u*mean(u^2)", "4.5*(2 + sin(x))"},
@@ -104,6 +106,19 @@ TEST_CASE("each kind of term has the value that calculus gives it") {
   CAPTURE(term);
   CHECK(error_of_slope(on_line({{"u", term}}, 64), {{"u", "2 + sin(x)"}}, {{"u", expected}}, 0.5) <
         1e-11);
+}
+
+TEST_CASE("the derivative of a given function needs no period") {
+  const std::string f = GENERATE("sin", "cos", "tan", "atan", "sinh", "cosh", "tanh", "sech", "exp",
+                                 "log", "ln", "erf", "1/", "y*");
+  CAPTURE(f);
+  const Typed typed({.domain = {{0, 1}, {0, 1}}, .grid_points = 4, .equations = {{"u", "0"}}});
+  const auto at = [&f](const std::string& x) {
+    return x + "*" + f + "(0.3 + " + x + "^2/2 + y/3)";
+  };
+  const std::string quotient = "(" + at("(x + 1e-6)") + " - " + at("(x - 1e-6)") + ")/2e-6";
+  CHECK(relative_distance(typed.values({{"u", "dx(" + at("x") + ")"}}),
+                          typed.values({{"u", quotient}})) < 1e-8);
 }
 
 TEST_CASE("a rectangle may lie anywhere, and have sides of any length") {

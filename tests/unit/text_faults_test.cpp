@@ -22,6 +22,9 @@ TEST_CASE("a bad formula is refused with its place and its cause") {
   const auto [formula, fault] = GENERATE(table<std::string, std::string>({
       {"u + mu*u", "at column 5: \"mu\" is not a known name"},
       {"u_xx", "write dx(u, 2)"},
+      {"dt(u)", "give u_t a field v of its own"},
+      {"grad(u)", "the operators are dx"},
+      {"dx(kx)", "kx and ky belong in g"},
       {"nu(u)", "a product is nu*(...)"},
       {"dy(u)", "dy needs the axis y"},
       {"dx(u, 1.5)", "whole number"},
@@ -64,6 +67,8 @@ TEST_CASE("a name has one meaning") {
 TEST_CASE("a coefficient that is not finite is refused with the point") {
   CHECK_THROWS_WITH(TextEquation(with_right_side("u/sin(x)")).problem(),
                     contains("not finite at x = 0"));
+  CHECK_THROWS_WITH(TextEquation(with_right_side("1e300*dx(u, 32)")).problem(),
+                    contains("at k = (2, 0), an operator of the equations is too large"));
 }
 
 TEST_CASE("definitions that double at each level cost little, or are refused") {
