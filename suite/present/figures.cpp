@@ -105,12 +105,16 @@ Figure convergence_figure(const Experiment& experiment, const Chosen& chosen) {
   for (std::size_t j = 0; j < chosen.runs.size(); ++j) {
     const PararealRun& run = chosen[j];
     panel.curves.push_back(history_curve(run, chosen.labels[j], value));
-    const Number least = extreme_point(panel.curves.back().points, false).y;
-    if (least && least < run.fine_error && !is_below_accuracy(experiment, run, run.fine_error))
+    if (!is_below_accuracy(experiment, run, run.fine_error))
       floor = std::max(floor, run.fine_error);
   }
-  if (floor)
-    add_guide(panel, {"the fine solution's own error", Expression(fmt::to_string(*floor))});
+  if (std::ranges::any_of(panel.curves, [&](const Curve& curve) {
+        return extreme_point(curve.points, false).y.value_or(HUGE_VAL) < floor;
+      })) {
+    add_guide(panel, {chosen.runs.size() > 1 ? "largest error of a fine solution itself"
+                                             : "error of the fine solution itself",
+                      Expression(fmt::to_string(floor.value_or(0)))});
+  }
   figure.panels = {std::move(panel)};
   return figure;
 }

@@ -37,7 +37,7 @@ table { border-collapse: collapse; font-size: .875rem; font-variant-numeric: tab
 th, td { padding: .3rem .6rem; text-align: left; vertical-align: top; }
 th { border-bottom: 1px solid #1b1f23; vertical-align: bottom; }
 tbody tr:nth-child(even) { background: #f4f6f8; }
-.scroll td:first-child { min-width: 7rem; }
+.scroll td:first-child { min-width: 5.5rem; }
 .n { text-align: right; }
 td.n { white-space: nowrap; }
 .figures { display: flex; flex-wrap: wrap; gap: 1.5rem 2rem; margin: 1rem 0; }
@@ -53,6 +53,8 @@ summary { cursor: pointer; font-weight: 600; margin: .8rem 0; }
 .v2 { background: #fdf0d0; border-color: #e69f00; }
 .v3 { background: #fbe0d0; border-color: #b34700; }
 @media (max-width: 46rem) {
+  .scroll table { font-size: .78rem; }
+  .scroll th, .scroll td { padding: .3rem; }
   figure.wide { overflow-x: auto; }
   figure.wide img { min-width: 36rem; }
   .claims thead { display: none; }

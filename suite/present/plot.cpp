@@ -14,7 +14,9 @@ std::vector<std::filesystem::path> write_figures(const Experiments& experiments,
   for (std::size_t j = 0; j < experiments.size(); ++j) {
     for (const Figure& figure : figures[j]) {
       std::string name = experiments[j].name;
-      if (!name.starts_with(figure.name + "-")) name += "-" + figure.name;
+      const std::string kind =
+          figure.name.substr(0, figure.name.find_last_not_of("-0123456789") + 1);
+      name += name.starts_with(kind + "-") ? figure.name.substr(kind.size()) : "-" + figure.name;
       const std::string stem = unused_name(file_stem(name), stems);
       sources.emplace_back(stem, figure_source(figure, stem, format));
     }

@@ -32,21 +32,6 @@ Table provenance_table(const Provenance& provenance) {
   return table;
 }
 
-Table remarks_table(const Result& result) {
-  Table table{"remarks", "Warnings and notes"};
-  for (const auto& [kind, texts] :
-       {std::pair("warning", &RunBase::warnings), {"note", &RunBase::notes}}) {
-    for (const Run& run : result.runs) {
-      for (const std::string& text : base_of(run).*texts) {
-        table.add_row("run", base_of(run).name);
-        table.put_text("kind", kind);
-        table.put_text("text", text);
-      }
-    }
-  }
-  return table;
-}
-
 /// The tables that stand for all results together.
 std::vector<Table> leading_tables(const Report& report) {
   std::vector<Table> tables{headline_table(report.contests), claims_table(report.claims, false)};
@@ -109,8 +94,7 @@ Report make_report(const Experiments& experiments) {
   for (const Experiment& experiment : experiments) {
     ReportSection& section =
         report.sections.emplace_back(ReportSection{&experiment, result_tables(experiment)});
-    section.tables.insert(section.tables.begin(),
-                          {summary_table(experiment), remarks_table(experiment)});
+    section.tables.insert(section.tables.begin(), summary_table(experiment));
     section.tables.push_back(provenance_table(experiment.provenance));
     std::erase_if(section.tables, [](const Table& table) { return table.rows.empty(); });
   }

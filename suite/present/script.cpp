@@ -106,19 +106,19 @@ std::vector<LegendEntry> legend_of(const Figure& figure) {
   return legend;
 }
 
-/// gnuplot chooses the range and the ticks, unless the values give it none.
+/// gnuplot chooses the ticks, and the range of a linear axis unless the values give it none.
 std::string axis_commands(char name, const Axis& axis, const std::set<double>& values) {
   const double least = values.empty() ? 1 : *values.begin();
   const double most = values.empty() ? 1 : *values.rbegin();
   const bool counts = !axis.log && most - least < 6 && std::abs(most) < 1e6 &&
                       std::ranges::all_of(values, [](double v) { return v == std::round(v); });
   std::string range = "*:*";
-  if (most - least <= 1e-5 * std::abs(most)) {
-    const double margin = counts ? 1 : axis.log ? 0.9 * most : 0.1 * std::abs(most);
-    range = fmt::format("{:e}:{:e}", least - margin, axis.log ? 10 * most : most + margin);
-  } else if (axis.log && most > 15 * least) {  // Whole decades would leave much of it empty.
-    const double margin = std::pow(most / least, 0.05);
+  if (axis.log) {  // Whole decades would leave much of it empty, and put lines on the frame.
+    const double margin = std::max(std::pow(most / least, 0.05), std::sqrt(6 * least / most));
     range = fmt::format("{:e}:{:e}", least / margin, most * margin);
+  } else if (most - least <= 1e-5 * std::abs(most)) {
+    const double margin = counts ? 1 : 0.1 * std::abs(most);
+    range = fmt::format("{:e}:{:e}", least - margin, most + margin);
   }
   const bool is_short = axis.log && most < 200 * least;  // Decades alone would be too few ticks.
   std::string commands =
@@ -126,8 +126,9 @@ std::string axis_commands(char name, const Axis& axis, const std::set<double>& v
                   axis.log ? "set" : "unset", range, counts ? "1" : "autofreq",
                   axis.log && !is_short && (least < 1e-3 || most > 1e4) ? "10^{%T}" : "%h");
   if (is_short) {
-    commands += fmt::format("set for [e = {1:.0f}:{2:.0f}] {0}tics add (2*10.**e, 5*10.**e)\n",
-                            name, std::floor(std::log10(least)) - 1, std::floor(std::log10(most)));
+    commands +=
+        fmt::format("set for [e = {1:.0f}:{2:.0f}] {0}tics add (2*10.**e, 5*10.**e)\n", name,
+                    std::floor(std::log10(least)) - 1, std::floor(std::log10(most)) + 1);
   }
   return commands;
 }
@@ -248,7 +249,7 @@ class ScriptWriter {
           const std::string row = fmt::format("{:.9g} {:.9g}\n", *point.x, *point.y);
           rows += row;
           if (point.standing != Standing::good && curve.stroke != Stroke::backdrop) ringed += row;
-          xs.insert(*point.x);
+          if (curve.stroke != Stroke::guide) xs.insert(*point.x);
           ys.insert(*point.y);
         } else if (!rows.empty() && !rows.ends_with("\n\n")) {
           rows += '\n';

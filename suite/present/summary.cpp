@@ -12,28 +12,29 @@
 namespace apint::present {
 namespace {
 
-constexpr std::size_t most_warnings = 6;
+constexpr std::size_t most_remarks = 6;
 
-/// Each warning once, with the runs that have it.
-std::string warnings_text(const Result& result) {
-  Named<std::vector<std::string>> warnings;
+/// Each warning or note once, with the runs that have it.
+std::string remarks_text(const Result& result, const char* kind,
+                         std::vector<std::string> RunBase::*texts) {
+  Named<std::vector<std::string>> remarks;
   for (const Run& run : result.runs) {
-    for (const std::string& text : base_of(run).warnings) {
+    for (const std::string& text : base_of(run).*texts) {
       auto known =
-          std::ranges::find_if(warnings, [&](const auto& entry) { return entry.first == text; });
-      if (known == warnings.end()) known = warnings.insert(known, {text, {}});
+          std::ranges::find_if(remarks, [&](const auto& entry) { return entry.first == text; });
+      if (known == remarks.end()) known = remarks.insert(known, {text, {}});
       known->second.push_back(base_of(run).name);
     }
   }
   std::string out;
-  for (std::size_t j = 0; j < std::min(warnings.size(), most_warnings); ++j) {
-    const auto& [text, runs] = warnings[j];
+  for (std::size_t j = 0; j < std::min(remarks.size(), most_remarks); ++j) {
+    const auto& [text, runs] = remarks[j];
     out += terminal_text(
-        fmt::format("Warning, {}{}: {}", runs.front(),
+        fmt::format("{}, {}{}: {}", kind, runs.front(),
                     runs.size() > 1 ? fmt::format(" and {} more", runs.size() - 1) : "", text));
   }
-  if (warnings.size() > most_warnings)
-    out += fmt::format("The result has {} more warnings.\n", warnings.size() - most_warnings);
+  if (remarks.size() > most_remarks)
+    out += fmt::format("The result has {} more.\n", remarks.size() - most_remarks);
   return out;
 }
 
@@ -90,7 +91,9 @@ std::string terminal_summary(const Result& result) {
   const Experiment experiment(result);
   Table table = summary_table(experiment);
   table.title = fmt::format("== {} ==", result.name);
-  return (table.rows.empty() ? "" : terminal_table(table)) + warnings_text(result) +
+  return (table.rows.empty() ? "" : terminal_table(table)) +
+         remarks_text(result, "Warning", &RunBase::warnings) +
+         remarks_text(result, "Note", &RunBase::notes) +
          terminal_text(verdict_counts(judge_claims({&experiment, 1})));
 }
 

@@ -15,7 +15,7 @@ Table summary_table(const Result& result);
 /// Such as "Claims: 2 reproduced, 1 not reproduced."; empty if there are none.
 std::string verdict_counts(const std::vector<JudgedClaim>& claims);
 
-/// What `apint run` prints: that table, the warnings and the count of verdicts.
+/// What `apint run` prints: that table, warnings, notes and the count of verdicts.
 std::string terminal_summary(const Result& result);
 
 }  // namespace apint::present

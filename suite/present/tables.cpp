@@ -80,6 +80,21 @@ Table history_table(const Result& result, const Table& blank, Number Iterate::*v
   return has_values ? table : blank;
 }
 
+Table remarks_table(const Result& result) {
+  Table table{"remarks", "Warnings and notes"};
+  for (const auto& [kind, texts] :
+       {std::pair("warning", &RunBase::warnings), {"note", &RunBase::notes}}) {
+    for (const Run& run : result.runs) {
+      for (const std::string& text : base_of(run).*texts) {
+        table.add_row("run", base_of(run).name);
+        table.put_text("kind", kind);
+        table.put_text("text", text);
+      }
+    }
+  }
+  return table;
+}
+
 Table reference_table(const Result& result) {
   Table table{"references", "Reference solutions"};
   for (const ReferenceSummary& reference : result.references) {
@@ -251,6 +266,7 @@ std::vector<Table> result_tables(const Experiment& experiment) {
       experiment, {"error_vs_fine", "Error against the serial fine solution, by iteration"},
       &Iterate::error_vs_fine);
   std::vector<Table> tables{
+      remarks_table(experiment),
       runs_table(experiment),
       against_fine.rows.empty()
           ? history_table(experiment, {"update", "Update, by iteration"}, &Iterate::update)

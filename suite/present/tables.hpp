@@ -7,7 +7,7 @@
 
 namespace apint::present {
 
-/// Every table of numbers that has a row.
+/// Every table that has a row.
 std::vector<Table> result_tables(const Experiment& experiment);
 
 /// Such as "diverged at t=1, k=2".

@@ -36,6 +36,7 @@ class PlotTest(ProgramTest):
         self.assertEqual(self.blocks("case-convergence"), [[(k, 0.5**k) for k in range(4)]])
         self.plot(result([{**run, "fine_error": 0.2}]))
         self.assertEqual({y for _, y in self.blocks("case-convergence")[1]}, {0.2})
+        self.assertNotIn("1.5", self.texts("case-convergence"))  # Iterations are whole numbers.
         picture = self.folder / "out" / "case-convergence.svg"
         drawn = picture.read_bytes()
         picture.unlink()

@@ -112,7 +112,8 @@ class ReportTest(ProgramTest):
         error = solved["runs"][0]["error"]
         self.assertGreater(error, 0.1)
         self.assertIn("wrong answer", " ".join(self.last.stdout.split()))
-        tables = [text for text in self.last.stdout.split("\n\n") if "speedup" in text.lower()]
+        tables = [text for text in self.last.stdout.split("\n\n")
+                  if "speedup" in text.lower() and not text.startswith("Warnings")]
         self.assertEqual(len(tables), 3)
         for text in tables:
             rows = [line for line in text.splitlines() if line.startswith("p  ")]
@@ -122,6 +123,14 @@ class ReportTest(ProgramTest):
         self.assertIn(f"p, error {error:.2e}", self.read("report.html"))  # In the figure of ranks.
         for table in ("summary", "speedups", "prediction", "best_serial"):
             self.assertEqual(float(self.rows(table, "run")["p"]["error"]), error)
+
+    def test_the_summary_gives_a_note_once_for_all_runs_that_have_it(self):
+        run = {"name": "s", "type": "serial", "duration": 0.2, "sweep": {"slices": [1, 2, 4]},
+               "solver": {"method": "oifs", "step": 0.05,
+                          "averaging": {"window": 1, "samples": 4, "evaluation": "quadrature"}}}
+        self.solve({"name": "noted", "runs": [run], "problem": {"type": "rsw1d", "epsilon": 0.1}})
+        self.assertEqual(re.findall(r"Note, (.*): with 4 samples", self.last.stdout),
+                         ["s[slices=1] and 2 more"])
 
     def test_every_error_below_the_accuracy_of_the_reference_is_marked(self):
         run = raced("r", error=1e-12, error_below_reference_accuracy=True, fine_error=2e-12)
