@@ -13,7 +13,7 @@ namespace apint::present {
 namespace {
 
 /// Of a longer table the page shows the start alone.
-constexpr std::size_t most_rows = 40;
+constexpr std::size_t most_rows = 24;
 constexpr std::size_t most_subjects = 6;
 
 struct Part {
@@ -44,10 +44,14 @@ std::string without_padding(std::string_view svg) {
 /// As an image, so that the pictures share no names with each other or with the page.
 std::string svg_address(const std::string& svg) {
   std::string address = "data:image/svg+xml,";
+  bool in_tag = false;
   for (const char c : svg) {
+    in_tag = c == '<' || (in_tag && c != '>');
     const auto code = static_cast<unsigned char>(c);
     if (c == '\n' || c == '\t') {
       if (address.back() != ' ') address += ' ';
+    } else if (in_tag && c == '"') {
+      address += '\'';
     } else if (code < 0x20 || code >= 0x7F || c == '%' || c == '#' || c == '"' || c == '&') {
       address += fmt::format("%{:02X}", code);
     } else {
