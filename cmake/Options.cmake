@@ -21,8 +21,8 @@ target_compile_features(apint_options INTERFACE cxx_std_20)
 target_include_directories(apint_options INTERFACE
   ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_compile_options(apint_options INTERFACE ${apint_flags}
-  -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
-  $<$<BOOL:${APINT_WERROR}>:-Werror>)
+  -Wall -Wextra -Wpedantic $<$<NOT:$<BOOL:$<TARGET_PROPERTY:UNITY_BUILD>>>:-Wshadow>
+  -Wconversion -Wno-sign-conversion $<$<BOOL:${APINT_WERROR}>:-Werror>)
 if(NOT APINT_NATIVE)
   # A portable library joins code for several instruction sets, which must allocate alike.
   target_compile_definitions(apint_options INTERFACE EIGEN_MAX_ALIGN_BYTES=64)

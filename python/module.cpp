@@ -25,12 +25,13 @@ std::string run(const std::string& descriptor, const Strings& settings, const st
 
 bridge::Described tune(const std::string& descriptor, const Strings& settings,
                        const std::string& run, int ranks, double error, bool against_reference,
-                       std::optional<double> seconds, const py::object& listener) {
+                       std::optional<double> seconds, const std::set<std::string>& without,
+                       const py::object& listener) {
   LongCall call(listener);
   const Callbacks callbacks = call.callbacks();
   return call.make([&] {
-    return bridge::tune(descriptor, settings, {run, ranks, error, against_reference, seconds},
-                        callbacks);
+    return bridge::tune(descriptor, settings,
+                        {run, ranks, error, against_reference, seconds, without}, callbacks);
   });
 }
 

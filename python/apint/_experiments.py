@@ -6,7 +6,7 @@ import json
 import os
 import threading
 import warnings
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _core
@@ -72,11 +72,13 @@ def check(descriptor: Source, set: Mapping[str, Any] | None = None, *, ranks: in
 
 def tune(descriptor: Source, set: Mapping[str, Any] | None = None, *, ranks: int, error: float,
          against: Literal["fine", "reference"] = "fine", run: str = "",
-         seconds: float | None = None, progress: Progress = True) -> Tuned:
+         seconds: float | None = None, without: Collection[str] = (),
+         progress: Progress = True) -> Tuned:
     """Searches, in this process, for parameters that reach `error` soonest on so many `ranks`.
 
     The error is taken `against` the fine solution or the reference. `run` names the run to tune, by
-    default the first parareal run, and `seconds` limits the search.
+    default the first parareal run, and `seconds` limits the search. `without` leaves any of
+    "averaging", "grading" and "lanes" out of it.
 
     >>> tuned = apint.tune("eps-1", ranks=4, error=1e-2, seconds=2)
     >>> apint.run(tuned).name
@@ -86,12 +88,16 @@ def tune(descriptor: Source, set: Mapping[str, Any] | None = None, *, ranks: int
         raise InputError(f"against: expected 'fine' or 'reference', found {against!r}")
     if not isinstance(run, str):
         raise wrong_type("run", "the name of a run", run)
+    left_out = {without} if isinstance(without, str) else {*without}
+    if not left_out <= {"averaging", "grading", "lanes"}:
+        raise InputError(f"without: expected 'averaging', 'grading' or 'lanes', found {without!r}")
     with _ONE_AT_A_TIME, Listener(progress) as listener:
         tuned, text = _core.tune(
             source_of("descriptor", descriptor), settings_of(set), run,
             whole_number("ranks", ranks, 1), amount("error", error, positive=True),
             against == "reference",
-            None if seconds is None else amount("seconds", seconds, positive=True), listener)
+            None if seconds is None else amount("seconds", seconds, positive=True), left_out,
+            listener)
     return Tuned(json.loads(tuned), text)
 
 

@@ -5,6 +5,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -26,6 +27,7 @@ struct TuningRequest {
   double error;
   bool against_reference;
   std::optional<double> seconds;
+  std::set<std::string> without;
 };
 
 // A `descriptor` is JSON text, a path or a bundled name, as for run_experiment.

@@ -85,7 +85,10 @@ Described tune(const std::string& descriptor, const std::vector<std::string>& se
   const TuningGoal goal{.ranks = request.ranks,
                         .error = request.error,
                         .seconds = request.seconds,
-                        .against_reference = request.against_reference};
+                        .against_reference = request.against_reference,
+                        .averaging = !request.without.contains("averaging"),
+                        .grading = !request.without.contains("grading"),
+                        .lanes = !request.without.contains("lanes")};
   Progress progress(callbacks);
   const Tuned tuned = alone([&] {
     return apint::tune(load_descriptor(source_of(descriptor, settings), registry, Comm::alone()),

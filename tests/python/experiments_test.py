@@ -132,9 +132,12 @@ class Running(ProgramTest):
                          repeatable(apint.run(descriptor()).data))
 
     def test_a_tuned_descriptor_runs_and_meets_its_error(self):
-        tuned = apint.tune(descriptor(parareal()), ranks=4, error=1e-3, seconds=2)
+        tuned = apint.tune(descriptor(parareal()), ranks=4, error=1e-3, seconds=1,
+                           against="reference", without=["lanes"])
         (run,) = apint.run(tuned).runs.values()
-        self.assertLessEqual(run.history["error_vs_fine"][-1], 1e-3)
+        self.assertLessEqual(run.error, 1e-3)
+        self.assertFalse(run.solvers["fine"].get("lanes"))
+        self.assertEqual(tuned.descriptor["tuning"]["against"], "reference")
 
     def test_the_gate_finds_a_longer_step(self):
         good = apint.run(descriptor())
