@@ -14,6 +14,16 @@ from kill_trials import family, run_trials
 from support import DATA, ENVIRONMENT, ProgramTest, command, repeatable
 
 
+def notes_in(path):
+    saved = path.read_bytes()
+    return json.loads(saved[20:20 + int.from_bytes(saved[12:20], "little")])["notes"]
+
+
+def gap_between(run, other):
+    return max(abs(a - b) for field, values in run["final_state"].items()
+               for a, b in zip(values, other["final_state"][field], strict=True))
+
+
 class LongRuns(ProgramTest):
     def stop(self, given, how, *arguments, ranks=1, after=0.3):
         """Signals the ranks once the first run has ended, and returns all that they said."""
@@ -45,20 +55,17 @@ class LongRuns(ProgramTest):
         given["runs"][1] = serial("long", slices=1e5, solver=endless["fine"])
         log = self.stop(given, signal.SIGTERM, "--checkpoint", "c", ranks=2)
         self.assertIn("goes on from", log)
-        self.assertGreater(self.notes("c")["stage"]["serial"]["solution"]["done"], 0)
+        stage = notes_in(self.folder / "c" / "test.checkpoint")["stage"]
+        self.assertGreater(stage["serial"]["solution"]["done"], 0)
 
     def test_a_signal_saves_an_iteration_however_rare_the_saves(self):
-        endless = parareal("long", slices=1e4, slice_length=0.01,
+        endless = parareal("long", slices=1e4, slice_length=0.01, coarse={"method": "strang"},
                            fine={"method": "strang", "step": 1e-6})
         given = {**descriptor(serial(), endless), "reference": False, "serial_fine": False}
         self.stop(given, signal.SIGTERM, "--checkpoint", "c", "--checkpoint-interval", 600,
                   after=1.5)
-        driver = self.notes("c")["stage"]["parareal"]["driver"]
+        driver = notes_in(self.folder / "c" / "test.checkpoint")["stage"]["parareal"]["driver"]
         self.assertGreater(driver["slice"], 0)
-
-    def notes(self, folder):
-        saved = (self.folder / folder / "test.checkpoint").read_bytes()
-        return json.loads(saved[20:20 + int.from_bytes(saved[12:20], "little")])["notes"]
 
     def test_a_signal_ends_even_one_endless_slice(self):
         endless = serial("long", slices=1, solver={"method": "strang", "step": 1e-12})
@@ -105,15 +112,20 @@ class Format1(ProgramTest):
             done = self.apint("run", *arguments, "--out", "out")
             result = json.loads((self.folder / "out" / "format-1.json").read_text())
             for new, old in zip(repeatable(result), repeatable(stored), strict=True):
-                for field, values in old["final_state"].items():
-                    gap = max(abs(a - b) for a, b in zip(new["final_state"][field], values,
-                                                             strict=True))
-                    self.assertLess(gap, 1e-11)
+                self.assertLess(gap_between(new, old), 1e-11)
             self.apint("compare", "old/result.json", "out/format-1.json", "--deterministic")
         self.assertIn("1 of 2 runs finished, at iteration 2", done.stderr)
         self.assertTrue(result["runs"][1]["timing"]["resumed"])
         self.assertIsNone(result["runs"][1]["speedup"]["measured"])
         self.apint("report", "old/result.json", "--out", "report")
+
+    def test_the_modes_of_every_equation_mean_what_they_meant(self):
+        shutil.copytree(self.files, self.folder / "old")
+        for name in ("kdv", "nls", "rsw2d", "swinging-spring"):
+            given = notes_in(self.files / f"{name}.checkpoint")["descriptor"]
+            resumed, = self.solve(given, "--checkpoint", "old")["runs"]
+            self.assertTrue(resumed["timing"]["resumed"])
+            self.assertLess(gap_between(resumed, self.solve(given)["runs"][0]), 1e-12, name)
 
 
 if __name__ == "__main__":
