@@ -62,6 +62,10 @@ Json encode(const Run& run) {
     entry.update(encode(PararealRun()));
     entry["solvers"].clear();
     entry["nonlinear_evaluations"].clear();
+    if (base_of(run).final_state.empty()) {  // A brief one does without most of them.
+      entry["speedup"].clear();
+      entry["timing"].clear();
+    }
   }
   entry.update(std::visit([](const auto& r) { return encode(r); }, run), true);
   return entry;

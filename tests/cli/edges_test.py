@@ -151,9 +151,11 @@ class Edges(ProgramTest):
 
     def test_a_brief_result_keeps_its_findings(self):
         whole = self.solve(descriptor())["runs"]
-        for run, full in zip(self.solve({**descriptor(), "brief": True})["runs"], whole):
+        for run, full in zip(self.solve({**descriptor(), "brief": True})["runs"], whole,
+                             strict=True):
             self.assertEqual((run["error"], run["history"]), (full["error"], full["history"]))
             self.assertEqual((run["final_state"], run["timing"]["samples"]), ({}, None))
+        self.assertEqual((run["type"], run["speedup"]), ("serial", {}))
 
     def test_records_follow_the_solution(self):
         probes = [{"field": "h", "wavenumber": 1}]

@@ -23,8 +23,9 @@ BAD = [
     ("runs.0.name", ABSENT), ("runs.0.type", "both"), ("runs.0.slices", 0),
     ("runs.0.slice_length", ABSENT), ("runs.0.iterations", -1), ("runs.0.iterations", ABSENT),
     ("runs.0.coarse", ABSENT), ("runs.0.solver", {"method": "strang"}), ("runs.0.fine.step", 0),
-    ("runs.0.fine.method", ABSENT), ("runs.0.fine.method", "leapfrog"), ("runs.0.fine.tolerance", 0.1),
-    ("runs.0.coarse.averaging.samples", 1), ("runs.0.coarse.averaging.cutoff", 1),
+    ("runs.0.fine.method", ABSENT), ("runs.0.fine.method", "leapfrog"),
+    ("runs.0.fine.tolerance", 0.1), ("runs.0.coarse.averaging.samples", 1),
+    ("runs.0.coarse.averaging.cutoff", 1),
     ("runs.0.coarse.averaging.kernel", "box"), ("runs.0.record.every", 0), ("runs.1.iterations", 1),
     ("runs.1.sweep", {"slices": []}), ("figures.0.series", []), ("claims.0.reason", ABSENT),
 ]
