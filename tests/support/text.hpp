@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "formulas/text_equation.hpp"
+#include "libcore/linear.hpp"
+#include "libcore/symbols.hpp"
 #include "tests/support/solve.hpp"
 
 namespace apint {
@@ -34,6 +36,15 @@ class Typed {
 
   [[nodiscard]] State state(const Formulas& formulas) const {
     return state_of(problem, values(formulas));
+  }
+
+  /// A u + N(t, u)
+  [[nodiscard]] State slope(const Formulas& fields, double t) const {
+    const State u = state(fields);
+    State whole(u.size());
+    evaluate_term(problem, t, u, whole);
+    for (std::size_t j = 0; j < u.size(); ++j) whole[j] += eigenvalue(problem, j) * u[j];
+    return whole;
   }
 
   [[nodiscard]] double error(const State& u, const Formulas& exact) const {

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <random>
 
 #include "apint/check.hpp"
-#include "libcore/equation/eigenbasis.hpp"
 #include "libcore/symbols.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/text.hpp"
@@ -16,31 +16,39 @@ std::size_t couplings_of(const Problem& problem) {
   return symbols_of(problem).value_or(Symbols{}).couplings.size();
 }
 
-/// V (diag(d − iω) + R) V⁻¹
-Dense matrix_of(const Eigenbasis& basis) {
-  Dense middle = Dense::Zero(basis.vectors.rows(), basis.vectors.cols());
-  for (Eigen::Index j = 0; j < middle.rows(); ++j) {
-    middle(j, j) = {basis.damping[j], -basis.frequencies[j]};
-  }
-  for (const auto& [to, from, rate] : basis.couplings) {
-    middle(static_cast<Eigen::Index>(to), static_cast<Eigen::Index>(from)) += rate;
-  }
-  return basis.vectors.lazyProduct(middle).eval().lazyProduct(basis.inverse);
-}
-
-TEST_CASE("the parts of any matrix add up to it, also if it is defective or nearly so") {
+TEST_CASE("the exact part and N add up to any linear part, also if it is defective or nearly so") {
   std::mt19937 random(1);
-  for (int trial = 0; trial < 300; ++trial) {
-    // Few small whole numbers make repeated eigenvalues likely.
+  // Few small whole numbers make repeated eigenvalues likely.
+  const auto entry = [&] { return random() % 2 == 0 ? 0 : static_cast<int>(random() % 3) - 1; };
+  for (int trial = 0; trial < 200; ++trial) {
     const int n = 2 + trial % 5;
-    const auto entry = [&] {
-      return random() % 2 == 0 ? 0 : static_cast<double>(random() % 3) - 1;
+    const bool is_ode = trial % 2 == 0;
+    const auto field = [is_ode](int j) {
+      return fmt::format("cos({} + {})", is_ode ? "0" : "x", j);
     };
-    Dense matrix(n, n);
-    for (Complex& z : matrix.reshaped()) z = {entry(), trial % 2 == 0 ? 0 : entry()};
-    if (trial % 3 == 0) matrix(n - 1, 0) += std::pow(10.0, -(trial % 16));
-    CAPTURE(matrix);
-    CHECK((matrix_of(general_eigenbasis(matrix)) - matrix).norm() < 1e-10);
+    EquationText text{.domain = std::vector(is_ode ? 0 : 1, whole_turn), .grid_points = 3};
+    Typed::Formulas fields;
+    Typed::Formulas slopes;
+    for (int i = 0; i < n; ++i) {
+      const std::string name = fmt::format("u{}", i);
+      const double nudge = i == n - 1 && trial % 3 == 0 ? std::pow(10.0, -(trial % 16)) : 0;
+      std::string row = fmt::format("{}*{{0}}", nudge);
+      for (int j = 0; j < n; ++j) {
+        row += fmt::format(" + {}*{{{}}}", entry(), j);
+        if (!is_ode) row += fmt::format(" + {}*dx({{{}}})", entry(), j);
+      }
+      text.equations.push_back(
+          {name, fmt::format(fmt::runtime(row), "u0", "u1", "u2", "u3", "u4", "u5")});
+      fields[name] = field(i);
+      slopes[name] = fmt::format(fmt::runtime(row), field(0), field(1), field(2), field(3),
+                                 field(4), field(5));
+    }
+    const Typed typed(text);
+    const std::vector<double> found = fields_of(typed.problem, typed.slope(fields, 0));
+    const std::vector<double> expected = typed.values(slopes);
+    CAPTURE(trial);
+    CHECK(std::equal(found.begin(), found.end(), expected.begin(),
+                     [](double a, double b) { return std::abs(a - b) < 1e-10; }));
   }
 }
 

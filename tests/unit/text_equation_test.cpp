@@ -5,8 +5,6 @@
 
 #include "apint/check.hpp"
 #include "apint/parareal.hpp"
-#include "libcore/linear.hpp"
-#include "libcore/symbols.hpp"
 #include "tests/support/builtin_texts.hpp"
 #include "tests/support/catch.hpp"
 
@@ -35,11 +33,7 @@ double disagreement(const Problem& a, const Problem& b, const SolverSpec& spec, 
 double error_of_slope(const EquationText& text, const Formulas& fields, const Formulas& expected,
                       double t = 0) {
   const Typed typed(text);
-  const State u = typed.state(fields);
-  State slope(u.size());
-  evaluate_term(typed.problem, t, u, slope);
-  for (std::size_t j = 0; j < u.size(); ++j) slope[j] += eigenvalue(typed.problem, j) * u[j];
-  return typed.error(slope, expected);
+  return typed.error(typed.slope(fields, t), expected);
 }
 
 EquationText on_line(std::vector<NamedFormula> equations, std::size_t n = 48) {
