@@ -2,10 +2,10 @@ set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
 find_package(Boost 1.71 CONFIG REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
-# Asked for version 3.3, Eigen 5 declines.
+# Asked for version 3.4, Eigen 5 declines.
 find_package(Eigen3 REQUIRED NO_MODULE)
-if(Eigen3_VERSION VERSION_LESS 3.3)
-  message(FATAL_ERROR "apint needs Eigen 3.3 or later, but found ${Eigen3_VERSION}.")
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "apint needs Eigen 3.4 or later, but found ${Eigen3_VERSION}.")
 endif()
 find_package(fmt 8 REQUIRED)
 find_package(CLI11 2 REQUIRED)

@@ -11,7 +11,7 @@ using Points = std::vector<Point>;
 /// Errors that fall more slowly than this power of the step do not fall.
 constexpr double least_order = 0.5;
 /// A larger error says nothing about the step.
-constexpr double largest_error = 0.5;
+constexpr double largest_fitted_error = 0.5;
 
 Order fit(Points::const_iterator first, Points::const_iterator last) {
   return {log_slope({first, last + 1}).value_or(0), *last->x, *first->x};
@@ -39,7 +39,7 @@ void drop_floor(Points& errors) {
 
 std::optional<Order> observed_order(std::vector<Point> errors) {
   std::erase_if(errors, [](const Point& p) {
-    return p.standing != Standing::good || !(p.x > 0.0 && p.y > 0.0 && p.y < largest_error);
+    return p.standing != Standing::good || !(p.x > 0.0 && p.y > 0.0 && p.y < largest_fitted_error);
   });
   std::ranges::sort(errors, std::greater(), &Point::x);
   errors.erase(std::unique(errors.begin(), errors.end(),
