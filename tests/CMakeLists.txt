@@ -12,7 +12,7 @@ add_executable(unit_tests ${unit_sources})
 target_link_libraries(unit_tests PRIVATE apint_test_main)
 if(APINT_UNITY)
   # Not one unit, so that each test file may choose its names freely.
-  target_precompile_headers(unit_tests PRIVATE support/catch.hpp <Eigen/Core> <complex> <filesystem>
+  target_precompile_headers(unit_tests PRIVATE support/catch.hpp <complex> <filesystem>
     <fmt/format.h> <fstream> <functional> <mpi.h> <nlohmann/json.hpp> <random>)
 endif()
 foreach(source ${unit_sources})
