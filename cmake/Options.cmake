@@ -23,10 +23,6 @@ target_include_directories(apint_options INTERFACE
 target_compile_options(apint_options INTERFACE ${apint_flags}
   -Wall -Wextra -Wpedantic $<$<NOT:$<BOOL:$<TARGET_PROPERTY:UNITY_BUILD>>>:-Wshadow>
   -Wconversion -Wno-sign-conversion $<$<BOOL:${APINT_WERROR}>:-Werror>)
-if(NOT APINT_NATIVE)
-  # A portable library joins code for several instruction sets, which must allocate alike.
-  target_compile_definitions(apint_options INTERFACE EIGEN_MAX_ALIGN_BYTES=64)
-endif()
 if(APINT_SANITIZE)
   target_link_options(apint_options INTERFACE -fsanitize=${APINT_SANITIZE})
 endif()

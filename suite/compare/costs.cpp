@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
-#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 
+#include "libcore/equation/matrix.hpp"
 #include "suite/compare/rules.hpp"
 
 namespace apint::gate {

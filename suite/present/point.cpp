@@ -1,6 +1,6 @@
 #include "suite/present/point.hpp"
 
-#include <Eigen/Core>
+#include "libcore/equation/matrix.hpp"
 
 namespace apint::present {
 
