@@ -5,7 +5,7 @@
 namespace apint {
 namespace {
 
-/// A larger tail is warned of. That of the paper's own grid reaches 0.01.
+/// A larger tail is warned of. That of the paper's own grid reaches 0.012.
 constexpr double most_tail = 0.02;
 
 /// sqrt(Σ_fields (Σ_x |a − b|)²), the norm of Andrews and Wingate.

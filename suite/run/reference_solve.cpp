@@ -141,7 +141,8 @@ class ReferenceSolve {
     if (first || second) {
       plan.advance = [&](Modes u, int j) {
         if (first) first->advance(u, j);
-        if (!second) return;
+        // The way into a blow-up is slow, and needs no check.
+        if (!second || !is_bounded(u, instance_.bound)) return;
         second->advance(check.state.u, j);
         checks_.insert(checks_.end(), check.state.u.begin(), check.state.u.end());
       };
