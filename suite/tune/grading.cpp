@@ -53,6 +53,19 @@ Efforts likely_efforts(int iterations, double goal, double fine_error, int order
   return efforts;
 }
 
+Efforts shaken(Efforts efforts, bool last_is_free, std::mt19937& random) {
+  if (efforts.empty()) return efforts;
+  const auto chance = random() % 12;
+  if (chance == 0) efforts.insert(efforts.begin(), efforts.front() / 2);
+  if (chance == 1 && efforts.size() > 1) efforts.erase(efforts.begin());
+  std::normal_distribution<double> normal;
+  if (last_is_free) efforts.back() *= std::exp(0.01 * normal(random));
+  for (std::size_t k = efforts.size() - 1; k-- > 0;) {
+    efforts[k] = std::min(efforts[k + 1], efforts[k] * std::exp(0.12 * normal(random)));
+  }
+  return efforts;
+}
+
 std::optional<Efforts> GradeSearch::descend(Efforts start, double to_beat) const {
   Efforts best = std::move(start);
   while (true) {

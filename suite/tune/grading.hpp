@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <optional>
+#include <random>
 #include <vector>
 
 #include "integrators/solver.hpp"
@@ -20,6 +21,9 @@ SolverSpec with_efforts(SolverSpec solver, const Efforts& efforts);
 /// The efforts that a run is likely to need if its error falls evenly to `goal`. Each keeps the
 /// fine solver's own error, which is `fine_error` at effort 1, below that of its iteration.
 Efforts likely_efforts(int iterations, double goal, double fine_error, int order);
+
+/// Efforts near those, at random, and now and then for one iteration more or fewer.
+Efforts shaken(Efforts efforts, bool last_is_free, std::mt19937& random);
 
 /// Lowers a run's efforts as far as it still meets its goal.
 struct GradeSearch {

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 #include <map>
-#include <set>
+#include <random>
 
 #include "libcore/errors.hpp"
 #include "suite/tune/forecast.hpp"
@@ -17,10 +17,11 @@ namespace {
 /// Trials cover these shares of the interval, and end at these shares of the time allowed. The
 /// rest of it goes to grading.
 constexpr std::array trial_shares{1.0 / 40, 1.0 / 6, 1.0};
-constexpr std::array time_shares{0.2, 0.35, 0.55};
+constexpr std::array time_shares{0.2, 0.3, 0.45};
 constexpr int whole_interval = 2;
 constexpr int most_tuned_iterations = 12;
 constexpr std::size_t most_graded_candidates = 4;
+constexpr int most_idle_moves = 1000;
 
 /// Climbs to better neighbours on ever longer trials. A candidate's speedup on a shorter trial
 /// bounds that on a longer one from above, so most are dismissed cheaply. These trials are not
@@ -53,7 +54,7 @@ class Climber {
       grade(candidate);
     }
     if (chosen_.speedup == 0) return std::nullopt;
-    polish();
+    if (goal_.grading) wander();
     return choice();
   }
 
@@ -199,29 +200,37 @@ class Climber {
     }
   }
 
-  /// Grading shifts the balance between the solvers, so the neighbours of the best get their turn,
-  /// each starting from its efforts.
-  void polish() {
-    std::set<Candidate> tried{chosen_.candidate};
-    for (bool has_moved = goal_.grading; has_moved;) {
-      const Graded from = chosen_;
-      for (const Candidate& next : space_.neighbours(from.candidate)) {
-        if (!has_time(grading_deadline())) return;
-        if (!tried.insert(next).second || std::isinf(knowledge_of(next).iterations)) continue;
-        lower_efforts(next, from.efforts);
-        if (chosen_.speedup > from.speedup) break;
-      }
-      has_moved = chosen_.speedup > from.speedup;
+  /// Grading shifts the balance between the solvers, and resonances make the error rough in every
+  /// parameter. So the search ends with a random walk among runs that meet the goal, in which a
+  /// step may lose a little speed.
+  void wander() {
+    std::mt19937 random;  // NOLINT(cert-msc*): the same walk for the same timings
+    Graded at = chosen_;
+    for (int idle = 0; idle < most_idle_moves && has_time(start_ + 0.9 * seconds_); ++idle) {
+      Graded next{space_.shaken(at.candidate, random),
+                  shaken(at.efforts, goal_.against_reference, random)};
+      const Knowledge& known = knowledge_of(next.candidate);
+      if (std::isinf(known.iterations)) continue;
+      next.speedup = forecast_.speedup(known.cost, next.efforts);
+      // A long stride is unlikely to meet the goal.
+      if (next.speedup < 0.98 * chosen_.speedup || next.speedup > 1.15 * at.speedup) continue;
+      if (!meets_goal(next.candidate, next.efforts, true)) continue;
+      if (next.speedup > 1.005 * chosen_.speedup) idle = 0;
+      consider(next.candidate, next.efforts);
+      at = std::move(next);
     }
+    lower_efforts(chosen_.candidate, chosen_.efforts);
   }
 
-  void lower_efforts(const Candidate& candidate, const Efforts& start) {
+  void lower_efforts(Candidate candidate, Efforts start) {
     const CoarseCost& cost = known_.at(candidate).cost;
     const GradeSearch search{
         [&](const Efforts& efforts) { return meets_goal(candidate, efforts, true); },
         [&](const Efforts& efforts) { return forecast_.speedup(cost, efforts); },
         [&] { return has_time(grading_deadline()); }, goal_.against_reference};
-    if (const auto efforts = search.descend(start, chosen_.speedup)) consider(candidate, *efforts);
+    if (const auto efforts = search.descend(std::move(start), chosen_.speedup)) {
+      consider(candidate, *efforts);
+    }
   }
 
   /// For efforts that have met the goal in lanes, where trials are cheapest. Lanes round otherwise

@@ -11,7 +11,7 @@
 namespace apint {
 namespace {
 
-constexpr std::array tuned_cutoffs{1e-5, 1e-4, 1e-3, 3e-3, 1e-2, 3e-2, 0.1, 0.3};
+constexpr std::array tuned_cutoffs{1e-5, 1e-4, 1e-3, 3e-3, 1e-2, 3e-2, 0.1, 0.3, 0.5};
 
 /// 1, 2, 3, 4, 6, 8, 11, 16, …
 double steps_on_rung(int rung) {
@@ -133,6 +133,20 @@ std::vector<Candidate> SearchSpace::neighbours(const Candidate& candidate) const
     }
   }
   return near;
+}
+
+Candidate SearchSpace::shaken(Candidate candidate, std::mt19937& random) const {
+  if (random() % 8 == 0) {
+    Candidate other = candidate;
+    other.family = static_cast<int>(random() % families_.size());
+    if (!families_[other.family].averages) other.window = other.trim = 0;
+    if (contains(other)) candidate = other;
+  }
+  for (auto moves = random() % 4; moves > 0; --moves) {
+    const std::vector<Candidate> near = neighbours(candidate);
+    if (!near.empty()) candidate = near[random() % near.size()];
+  }
+  return candidate;
 }
 
 }  // namespace apint

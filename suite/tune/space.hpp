@@ -1,5 +1,6 @@
 #pragma once
 
+#include <random>
 #include <tuple>
 #include <vector>
 
@@ -33,6 +34,8 @@ class SearchSpace {
   /// Widely spaced first guesses.
   [[nodiscard]] std::vector<Candidate> starts(int family) const;
   [[nodiscard]] std::vector<Candidate> neighbours(const Candidate& candidate) const;
+  /// Up to three random moves away, now and then in another family.
+  [[nodiscard]] Candidate shaken(Candidate candidate, std::mt19937& random) const;
 
   [[nodiscard]] int slices(const Candidate& candidate) const {
     return slice_counts_[candidate.slices];
