@@ -48,7 +48,11 @@ class Climber {
     }
     for (int level = 1; level <= whole_interval; ++level) {
       deadline_ = start_ + time_shares.at(level) * seconds_;
-      climb(ranked(level - 1, 0.8, level == 1 ? 40 : 12), level, 0);
+      const std::optional<Candidate> safe = first_to_pass(level);
+      if (!safe) return std::nullopt;
+      std::vector<Candidate> starts = ranked(level - 1, 0.8, level == 1 ? 40 : 12);
+      starts.insert(starts.begin(), *safe);
+      climb(starts, level, 0);
     }
     for (const Candidate& candidate : ranked(whole_interval, 0, most_graded_candidates)) {
       grade(candidate);
@@ -111,6 +115,17 @@ class Climber {
     return candidates;
   }
 
+  /// The best of the shorter trials may all be too bold for a longer one, so each failure gives
+  /// the next candidate more coarse steps.
+  std::optional<Candidate> first_to_pass(int level) {
+    int failures = 0;
+    for (const Candidate& candidate : ranked(level - 1, 0.8, 24)) {
+      const Candidate safer = space_.with_more_steps(candidate, failures++);
+      if (evaluate(safer, level, 0) > 0) return safer;
+    }
+    return std::nullopt;
+  }
+
   /// Takes the best start, and if that beats `worthwhile` goes on to its neighbours.
   void climb(const std::vector<Candidate>& starts, int level, double worthwhile) {
     Best top;
@@ -147,8 +162,7 @@ class Climber {
   /// The speedup after trials up to `level`, or 0 if it is not above `to_beat`.
   double evaluate(const Candidate& candidate, int level, double to_beat) {
     // Past the deadline, a level still gets its first success.
-    const bool may_stop = to_beat > 0;
-    const double deadline = may_stop ? deadline_ : last_deadline();
+    const double deadline = to_beat > 0 ? deadline_ : last_deadline();
     if (!has_time(deadline)) return 0;
     const int slices = space_.slices(candidate);
     Knowledge& known = knowledge_of(candidate);
@@ -161,7 +175,7 @@ class Climber {
       const int tried = std::clamp(static_cast<int>(trial_shares.at(next) * slices),
                                    std::min(slices, 24), slices);
       int most = static_cast<int>(std::ceil(known.iterations));
-      const int limit = std::min({most_tuned_iterations, slices, next == 0 ? most + 8 : most + 2});
+      const int limit = std::min({most_tuned_iterations, slices, next == 0 ? most + 8 : most + 3});
       while (most < limit && speedup(known, most + (level == whole_interval ? 1 : 0)) > to_beat) {
         ++most;
       }
@@ -170,8 +184,7 @@ class Climber {
       if (errors.empty() && now() > deadline) return 0;
       if (errors.empty()) {
         known.iterations = most + 0.5;
-        if (may_stop || next == 0) return 0;
-        continue;
+        return 0;
       }
       known.level = tried == slices ? whole_interval : next;
       known.iterations = iterations_needed(errors);

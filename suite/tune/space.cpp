@@ -135,6 +135,12 @@ std::vector<Candidate> SearchSpace::neighbours(const Candidate& candidate) const
   return near;
 }
 
+Candidate SearchSpace::with_more_steps(Candidate candidate, int rungs) const {
+  candidate.steps += rungs;
+  for (; rungs > 0 && !contains(candidate); --rungs) --candidate.steps;
+  return candidate;
+}
+
 Candidate SearchSpace::shaken(Candidate candidate, std::mt19937& random) const {
   if (random() % 8 == 0) {
     Candidate other = candidate;

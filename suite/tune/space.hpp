@@ -34,6 +34,8 @@ class SearchSpace {
   /// Widely spaced first guesses.
   [[nodiscard]] std::vector<Candidate> starts(int family) const;
   [[nodiscard]] std::vector<Candidate> neighbours(const Candidate& candidate) const;
+  /// So many rungs more, or as many as there are.
+  [[nodiscard]] Candidate with_more_steps(Candidate candidate, int rungs) const;
   /// Up to three random moves away, now and then in another family.
   [[nodiscard]] Candidate shaken(Candidate candidate, std::mt19937& random) const;
 
