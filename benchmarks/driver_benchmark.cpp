@@ -36,17 +36,17 @@ void time_own_work() {
 void time_long_messages(const Comm& world) {
   constexpr double fine = 0.08;
   constexpr double coarse = 0.01;
-  const auto sleeper = [](double seconds) -> Propagator {
-    return [seconds](Modes, int) {
+  const auto sleeper = [](double seconds) {
+    return SliceSolver{[seconds](std::span<const Crossing>, int) {
       std::this_thread::sleep_for(std::chrono::duration<double>(seconds));
-    };
+    }};
   };
   DriverOptions options;
   options.slices = 80;
   options.iterations = 3;
   for (const std::size_t modes : {200, 300, 30'000}) {
     const DriverResult result =
-        Driver(world, State(modes), sleeper(coarse), sleeper(fine), options).run();
+        Driver(world, State(modes), {sleeper(coarse), sleeper(fine)}, options).run();
     const double predicted = predicted_wall({.slices = options.slices,
                                              .iterations = options.iterations,
                                              .coarse_slice = coarse,

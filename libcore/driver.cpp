@@ -32,13 +32,11 @@ double modal_distance(ConstModes a, ConstModes b) {
   return gap == 0 ? 0 : gap / size;
 }
 
-SliceSolver one_by_one(Propagator propagator, const Evaluations* counted) {
-  if (!propagator) return {};
-  return {.advance =
-              [advance = std::move(propagator)](std::span<const Crossing> batch, int) {
-                for (const Crossing& crossing : batch) advance(crossing.u, crossing.slice);
-              },
-          .counted = counted};
+SliceSolver slice_solver_of(const Propagator& advance) {
+  if (!advance) return {};
+  return {[&advance](std::span<const Crossing> batch, int) {
+    for (const Crossing& crossing : batch) advance(crossing.u, crossing.slice);
+  }};
 }
 
 /// Completes the logs of all ranks, and says how the run has ended.
@@ -75,7 +73,8 @@ PararealResult parareal_on(const Comm& comm, ConstModes initial, const Propagato
                            const Propagator& fine, const PararealOptions& options) {
   DriverOptions all;
   static_cast<PararealOptions&>(all) = options;
-  DriverResult result = Driver(comm, initial, coarse, fine, std::move(all)).run();
+  DriverResult result =
+      Driver(comm, initial, {slice_solver_of(coarse), slice_solver_of(fine)}, std::move(all)).run();
   return std::move(static_cast<PararealResult&>(result));
 }
 
@@ -107,14 +106,6 @@ CostModel cost_model(const DriverResult& result, double steps, double fine_step,
   }
   return costs;
 }
-
-Driver::Driver(const Comm& comm, ConstModes initial, Propagator coarse, Propagator fine,
-               DriverOptions options)
-    : Driver(comm, initial,
-             {.coarse = one_by_one(std::move(coarse), options.coarse_evaluations),
-              .fine = one_by_one(std::move(fine), options.fine_evaluations),
-              .team_size = options.team_size},
-             options) {}
 
 Driver::Driver(const Comm& comm, ConstModes initial, Solvers solvers, DriverOptions options)
     : comm_(comm),

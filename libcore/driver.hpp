@@ -64,9 +64,6 @@ struct Solvers {
 };
 
 struct DriverOptions : PararealOptions {
-  int team_size = 1;
-  const Evaluations* coarse_evaluations = nullptr;
-  const Evaluations* fine_evaluations = nullptr;
   /// Called on a slice's rank with each new value at its end.
   std::function<ErrorPair(int slice, ConstModes u)> measure{};
   /// What `measure` reads. During the run these are dealt to the ranks as the driver's slices are.
@@ -77,7 +74,7 @@ struct DriverOptions : PararealOptions {
   /// `pause_seconds` or so. Iterations then no longer overlap.
   std::function<void(bool iteration_ended)> pause{};
   double pause_seconds = 0.2;
-  /// So many neighbouring slices go to one rank. By default block_size() chooses.
+  /// So many neighbouring slices go to one rank. By default plan_of() chooses.
   std::optional<int> block{};
 };
 
@@ -100,8 +97,6 @@ class Worker;
 class Driver {
  public:
   Driver(const Comm& comm, ConstModes initial, Solvers solvers, DriverOptions options);
-  Driver(const Comm& comm, ConstModes initial, Propagator coarse, Propagator fine,
-         DriverOptions options);
   Driver(const Driver&) = delete;
   Driver& operator=(const Driver&) = delete;
   ~Driver();

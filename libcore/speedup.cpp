@@ -33,13 +33,4 @@ double pipelined_model(const CostModel& costs) {
   return costs.serial_time() / (sweep + fine_time(costs) + costs.iterations * costs.coarse_slice);
 }
 
-double predicted_wall(const CostModel& costs, const Deployment& deployment) {
-  return predicted_wall(Pace{.slices = costs.slices,
-                             .iterations = costs.iterations,
-                             .coarse_slice = costs.coarse_slice,
-                             .fine_batch = {costs.fine_step * costs.steps},
-                             .message = costs.message},
-                        deployment);
-}
-
 }  // namespace apint

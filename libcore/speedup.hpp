@@ -30,6 +30,4 @@ double paper_model(const CostModel& costs);
 double measured_cost_model(const CostModel& costs);
 double pipelined_model(const CostModel& costs);
 
-double predicted_wall(const CostModel& costs, const Deployment& deployment);
-
 }  // namespace apint
