@@ -66,6 +66,9 @@ void declare_record(Keys& keys, const RunSpec& run, int usual_every, RecordSpec&
                                                      (points - 1) / 2, 0))});
                });
   record.netcdf = keys.boolean({"netcdf", "write all fields to a [NetCDF file](data.md)"}, false);
+  if (record.netcdf && !problem.fields_named("time").empty()) {
+    keys.fault("netcdf", "the file's axis is named time, so no field can be; rename the field");
+  }
   keys.object({"paths", "parareal: follow the probes through the first iteration"}, "paths",
               Presence::optional, [&](Keys& paths) {
                 record.path_slices =

@@ -138,6 +138,9 @@ class CsvTest(ProgramTest):
                 self.assertEqual(self.values(rows, type="rsw2d")["h"],
                                  [i + 10 * j for j in four for i in four])
 
+    def test_a_comment_below_the_header_is_not_the_header(self):
+        self.assertEqual(self.values("# h\n# v1 (zero)\n1\n2\n3\n4\n"), {"h": [1, 2, 3, 4]})
+
     def test_a_lone_field_needs_no_header(self):
         self.assertEqual(self.values("1.5\n2\n-3e0\n4\n", type="kdv"), {"u": [1.5, 2, -3, 4]})
         self.assertEqual(self.values("0,1\n1.57,2\n3.14,3\n4.71,4\n", type="kdv"), {"u": [1, 2, 3, 4]})

@@ -136,6 +136,7 @@ class EquationKeys(ProgramTest):
                 (["problem.initial.u=i"], "initial.u: .*imaginary part"),
                 (["problem.initial=sin(x)"], "initial: expected a CSV file or an object"),
                 (["problem.diagnostics.e=u"], "diagnostics.e: .*varies in space"),
+                (["problem.equations.time=1", "runs.s.record.netcdf=true"], "rename the field"),
                 ([triads, "problem.equations.u=u^3"], "triads need a quadratic"),
                 ([triads, "problem.equations.u=u^2+t"], "does not depend on t")):
             with self.subTest(settings):
