@@ -137,9 +137,10 @@ void append_json(const Json& json, std::size_t indent, std::string& out) {
   const auto plain = [](const Json& value) {
     return value.dump(-1, ' ', false, Json::error_handler_t::replace);
   };
-  const auto is_number = [](const Json& value) { return value.is_number() || value.is_null(); };
-  if (!json.is_structured() || json.empty() ||
-      (json.is_array() && std::all_of(json.begin(), json.end(), is_number))) {
+  const auto is_short = [](const Json& value) {
+    return !value.is_structured() && !value.is_string();
+  };
+  if (!json.is_structured() || std::all_of(json.begin(), json.end(), is_short)) {
     out += plain(json);
     return;
   }

@@ -21,7 +21,7 @@ struct Document {
 Document parse_document(std::string_view bytes, std::string source);
 Document read_document(const std::filesystem::path& path);
 
-/// JSON as this program writes it: indented, with each list of numbers on one line.
+/// JSON as this program writes it: indented, with each list or object of numbers on one line.
 std::string format_json(const Json& json);
 
 }  // namespace apint

@@ -133,7 +133,7 @@ class CsvTest(ProgramTest):
                 "y fastest": table("xyh", [(i, j) for i in four for j in four]),
                 "from -pi": table("yxh", [(i, j) for j in centred for i in centred]),
                 "with the ends": table("h", [(i, j) for j in five for i in five]),
-                "with the ends and axes": table("hxy", [(i, j) for i in five for j in five])}.items():
+                "ends and axes": table("hxy", [(i, j) for i in five for j in five])}.items():
             with self.subTest(way):
                 self.assertEqual(self.values(rows, type="rsw2d")["h"],
                                  [i + 10 * j for j in four for i in four])
@@ -143,7 +143,8 @@ class CsvTest(ProgramTest):
 
     def test_a_lone_field_needs_no_header(self):
         self.assertEqual(self.values("1.5\n2\n-3e0\n4\n", type="kdv"), {"u": [1.5, 2, -3, 4]})
-        self.assertEqual(self.values("0,1\n1.57,2\n3.14,3\n4.71,4\n", type="kdv"), {"u": [1, 2, 3, 4]})
+        self.assertEqual(self.values("0,1\n1.57,2\n3.14,3\n4.71,4\n", type="kdv"),
+                         {"u": [1, 2, 3, 4]})
 
     def test_a_complex_column_gives_both_parts(self):
         psi = numpy.array([1, 0.5 - 2j, -1e-20j, -3 + 4e10j])

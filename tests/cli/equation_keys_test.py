@@ -67,7 +67,8 @@ class EquationKeys(ProgramTest):
             serial("own", problem={"parameters": {"nu": 0.3, "a": 1}, "definitions": {"b": "a"}}),
             serial("shared"))
         finals = self.finals(given)
-        self.assert_close([final["u"] for final in finals], [heat(nu) for nu in (0.1, 0.2, 0.3, 0.5)])
+        self.assert_close([final["u"] for final in finals],
+                          [heat(nu) for nu in (0.1, 0.2, 0.3, 0.5)])
 
     def test_a_sweep_over_one_equation_keeps_the_others(self) -> None:
         finals = self.finals(descriptor(FALL, sweep={"problem.equations.z": ["g", "2*t"],
@@ -107,7 +108,8 @@ class EquationKeys(ProgramTest):
         problem = {"epsilon": 0.01, "domain": {"x": "2*pi"}, "grid_points": 9,
                    "equations": {"u": "-dx(u)/epsilon - u*dx(u)"}}
         shown = self.apint("check", self.write(descriptor(problem))).stdout
-        self.assertRegex(shown, r"(?s)linear part.*u: .*dx\(u\).*frequencies: 100 to 400.*N, of degree 2")
+        self.assertRegex(
+            shown, r"(?s)linear part.*u: .*dx\(u\).*frequencies: 100 to 400.*N, of degree 2")
 
     def test_a_misspelt_parameter_gets_a_warning(self) -> None:
         done = self.apint("check", self.write(descriptor(HEAT)), "--set", "problem.parameters.mu=1")

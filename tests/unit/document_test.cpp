@@ -6,6 +6,13 @@
 
 namespace apint {
 
+TEST_CASE("Written JSON has each list or object of numbers on one line") {
+  const Json json = Json::parse(R"({"rows": [{"k": 1, "e": null}], "u": [1, 2], "name": "a"})");
+  CHECK(
+      format_json(json) ==
+      "{\n  \"rows\": [\n    {\"k\":1,\"e\":null}\n  ],\n  \"u\": [1,2],\n  \"name\": \"a\"\n}\n");
+}
+
 TEST_CASE("JSON reads the same however it was saved") {
   const Json expected = {{"a", 1}, {"b", "\xC3\xA9"}};
   const std::string plain = "{\"a\": 1, // one\n /* two */ \"b\": \"\xC3\xA9\"}";
