@@ -77,8 +77,7 @@ std::string figure_html(const DrawnFigure& figure) {
 
 std::string tile(const Headline& line, Number speedup, const std::string& meaning) {
   return fmt::format("<div><b>{}×</b>{}<small>{}; {}</small></div>\n", shown(number_cell(speedup)),
-                     meaning, error_phrase(error_cell(line.run())),
-                     html_text(line.experiment->name));
+                     meaning, error_phrase(error_cell(line.run())), line.method());
 }
 
 std::string speedup_html(const Contest& contest) {
