@@ -17,9 +17,10 @@ function(apint_add_room folder heat)
   target_compile_options(apint_${name} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
   if(APINT_UNITY)
     set_target_properties(apint_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-    # GCC takes an included source file for a header. A full -Wshadow would see across files.
+    # GCC takes an included source file for a header, and at -O1 doubts every std::optional. A full
+    # -Wshadow would see across files.
     target_compile_options(apint_${name} PRIVATE
-      "$<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage;-Wshadow=local>")
+      "$<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage;-Wno-maybe-uninitialized;-Wshadow=local>")
     foreach(source ${sources})
       get_filename_component(group ${source} DIRECTORY)
       get_filename_component(group ${group} NAME)
