@@ -20,7 +20,7 @@ struct Part {
   Topic topic;
   const char *name, *question;
 };
-constexpr std::array<Part, 4> parts{
+constexpr std::array<Part, 4> page_parts{
     {{Topic::paper, "paper", "Does the paper reproduce?"},
      {Topic::integrators, "integrators", "How do the integrators compare?"},
      {Topic::speedup, "speedup", "How much faster is it?"},
@@ -270,7 +270,7 @@ std::string report_page(const Report& report) {
                 [](const JudgedClaim& judged) { return judged.verdict == Verdict::not_run; });
   std::string links;
   std::string body;
-  for (const Part& part : parts) {
+  for (const Part& part : page_parts) {
     std::string sections;
     std::size_t count = 0;
     for (const ReportSection& section : report.sections) {
