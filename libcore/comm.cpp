@@ -66,8 +66,10 @@ void Request::wait() {
   const double start = now();
   while (!is_done()) {
     const double waited = now() - start;
-    if (waited > 3e-3) {
-      std::this_thread::sleep_for(std::chrono::duration<double>(std::min(waited / 100, 1e-3)));
+    // A rank that yields to a busy one loses a whole time slice, whereas a sleeper is woken at
+    // once.
+    if (waited > 2e-4) {
+      std::this_thread::sleep_for(std::chrono::duration<double>(std::min(waited / 500, 1e-3)));
     } else if (waited > 1e-5) {
       std::this_thread::yield();
     }

@@ -12,11 +12,17 @@ void copy(ConstModes from, Modes to) {
   std::copy(from.begin(), from.end(), to.begin());
 }
 
+/// The real and imaginary parts, in which form a loop is vectorised.
+double* reals(Modes u) {
+  return reinterpret_cast<double*>(u.data());
+}
+
 /// The parareal formula. On entry u is U^k_n, g is G(U^k_n), start is F_k(U^(k−1)_n) and coarse is
 /// G(U^(k−1)_n). On return u is U^k_(n+1), and the other two are ready for iteration k + 1.
-void correct(ConstModes g, Modes start, Modes coarse, Modes u) {
-  for (std::size_t j = 0; j < u.size(); ++j) {
-    const Complex next = start[j] + (g[j] - coarse[j]);
+void correct(std::size_t count, const double* __restrict g, double* __restrict start,
+             double* __restrict coarse, double* __restrict u) {
+  for (std::size_t j = 0; j < count; ++j) {
+    const double next = start[j] + (g[j] - coarse[j]);
     start[j] = u[j];
     coarse[j] = g[j];
     u[j] = next;
@@ -65,7 +71,7 @@ std::optional<int> Update::sweep(int k, const Block& block, Modes u) {
       copy(u, g_);
       const Crossing guess = crossing(g_, n);
       coarse_.advance({&guess, 1}, k);
-      correct(g_, start, coarse, u);
+      correct(2 * u.size(), reals(g_), reals(start), reals(coarse), reals(u));
     }
     if (!is_bounded(u, bound_)) return n;
   }
