@@ -216,6 +216,14 @@ TEST_CASE("A run saved at any pause goes on to the same bits on other ranks") {
 TEST_CASE("A team's average has the bits of one rank's") {
   const Comm world(MPI_COMM_WORLD);
   Problem problem = shallow_water(0.1, 12);
+  bool fails = false;
+  const bool is_callback = GENERATE(false, true);  // Otherwise the samples go in lanes.
+  if (is_callback) {
+    problem.nonlinear = [&fails, term = problem.nonlinear](ConstModes u, Modes out) {
+      if (fails) throw std::runtime_error("no term");
+      term(u, out);
+    };
+  }
   const SolverSpec spec{
       .method = hmm_method(),
       .step = 1,
@@ -230,10 +238,8 @@ TEST_CASE("A team's average has the bits of one rank's") {
   world.sum(count);
   CHECK(count[0] == 2 * (spec.averaging->samples - 1));
 
-  if (world.rank() == world.size() - 1) {
-    problem.nonlinear = [](ConstModes, Modes) { throw std::runtime_error("no term"); };
-  }
-  CHECK_THROWS_WITH(shared.propagator(0.2)(u, 0), "no term");
+  fails = world.rank() == world.size() - 1;
+  if (is_callback) CHECK_THROWS_WITH(shared.propagator(0.2)(u, 0), "no term");
 }
 
 }  // namespace apint

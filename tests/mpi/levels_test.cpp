@@ -36,6 +36,27 @@ SolverSpec fine_solver(int levels, double length, int slices, int iterations) {
 
 }  // namespace
 
+TEST_CASE("A graded run in lanes has the same bits on any ranks, and counts no idle lane") {
+  const Comm world(MPI_COMM_WORLD);
+  const Problem problem = shallow_water(0.1, 16);
+  const auto run = [&](const Comm& comm, bool lanes, int schedule) {
+    SolverSpec fine = midpoint(0.01);
+    fine.earlier = {{.step = 0.025}};
+    fine.lanes = lanes;
+    const Level level(comm, problem, midpoint(0.05), fine, 27, 0.05);
+    CHECK((level.solvers().fine.width == 1) == (!lanes || !level.fine().why_no_lanes().empty()));
+    return Driver(comm, smooth_state(problem), level.solvers(), driver_options(27, 4, schedule))
+        .run();
+  };
+  const DriverResult found = run(world, true, GENERATE(0, 1));
+  const DriverResult alone = run(Comm::alone(), true, 0);
+  CHECK(found.final_state == alone.final_state);
+  CHECK(found.updates == alone.updates);
+  CHECK(FieldDistance(problem)(found.final_state, run(world, false, 0).final_state) < 1e-13);
+  CHECK(found.log[1].fine.nonlinear == 27 * 2 * 2);
+  CHECK(found.log[4].fine.nonlinear == 25 * 5 * 2);
+}
+
 TEST_CASE("Levels give the errors of an independent program") {
   const Comm world(MPI_COMM_WORLD);
   const Problem problem = decay();
