@@ -13,6 +13,8 @@
 
 #include "apint/state.hpp"
 
+extern "C" char** environ;  // NOLINT(readability-redundant-declaration): macOS declares none.
+
 namespace apint {
 namespace {
 

@@ -24,8 +24,9 @@ inline Outlines outlines_of(const Registry& registry) {
   Descriptor descriptor;
   ProblemDraft problem;
   RunSpec run;
-  run.problem =
-      std::make_shared<ProblemSpec>(ProblemSpec{.type = {}, .parameters = {{"epsilon", 1}}});
+  const auto spec = std::make_shared<ProblemSpec>();
+  spec->parameters = {{"epsilon", 1}};
+  run.problem = spec;
   return {Keys::outline("descriptor",
                         [&](Keys& keys) { declare_descriptor(keys, {registry}, descriptor); }),
           Keys::outline("run", [&](Keys& keys) { declare_run(keys, registry, run); }),
