@@ -35,7 +35,7 @@ class Fields(Named[NDArray[Any]]):
 
     def __missing__(self, key: object) -> NDArray[Any]:
         if f"{key}_re" in self and f"{key}_im" in self:
-            return self[f"{key}_re"] + 1j * self[f"{key}_im"]
+            return np.asarray(self[f"{key}_re"] + 1j * self[f"{key}_im"])
         return super().__missing__(key)
 
 
