@@ -16,7 +16,7 @@ foreach(room suite formulas integrators problems libcore)
   add_dependencies(apint_simulated_ranks apint_${room})
 endforeach()
 target_link_libraries(apint_simulated_ranks PRIVATE apint_options PkgConfig::SIMGRID PkgConfig::FFTW
-  fmt::fmt Eigen3::Eigen nlohmann_json::nlohmann_json)
+  PkgConfig::NETCDF fmt::fmt Eigen3::Eigen nlohmann_json::nlohmann_json)
 if(NOT APINT_SANITIZE)
   target_link_options(apint_simulated_ranks PRIVATE LINKER:-z,defs)
 endif()
