@@ -23,6 +23,10 @@ target_include_directories(apint_options INTERFACE
 target_compile_options(apint_options INTERFACE ${apint_flags}
   -Wall -Wextra -Wpedantic $<$<NOT:$<BOOL:$<TARGET_PROPERTY:UNITY_BUILD>>>:-Wshadow>
   -Wconversion -Wno-sign-conversion $<$<BOOL:${APINT_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  # It warns of every look-up by a temporary key that returns a reference.
+  target_compile_options(apint_options INTERFACE -Wno-dangling-reference)
+endif()
 if(APINT_SANITIZE)
   target_link_options(apint_options INTERFACE -fsanitize=${APINT_SANITIZE})
 endif()

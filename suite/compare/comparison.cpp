@@ -47,7 +47,7 @@ Finding added(const char* what) {
 Side side_of(const Result& result, const Settings& settings, const Run& entry) {
   Side side{result, entry, settings.runs.at(base_of(entry).name), {}};
   if (const auto* serial = std::get_if<SerialRun>(&entry)) {
-    static_cast<RunBase&>(side.run) = *serial;
+    static_cast<RunBase&>(side.run) = base_of(entry);
     side.run.fine = serial->solver;
   } else {
     side.run = std::get<PararealRun>(entry);

@@ -84,7 +84,7 @@ template <class T>
 void decode(const Json& json, const Place& place, T& value) {
   if (json.is_null()) {
     if constexpr (std::is_floating_point_v<T>) value = std::numeric_limits<T>::quiet_NaN();
-  } else if constexpr (IsOptional<T>) {
+  } else if constexpr (IsOptional<T>) {  // NOLINT(bugprone-branch-clone): it sees them all empty.
     decode(json, place, value.emplace());
   } else if constexpr (std::is_same_v<T, Verbatim>) {
     if (!json.is_object()) place.expected("an object");
