@@ -61,7 +61,7 @@ struct Operator {
   int dx = 0, dy = 0;
   std::vector<std::size_t> multipliers{};
 
-  auto operator<=>(const Operator&) const = default;
+  auto operator<=>(const Operator&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 /// For a real f, the real or the imaginary part of the field with coefficients g(k) f_k.
@@ -69,7 +69,7 @@ struct Multiplier {
   SumId g_re, g_im;
   bool is_imaginary_part;
 
-  auto operator<=>(const Multiplier&) const = default;
+  auto operator<=>(const Multiplier&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 struct Atom {
@@ -97,7 +97,7 @@ struct Atom {
   std::size_t index = 0;
   std::vector<SumId> operands{};
 
-  auto operator<=>(const Atom&) const = default;
+  auto operator<=>(const Atom&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 struct Traits {

@@ -13,7 +13,7 @@
 
 #include "apint/state.hpp"
 
-extern "C" char** environ;  // NOLINT(readability-redundant-declaration): macOS declares none.
+extern "C" char** environ;  // NOLINT(*-non-const-global-variables): macOS declares none.
 
 namespace apint {
 namespace {

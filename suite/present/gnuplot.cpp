@@ -15,7 +15,7 @@
 #include "suite/present/figure.hpp"
 #include "suite/present/markup.hpp"
 
-extern "C" char** environ;  // NOLINT(readability-redundant-declaration): macOS declares none.
+extern "C" char** environ;  // NOLINT(*-non-const-global-variables): macOS declares none.
 
 namespace apint::present {
 namespace {
