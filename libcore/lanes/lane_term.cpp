@@ -219,15 +219,18 @@ class LineLanes final : public SymbolLanes {
   std::vector<double> seat_signs_, mode_signs_;
 };
 
-std::shared_ptr<LaneTerm> lanes_from(const Symbols& symbols) {
-  if (symbols.dimensions == 0) return std::make_shared<OdeLanes>(symbols);
+LaneChoice lanes_from(const Symbols& symbols) {
+  if (symbols.dimensions == 0) return {std::make_shared<OdeLanes>(symbols)};
   const std::size_t points = grid_size(symbols, [](std::size_t least) {
     const std::size_t coset = least > 48 ? 32 : 16;
     return coset * smooth_size((least + coset - 1) / coset);
   });
-  if (points % 32 == 0) return std::make_shared<LineLanes<32>>(symbols, points);
-  if (points % 16 == 0) return std::make_shared<LineLanes<16>>(symbols, points);
-  return std::make_shared<LineLanes<8>>(symbols, points);
+  if (points % 8 != 0 || smooth_size(points) != points) {
+    return {.why_not = "no transform in lanes has " + std::to_string(points) + " points"};
+  }
+  if (points % 32 == 0) return {std::make_shared<LineLanes<32>>(symbols, points)};
+  if (points % 16 == 0) return {std::make_shared<LineLanes<16>>(symbols, points)};
+  return {std::make_shared<LineLanes<8>>(symbols, points)};
 }
 
 }  // namespace
@@ -243,7 +246,7 @@ LaneChoice choose_lanes(const Problem& problem) {
                        " modes, so that several states outgrow the cache"};
   }
   if (auto term = known != nullptr ? known->hand_tuned_lanes() : nullptr) return {std::move(term)};
-  if (const auto symbols = symbols_of(problem)) return {lanes_from(*symbols)};
+  if (const auto symbols = symbols_of(problem)) return lanes_from(*symbols);
   return {.why_not = "the nonlinear term takes one state at a time"};
 }
 
