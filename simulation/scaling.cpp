@@ -102,22 +102,24 @@ class SimulatedRun {
     int block = 0;
     const double planning = median_seconds([&] { block = plan_of(pace_, deployment).block; });
     if (block != std::exchange(block_, block)) measure_sweeps();
+    // Each rank plans, and allocates the states of its own slices.
+    const double start_up = planning + allocation_ / ranks;
     Job charged_job = job_;
     charged_job.charges = charges_;
     const JobReport charged = checked(usual_.run(charged_job, ranks));
     const JobReport timed = checked(usual_.run(job_, ranks));
-    const double wall = charged.wall + planning;
+    const double wall = charged.wall + start_up;
     // The machine may be faster now than when the native run was timed.
     const double pace_now =
         charged.fine_seconds > 0 ? timed.fine_seconds / charged.fine_seconds : 1;
     SimulatedRow row{.ranks = ranks,
                      .charged = serial_ / wall,
-                     .timed = serial_ * std::min(1.0, pace_now) / (timed.wall + planning),
+                     .timed = serial_ * std::min(1.0, pace_now) / (timed.wall + start_up),
                      .charged_with_setup = serial_ / (wall + *run_.setup),
                      .predicted = serial_ / predicted_wall(pace_, deployment)};
     if (const auto& rival = run_.best_serial; rival && rival->seconds) {
       const double rival_seconds = *rival->seconds + rival->setup.value_or(0);
-      const double slow_wall = checked(slow_.run(charged_job, ranks)).wall + planning;
+      const double slow_wall = checked(slow_.run(charged_job, ranks)).wall + start_up;
       row.charged_vs_best_serial = *rival->seconds / wall;
       row.net = rival_seconds / (wall + *run_.setup);
       row.net_slow_messages = rival_seconds / (slow_wall + *run_.setup);
@@ -130,12 +132,17 @@ class SimulatedRun {
   void measure_sweeps() {
     DriverOptions options = native_.options;
     options.block = block_;
-    const DriverResult result =
-        Driver(Comm::alone(), native_.initial, native_.level.solvers(), options).run();
+    const double start = now();
+    Driver driver(Comm::alone(), native_.initial, native_.level.solvers(), options);
+    allocation_ = now() - start;
+    const double run_start = now();
+    const DriverResult result = driver.run();
+    const DriverTimes& times = result.times;
+    const double own_work = now() - run_start - times.coarse - times.fine - times.measurement;
     double solves = 0;
     for (const IterationLog& log : result.log) solves += static_cast<double>(log.coarse.solves);
     charges_.coarse_slice = std::max(pace_.coarse_slice, result.pace.coarse_slice);
-    charges_.driver_slice = (result.times.wall - result.times.coarse - result.times.fine) / solves;
+    charges_.driver_slice = own_work / solves;
   }
 
   /// The simulated run must be the native one, so that the result's errors hold for it too.
@@ -163,7 +170,8 @@ class SimulatedRun {
   double message_ = 0, serial_ = 0;
   Pace pace_;
   int block_ = 0;
-  Charges charges_;  ///< For that length of block.
+  Charges charges_;        ///< For that length of block.
+  double allocation_ = 0;  ///< Seconds, for the states of all slices.
 };
 
 /// The result under the name "scaling", with a simulation in each parareal run.
