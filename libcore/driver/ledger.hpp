@@ -22,6 +22,8 @@ class Ledger {
   /// Solves that this rank has led, and their time.
   void add_sweep(int iteration, int solves, double seconds);
   void add_batch(int iteration, int solves, double seconds);
+  /// Coarse solves that another rank of its team has led.
+  void add_assistance(double seconds) { times_.coarse += seconds; }
   /// Updates that a sweep has waited for.
   void add_updates(int count, double seconds) { updates_.add(count, seconds); }
   /// Measurements that nothing depends on.

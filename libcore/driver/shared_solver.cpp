@@ -25,12 +25,16 @@ void SharedSolver::dismiss() {
   share(order, {}, ranks_.rank());
 }
 
-void SharedSolver::assist(int leader, FirstFailure& failure) {
+double SharedSolver::assist(int leader, FirstFailure& failure) {
+  double seconds = 0;
   Order order;
   for (share(order, u_, leader); !order.is_dismissal; share(order, u_, leader)) {
     const Crossing crossing{u_, order.slice, order.time};
+    const double start = now();
     failure.attempt_anyway([&] { solver_.advance({&crossing, 1}, order.iteration); });
+    seconds += now() - start;
   }
+  return seconds;
 }
 
 void SharedSolver::share(Order& order, Modes u, int leader) const {

@@ -14,8 +14,8 @@ class SharedSolver {
   /// Valid while this object stays where it is.
   [[nodiscard]] SliceSolver led();
   void dismiss();
-  /// Makes the same calls as the rank `leader` among the solver's ranks.
-  void assist(int leader, FirstFailure& failure);
+  /// Makes the same calls as the rank `leader` among the solver's ranks. Returns their seconds.
+  double assist(int leader, FirstFailure& failure);
 
   [[nodiscard]] const SliceSolver& solver() const { return solver_; }
 

@@ -45,7 +45,10 @@ void Worker::solve(const Round& round) {
   const Slices slices = slices_of(ranks_.all.rank() - ranks_.crew.rank() * plan_.slices, round);
   if (slices.count() <= 0) return;
   const Meter meter(fine_.solver(), ledger_.log(round.iteration).fine);
-  if (!ranks_.crew.is_root()) return fine_.assist(0, failure_);
+  if (!ranks_.crew.is_root()) {
+    fine_.assist(0, failure_);
+    return;
+  }
   if (!verdict_.is_known_to_stop()) solve_block(round.iteration, block_of(slices));
   fine_.dismiss();
 }
@@ -78,7 +81,7 @@ void Worker::sweep(const Round& round) {
     if (member == team.rank()) {
       sweep_block(round, block_of(slices));
     } else {
-      coarse_.assist(member, failure_);
+      ledger_.add_assistance(coarse_.assist(member, failure_));
     }
   }
   tick(round.iteration, round.slices.last, true);
