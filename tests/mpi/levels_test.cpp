@@ -53,8 +53,8 @@ TEST_CASE("A graded run in lanes has the same bits on any ranks, and counts no i
   CHECK(found.final_state == alone.final_state);
   CHECK(found.updates == alone.updates);
   CHECK(FieldDistance(problem)(found.final_state, run(world, false, 0).final_state) < 1e-13);
-  CHECK(found.log[1].fine.nonlinear == 27 * 2 * 2);
-  CHECK(found.log[4].fine.nonlinear == 25 * 5 * 2);
+  CHECK(found.log[1].fine.nonlinear == 27L * 2 * 2);
+  CHECK(found.log[4].fine.nonlinear == 25L * 5 * 2);
 }
 
 TEST_CASE("Levels give the errors of an independent program") {
@@ -70,7 +70,7 @@ TEST_CASE("Levels give the errors of an independent program") {
   CHECK(world.from_root(mean) ==
         Approx(levels == 0 ? 1.256621281e-5 : 1.956295816e-5).epsilon(1e-8));
   // An inner solve is 10 + 9 coarse steps and 100 fine ones, of two evaluations each.
-  CHECK(result.log[1].fine.nonlinear == 8 * (levels == 0 ? 20 : 238));
+  CHECK(result.log[1].fine.nonlinear == 8L * (levels == 0 ? 20 : 238));
   CHECK(level.serial_steps() == (levels == 0 ? 10 : 100));
 }
 

@@ -71,7 +71,7 @@ TEST_CASE("the checker names the one assumption that fails") {
   expect("not unitary", [](Problem& p) { p.frequencies = {3, 3}; });
   expect("not unitary", [](Problem& p) { p.frequencies = {3, -3.0001}; });
   expect("not unitary", [](Problem& p) { p.frequencies[1] = std::nan(""); });
-  expect("damping is not finite", [](Problem& p) { p.damping = {-INFINITY, -INFINITY}; });
+  expect("damping is not finite", [](Problem& p) { p.damping = {-HUGE_VAL, -HUGE_VAL}; });
   expect("a name of its own", [](Problem& p) { p.diagnostics.push_back({"energy"}); });
   expect("equal rates", [](Problem& p) { p.damping = {-1, -2}; });
   expect("declared quadratic", with_term([](Complex z) { return z * z * z; }));
