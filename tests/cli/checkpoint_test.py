@@ -1,4 +1,4 @@
-"""Runs that are killed, stopped or short of disk, and the files of format 1."""
+"""Runs that are killed, stopped or short of disk, and the files of earlier releases."""
 
 import json
 import os
@@ -126,6 +126,48 @@ class Format1(ProgramTest):
             resumed, = self.solve(given, "--checkpoint", "old")["runs"]
             self.assertTrue(resumed["timing"]["resumed"])
             self.assertLess(gap_between(resumed, self.solve(given)["runs"][0]), 1e-12, name)
+
+
+class Release11(ProgramTest):
+    """Every later version must open these files. Never regenerate them."""
+
+    files = DATA / "release-1.1"
+
+    def assert_as_stored(self):
+        stored = json.loads((self.files / "result.json").read_text())
+        result = json.loads((self.folder / "out" / "release-1.1.json").read_text())
+        for new, old in zip(result["runs"], stored["runs"], strict=True):
+            self.assertLess(gap_between(new, old), 1e-11, old["name"])
+        new, old = result["runs"][0], stored["runs"][0]
+        self.assertAlmostEqual(new["mean_error"] / old["mean_error"], 1, delta=1e-4)
+        for name, values in old["record"]["diagnostics"].items():
+            for a, b in zip(new["record"]["diagnostics"][name], values, strict=True):
+                self.assertAlmostEqual(a, b, delta=1e-12)
+        self.apint("compare", self.files / "result.json", "out/release-1.1.json", "--deterministic")
+
+    def test_the_descriptor_and_the_result_open(self):
+        for name in ("descriptor.json", "result.json"):
+            self.apint("run", self.files / name, "--out", "out")
+            self.assert_as_stored()
+        self.apint("report", self.files / "result.json", "--out", "report")
+
+    def test_a_checkpoint_of_each_stage_resumes(self):
+        (self.folder / "c").mkdir()
+        for stage, ranks, place in (
+                ("reference", 1, "0 of 4 runs finished, within the reference"),
+                ("serial", 1, "0 of 4 runs finished, at slice 3"),
+                ("serial-fine", 1, "1 of 4 runs finished, at slice 3 of the serial fine solve"),
+                ("graded", 2, "1 of 4 runs finished, at iteration 2"),
+                ("iterated", 1, "1 of 4 runs finished, after the last iteration"),
+                ("levels", 1, "2 of 4 runs finished, at iteration 1, slice 2"),
+                ("bulk", 2, "3 of 4 runs finished, at iteration 1, slice 2")):
+            with self.subTest(stage):
+                shutil.copy(self.files / f"{stage}.checkpoint",
+                            self.folder / "c" / "release-1.1.checkpoint")
+                done = self.apint("run", self.files / "descriptor.json", "--checkpoint", "c",
+                                  "--out", "out", ranks=ranks)
+                self.assertIn(place, done.stderr)
+                self.assert_as_stored()
 
 
 if __name__ == "__main__":
