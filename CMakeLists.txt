@@ -25,7 +25,8 @@ include(cmake/Options.cmake)
 include(cmake/Rooms.cmake)
 
 apint_add_room(libcore HOT PkgConfig::FFTW MPI::MPI_CXX fmt::fmt Eigen3::Eigen)
-apint_add_room(integrators HOT apint_libcore Boost::headers)
+apint_add_room(averages HOT apint_libcore)
+apint_add_room(integrators HOT apint_averages Boost::headers)
 apint_add_room(problems HOT apint_libcore)
 apint_add_room(formulas HOT apint_libcore)
 apint_add_room(suite COLD apint_integrators apint_problems apint_formulas

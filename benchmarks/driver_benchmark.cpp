@@ -26,7 +26,7 @@ void time_own_work() {
     for (int repeat = 0; repeat < 200; ++repeat) {
       const DriverResult result =
           Driver(Comm::alone(), State(96), {nothing, nothing}, options).run();
-      least = std::min(least, result.pace.coarse_slice);
+      least = std::min(least, result.cost_model.coarse_slice);
     }
     fmt::print("96 modes in blocks of {}: a sweep takes {:.0f} ns for each slice, beside G\n",
                block, least * 1e9);

@@ -35,7 +35,7 @@ struct Water {
 };
 
 /// The ratio is to the evaluations of N that the steps make.
-void steps(benchmark::State& state, const Method& method) {
+void steps(benchmark::State& state, const Integrator& method) {
   constexpr int count = 100;
   const Water water(rsw1d(), state);
   const Solver solver(water.problem, {.method = method, .step = 1e-6});
@@ -111,7 +111,7 @@ void register_triads(const std::string& name, const ProblemType& type, const Ave
 int main(int argc, char** argv) {
   using namespace apint;
   benchmark::Initialize(&argc, argv);
-  for (const Method& method : builtin_methods()) {
+  for (const Integrator& method : builtin_methods()) {
     if (method.adaptive || method.averages_forward) continue;
     benchmark::RegisterBenchmark(("100 steps/" + method.name).c_str(), steps, method)
         ->Arg(64)

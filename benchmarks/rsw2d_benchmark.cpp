@@ -4,6 +4,7 @@
 
 #include "benchmarks/interleaved.hpp"
 #include "integrators/methods.hpp"
+#include "integrators/solver.hpp"
 #include "libcore/fft.hpp"
 #include "libcore/fields.hpp"
 #include "libcore/simd.hpp"
@@ -22,7 +23,8 @@ void four_strang_steps_of_rsw2d(benchmark::State& state) {
     values[j] = 0.01 * std::sin(static_cast<double>(j * j));
   }
   State u = state_of(problem, values);
-  const Propagator slice = strang_method().make({problem, problem.nonlinear, 1e-5, steps});
+  const Solver solver(problem, {.method = strang_method(), .step = 1e-5});
+  const Propagator slice = solver.propagator(steps * 1e-5);
 
   // Half of the transforms go each way. The arrays stay zero, which takes FFTW as long as any data.
   const int padded = 3 * n / 2;

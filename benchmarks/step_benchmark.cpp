@@ -105,7 +105,7 @@ void add_benchmarks() {
   for (const ProblemType& type : {rsw1d(), kdv(), nls()}) add_lanes(type, 16, 2048);
   add_lanes(swinging_spring(), 1, 1);
   add_benchmark("100 nonlinear terms", 4096, time_nonlinear_term);
-  for (const Method& method : builtin_methods()) {
+  for (const Integrator& method : builtin_methods()) {
     if (method.averages_forward) continue;
     // So short and so loose that an adaptive method takes exactly these steps on every grid.
     const SolverSpec spec{.method = method, .step = method.adaptive ? 1e-9 : 4e-4, .tolerance = 1};

@@ -46,9 +46,9 @@ std::string listed_problems(const std::vector<ProblemType>& types) {
                 "complex, initial, diagnostics)");
 }
 
-std::string listed_methods(const std::vector<Method>& methods) {
+std::string listed_methods(const std::vector<Integrator>& methods) {
   std::string text;
-  for (const Method& method : methods) {
+  for (const Integrator& method : methods) {
     text += listed(method.name, fmt::format("order {}: {}", method.order, method.description));
   }
   if (is_registered(methods, nested_method)) return text;
@@ -57,7 +57,7 @@ std::string listed_methods(const std::vector<Method>& methods) {
 
 }  // namespace
 
-Command add_check(CLI::App& app, const Registry& registry) {
+Command add_check(CLI::App& app, const FullRegistry& registry) {
   const auto arguments = std::make_shared<CheckArguments>();
   CLI::App* command =
       app.add_subcommand("check", "Validate descriptors, and estimate their time and memory");
@@ -86,7 +86,7 @@ Command add_check(CLI::App& app, const Registry& registry) {
           }};
 }
 
-Command add_list(CLI::App& app, const Registry& registry) {
+Command add_list(CLI::App& app, const FullRegistry& registry) {
   CLI::App* command =
       app.add_subcommand("list", "List the problems, methods and bundled experiments");
   command->footer("Example:\n  apint list");

@@ -26,10 +26,10 @@ struct Command {
   std::function<ExitStatus(const Comm& world)> run_on_ranks{};
 };
 
-Command add_run(CLI::App& app, const Registry& registry);
-Command add_check(CLI::App& app, const Registry& registry);
-Command add_list(CLI::App& app, const Registry& registry);
-Command add_tune(CLI::App& app, const Registry& registry);
+Command add_run(CLI::App& app, const FullRegistry& registry);
+Command add_check(CLI::App& app, const FullRegistry& registry);
+Command add_list(CLI::App& app, const FullRegistry& registry);
+Command add_tune(CLI::App& app, const FullRegistry& registry);
 Command add_plot(CLI::App& app);
 Command add_report(CLI::App& app);
 Command add_compare(CLI::App& app);

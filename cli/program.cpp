@@ -25,7 +25,7 @@ void print_error(const std::string& message) {
 }
 
 ExitStatus dispatch(int argc, char** argv, const Registry& additions, Session& session) {
-  Registry registry;
+  FullRegistry registry;
   session.world().together([&] { registry = full_registry(additions); });
   const BuildInfo build = build_info();
   CLI::App app("Benchmarks and reproduces the asymptotic parareal method.", "apint");

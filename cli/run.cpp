@@ -112,7 +112,7 @@ void run_and_save(Experiment& experiment, const fs::path& path, bool verbose, co
   });
 }
 
-ExitStatus run_descriptors(const RunArguments& arguments, const Registry& registry,
+ExitStatus run_descriptors(const RunArguments& arguments, const FullRegistry& registry,
                            const Comm& world) {
   const StopSignals signals(world.is_root());
   const auto descriptors =
@@ -142,7 +142,7 @@ ExitStatus run_descriptors(const RunArguments& arguments, const Registry& regist
 
 }  // namespace
 
-Command add_run(CLI::App& app, const Registry& registry) {
+Command add_run(CLI::App& app, const FullRegistry& registry) {
   const auto arguments = std::make_shared<RunArguments>();
   CLI::App* command = app.add_subcommand(
       "run", "Run descriptors, alone or under mpirun, and write DIR/<name>.json");

@@ -19,7 +19,7 @@ struct TuneArguments : DescriptorArguments {
   std::set<std::string> without;
 };
 
-ExitStatus tune_descriptor(const TuneArguments& arguments, const Registry& registry) {
+ExitStatus tune_descriptor(const TuneArguments& arguments, const FullRegistry& registry) {
   TuningGoal goal = arguments.goal;
   goal.against_reference = arguments.against == "reference";
   goal.averaging = !arguments.without.contains("averaging");
@@ -45,7 +45,7 @@ ExitStatus tune_descriptor(const TuneArguments& arguments, const Registry& regis
 
 }  // namespace
 
-Command add_tune(CLI::App& app, const Registry& registry) {
+Command add_tune(CLI::App& app, const FullRegistry& registry) {
   const auto arguments = std::make_shared<TuneArguments>();
   CLI::App* command =
       app.add_subcommand("tune", "Search for fast parameters, and write DIR/<name>-tuned.json");

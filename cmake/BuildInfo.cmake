@@ -5,7 +5,7 @@ if(EXISTS ${SOURCE}/.git)
     OUTPUT_VARIABLE commit OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
   execute_process(
     COMMAND git status --porcelain --
-      include libcore integrators problems formulas suite cli cmake
+      include libcore averages integrators problems formulas suite cli cmake
     WORKING_DIRECTORY ${SOURCE} OUTPUT_VARIABLE changes ERROR_QUIET)
   if(commit AND changes)
     string(APPEND commit "-modified")

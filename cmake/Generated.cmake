@@ -9,8 +9,8 @@ add_custom_command(OUTPUT ${generated}/experiments.cpp
 
 # The commit is looked up again only when a source changes, so that committing documents or
 # results does not make a new program.
-file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS include/*.hpp libcore/*pp integrators/*pp
-  problems/*pp formulas/*pp suite/*pp cli/*pp)
+file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS include/*.hpp libcore/*pp averages/*pp
+  integrators/*pp problems/*pp formulas/*pp suite/*pp cli/*pp)
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
 string(JOIN " " flags ${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}} ${apint_flags})
 add_custom_command(OUTPUT ${generated}/build_info.cpp

@@ -44,7 +44,7 @@ Tableau explicit_tableau(const Butcher& rows) {
 
 }  // namespace
 
-Method imex_ars443_method() {
+Integrator imex_ars443_method() {
   return tableau_method("imex-ars443",
                         "semi-implicit Runge-Kutta (4,4,3) of Ascher, Ruuth and Spiteri", 3,
                         additive_tableau({{0, 1. / 2},
@@ -57,17 +57,17 @@ Method imex_ars443_method() {
                                           {1. / 4, 7. / 4, 3. / 4, -7. / 4}}));
 }
 
-Method euler_method() {
+Integrator euler_method() {
   return tableau_method("euler", "the explicit Euler method on the whole right-hand side", 1,
                         explicit_tableau({{1}}));
 }
 
-Method midpoint_method() {
+Integrator midpoint_method() {
   return tableau_method("midpoint", "the explicit midpoint rule on the whole right-hand side", 2,
                         explicit_tableau({{1. / 2}, {0, 1}}));
 }
 
-Method rk4_method() {
+Integrator rk4_method() {
   return tableau_method(
       "rk4", "classical Runge-Kutta on the whole right-hand side", 4,
       explicit_tableau({{1. / 2}, {0, 1. / 2}, {0, 0, 1}, {1. / 6, 1. / 3, 1. / 3, 1. / 6}}));

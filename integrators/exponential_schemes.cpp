@@ -16,16 +16,16 @@ ExponentialStage simpson() {
 
 }  // namespace
 
-Method etd1_method() {
+Integrator etd1_method() {
   return tableau_method("etd1", "the exponential Euler method", 1, exponential_tableau({{1}}));
 }
 
-Method etdrk2_method() {
+Integrator etdrk2_method() {
   return tableau_method("etdrk2", "the exponential trapezoidal rule of Cox and Matthews", 2,
                         exponential_tableau({{1}, {1, {phi(2)}}}));
 }
 
-Method etdrk4_method() {
+Integrator etdrk4_method() {
   return tableau_method("etdrk4", "exponential time differencing of Cox and Matthews", 4,
                         exponential_tableau({{half},  //
                                              {half, {psi(1, half)}},
@@ -33,7 +33,7 @@ Method etdrk4_method() {
                                              simpson()}));
 }
 
-Method krogstad_method() {
+Integrator krogstad_method() {
   return tableau_method("krogstad", "Krogstad's exponential Runge-Kutta scheme", 4,
                         exponential_tableau({{half},  //
                                              {half, {4 * psi(2, half)}},
@@ -41,7 +41,7 @@ Method krogstad_method() {
                                              simpson()}));
 }
 
-Method hochbruck_ostermann_method() {
+Integrator hochbruck_ostermann_method() {
   const PhiSum alpha = 0.25 * phi(2) - phi(3) + 2 * psi(2, half) - 4 * psi(3, half);
   return tableau_method(
       "hochbruck-ostermann", "exponential Runge-Kutta of stiff order 4, in five stages", 4,
@@ -52,7 +52,7 @@ Method hochbruck_ostermann_method() {
                            {1, {{}, {}, 4 * phi(3) - phi(2), 4 * phi(2) - 8 * phi(3)}}}));
 }
 
-Method luan_ostermann_method() {
+Integrator luan_ostermann_method() {
   constexpr double c6 = 1. / 5;
   constexpr double c7 = 2. / 3;
   const PhiSum a53 = 16 * psi(3, half) - 2 * psi(2, half);

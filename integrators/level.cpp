@@ -9,7 +9,7 @@
 namespace apint {
 namespace {
 
-int team_size_of(const Comm& comm, const SolverSpec& coarse) {
+int coarse_group_size_of(const Comm& comm, const SolverSpec& coarse) {
   return coarse.averaging ? std::min(coarse.averaging->ranks, comm.size()) : 1;
 }
 
@@ -31,26 +31,28 @@ Evaluations evaluations_of(const Level& level) {
 Level::Level(const Comm& comm, const Problem& problem, SolverSpec coarse, SolverSpec fine,
              int slices, double slice_length)
     : slices_(slices),
-      team_(comm.teams(team_size_of(comm, coarse))),
-      crew_(comm.crews(fine.nested ? slices : comm.size())) {
-  const int team_size = team_size_of(comm, coarse);
+      coarse_group_(comm.consecutive_groups(coarse_group_size_of(comm, coarse))),
+      fine_group_(comm.interleaved_groups(fine.nested ? slices : comm.size())) {
+  const int coarse_group_size = coarse_group_size_of(comm, coarse);
   coarse.lanes = false;  // A sweep has one state at a time.
   for (SolverSpec* spec : {&coarse, &fine}) {
     if (spec->nested) spec->step = slice_length;
   }
-  // An inner level is set up by its whole crew, so nothing that can fail comes before it.
+  // An inner level is set up by all the ranks that share it, so nothing that can fail comes before
+  // it.
   comm.together([&] {
-    solvers_.fine = fine_.emplace(problem, std::move(fine), crew_).slice_solver(slice_length);
-    solvers_.coarse = coarse_.emplace(problem, std::move(coarse), team_).slice_solver(slice_length);
+    solvers_.fine = fine_.emplace(problem, std::move(fine), fine_group_).slice_solver(slice_length);
+    solvers_.coarse =
+        coarse_.emplace(problem, std::move(coarse), coarse_group_).slice_solver(slice_length);
   });
   solvers_.slice_length = slice_length;
   if (coarse_->average() && coarse_->average()->evaluation == Evaluation::quadrature) {
-    solvers_.team_size = team_size;
+    solvers_.coarse_group_size = coarse_group_size;
   }
   if (const InnerLevel* inner = fine_->inner()) {
-    solvers_.inner_pace = [inner] { return inner->pace(); };
+    solvers_.inner_cost_model = [inner] { return inner->cost_model(); };
   }
-  solvers_.guess = {rough_seconds(*coarse_, slice_length).back() / solvers_.team_size,
+  solvers_.rough = {rough_seconds(*coarse_, slice_length).back() / solvers_.coarse_group_size,
                     rough_seconds(*fine_, slice_length)};
 }
 
@@ -68,17 +70,17 @@ Propagator Level::serial_fine() const {
   return innermost().propagator(slice_length(), serial_steps());
 }
 
-InnerLevel::InnerLevel(const Comm& crew, const Problem& problem, const Nested& nested, bool lanes,
+InnerLevel::InnerLevel(const Comm& group, const Problem& problem, const Nested& nested, bool lanes,
                        double length)
     : level_(
-          crew, problem, nested.coarse,
+          group, problem, nested.coarse,
           [&] {
             SolverSpec fine = nested.fine;
             fine.lanes = lanes;
             return fine;
           }(),
           nested.slices, length / nested.slices),
-      driver_(crew, State(problem.modes()), level_.solvers(), options_of(nested)) {}
+      driver_(group, State(problem.modes()), level_.solvers(), options_of(nested)) {}
 
 void InnerLevel::cross(const Crossing& crossing, Evaluations& counted) {
   const Evaluations before = evaluations_of(level_);
@@ -91,11 +93,11 @@ void InnerLevel::cross(const Crossing& crossing, Evaluations& counted) {
 std::vector<double> rough_seconds(const Solver& solver, double slice_length) {
   const SolverSpec& spec = solver.spec();
   if (const InnerLevel* inner = solver.inner()) {
-    const Guess& guess = *inner->level().solvers().guess;
-    const auto grades = static_cast<int>(guess.fine.size());
-    double seconds = guess.coarse;
+    const RoughCosts& rough = *inner->level().solvers().rough;
+    const auto grades = static_cast<int>(rough.fine.size());
+    double seconds = rough.coarse;
     for (int k = 1; k <= std::min(spec.nested->iterations, spec.nested->slices); ++k) {
-      seconds += guess.coarse + guess.fine[grade_of(k, grades)];
+      seconds += rough.coarse + rough.fine[grade_of(k, grades)];
     }
     return {spec.nested->slices * seconds};
   }

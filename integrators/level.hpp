@@ -24,7 +24,7 @@ class Level {
   [[nodiscard]] const Solver& coarse() const { return *coarse_; }
   [[nodiscard]] const Solver& fine() const { return *fine_; }
   /// The ranks that share this one's coarse solver.
-  [[nodiscard]] const Comm& team() const { return team_; }
+  [[nodiscard]] const Comm& coarse_group() const { return coarse_group_; }
   [[nodiscard]] int slices() const { return slices_; }
   [[nodiscard]] double slice_length() const { return solvers_.slice_length; }
 
@@ -36,7 +36,7 @@ class Level {
 
  private:
   int slices_;
-  Comm team_, crew_;
+  Comm coarse_group_, fine_group_;
   std::optional<Solver> coarse_, fine_;
   Solvers solvers_;
 };
@@ -44,15 +44,15 @@ class Level {
 /// Parareal as a solver. Each solve starts afresh from its own coarse sweep.
 class InnerLevel {
  public:
-  /// For slices of `length`. All ranks of `crew` make the same calls.
-  InnerLevel(const Comm& crew, const Problem& problem, const Nested& nested, bool lanes,
+  /// For slices of `length`. All ranks of `group` make the same calls.
+  InnerLevel(const Comm& group, const Problem& problem, const Nested& nested, bool lanes,
              double length);
 
   /// Adds this rank's evaluations, on all levels from here inwards, to `counted`.
   void cross(const Crossing& crossing, Evaluations& counted);
 
   [[nodiscard]] const Level& level() const { return level_; }
-  [[nodiscard]] Pace pace() const { return driver_.pace(); }
+  [[nodiscard]] CostModel cost_model() const { return driver_.cost_model(); }
 
  private:
   Level level_;

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "apint/registry.hpp"
+#include "integrators/integrator.hpp"
 
 namespace apint {
 
@@ -23,16 +23,14 @@ namespace apint {
   X(midpoint)            \
   X(rk4)
 
-#define APINT_DECLARE_METHOD(name) Method name##_method();
+#define APINT_DECLARE_METHOD(name) Integrator name##_method();
 APINT_METHODS(APINT_DECLARE_METHOD)
 #undef APINT_DECLARE_METHOD
 
-inline std::vector<Method> builtin_methods() {
+inline std::vector<Integrator> builtin_methods() {
 #define APINT_LIST_METHOD(name) name##_method(),
-  std::vector<Method> methods{APINT_METHODS(APINT_LIST_METHOD)};
+  return {APINT_METHODS(APINT_LIST_METHOD)};
 #undef APINT_LIST_METHOD
-  for (Method& method : methods) method.knows_time = true;
-  return methods;
 }
 
 }  // namespace apint

@@ -146,13 +146,14 @@ class Odeint {
 
 }  // namespace
 
-Method odeint_method() {
-  return {.name = "odeint",
-          .description = "adaptive Prince-Dormand 8(7) on Boost.Odeint, with an integrating factor",
-          .order = 8,
-          .stages = prince_dormand::stages,
-          .adaptive = true,
-          .make = Scheme{.single = [](const StepSetup<Vector>& setup) { return Odeint(setup); }}};
+Integrator odeint_method() {
+  return builtin(
+      {.name = "odeint",
+       .description = "adaptive Prince-Dormand 8(7) on Boost.Odeint, with an integrating factor",
+       .order = 8,
+       .stages = prince_dormand::stages,
+       .adaptive = true},
+      {.single = [](const StepSetup<Vector>& setup) { return Odeint(setup); }});
 }
 
 }  // namespace apint

@@ -51,12 +51,12 @@ class Oifs {
 
 }  // namespace
 
-Method oifs_method() {
-  return {.name = "oifs",
-          .description = "classical Runge-Kutta with Lawson's integrating factor",
-          .order = 4,
-          .stages = 4,
-          .make = scheme([](const auto& setup) { return repeated(setup, Oifs(setup)); })};
+Integrator oifs_method() {
+  return builtin({.name = "oifs",
+                  .description = "classical Runge-Kutta with Lawson's integrating factor",
+                  .order = 4,
+                  .stages = 4},
+                 scheme([](const auto& setup) { return repeated(setup, Oifs(setup)); }));
 }
 
 }  // namespace apint

@@ -29,7 +29,7 @@ auto one_by_one(const Scheme& scheme, const StepSetup<Vector>& setup) {
 }
 
 /// A built-in method, with a state in each lane. Idle lanes repeat the last state and are not
-/// counted. Even a lone state goes this way, so that its bits do not depend on its company.
+/// counted. Even a lone state goes this way, so that its bits do not depend on its groups.
 auto side_by_side(const Scheme& scheme, StepSetup<Batch> setup, LaneTerm& term,
                   Evaluations& counted) {
   const auto busy = std::make_shared<std::int64_t>();
@@ -92,7 +92,8 @@ std::int64_t steps_in(double length, double step) {
 }
 
 SolverSpec nested_solver(Nested nested, double slice_length) {
-  const Method method{.name = "parareal", .order = nested.fine.method.order, .knows_time = true};
+  const Integrator method{
+      {.name = "parareal", .order = nested.fine.method.order, .knows_time = true}};
   return {.method = method,
           .step = slice_length,
           .nested = std::make_shared<const Nested>(std::move(nested))};
@@ -102,28 +103,28 @@ const SolverSpec& innermost(const SolverSpec& solver) {
   return solver.nested ? innermost(solver.nested->fine) : solver;
 }
 
-Solver::Solver(const Problem& problem, SolverSpec spec, const Comm& team)
+Solver::Solver(const Problem& problem, SolverSpec spec, const Comm& group)
     : problem_(&problem), spec_(std::move(spec)) {
   if (spec_.nested) {
-    inner_ = std::make_shared<InnerLevel>(team, problem, *spec_.nested, spec_.lanes, spec_.step);
+    inner_ = std::make_shared<InnerLevel>(group, problem, *spec_.nested, spec_.lanes, spec_.step);
     why_no_lanes_ = inner_->level().fine().why_no_lanes();
     return;
   }
   const Method& method = spec_.method;
-  if (problem.nonlinear_at && !method.knows_time && scheme_of(method) == nullptr) {
+  if (problem.nonlinear_at && !method.knows_time) {
     throw InputError("the equation depends on t, and the method " + method.name +
                      " does not pass the time on to it");
   }
   const FlushSubnormals flush;
   if (spec_.averaging) {
     average_ =
-        make_average(problem, *spec_.averaging, method.averages_forward, team, *evaluations_);
+        make_average(problem, *spec_.averaging, method.averages_forward, group, *evaluations_);
   }
   if (spec_.lanes) choose_lane_term();
 }
 
 void Solver::choose_lane_term() {
-  const Scheme* scheme = scheme_of(spec_.method);
+  const Scheme* scheme = spec_.method.scheme.get();
   if (spec_.method.adaptive) {
     why_no_lanes_ = spec_.method.name + " chooses its steps for each slice";
   } else if (scheme == nullptr || !scheme->batch) {
@@ -158,7 +159,7 @@ Solver::Advance Solver::make(double length, std::int64_t steps, double tolerance
   const FlushSubnormals flush;
   const Problem& problem = *problem_;
   const double step = length / static_cast<double>(steps);
-  const Scheme* scheme = scheme_of(spec_.method);
+  const Scheme* scheme = spec_.method.scheme.get();
   if (lanes && lane_term_) {
     return side_by_side(*scheme, {problem, {}, step, steps, tolerance}, *lane_term_, *evaluations_);
   }

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "apint/registry.hpp"
-#include "integrators/average.hpp"
+#include "averages/average.hpp"
+#include "integrators/integrator.hpp"
 #include "libcore/slice_solver.hpp"
 
 namespace apint {
@@ -24,7 +24,7 @@ struct Grade {
 
 /// A method with its settings.
 struct SolverSpec {
-  Method method{};
+  Integrator method{};
   double step = 0;  ///< The longest allowed.
   double tolerance = 1e-10;
   std::optional<Averaging> averaging{};
@@ -55,13 +55,13 @@ const SolverSpec& innermost(const SolverSpec& solver);
 std::int64_t steps_in(double length, double step);
 
 /// A method set up for a problem. What it makes shares one nonlinear term or average, and counts
-/// its evaluations. The problem and the team must outlive it, and it all that it makes.
+/// its evaluations. The problem and the group must outlive it, and it all that it makes.
 class Solver {
  public:
-  /// The ranks of `team` share the samples of a quadrature, or the slices of an inner level. They
+  /// The ranks of `group` share the samples of a quadrature, or the slices of an inner level. They
   /// must then make the same calls, this one too.
   /// Throws InputError for a method that does not know the time, if N depends on it.
-  Solver(const Problem& problem, SolverSpec spec, const Comm& team);
+  Solver(const Problem& problem, SolverSpec spec, const Comm& group);
   Solver(const Problem& problem, SolverSpec spec)
       : Solver(problem, std::move(spec), Comm::alone()) {}
 

@@ -7,7 +7,7 @@
 #include <functional>
 #include <utility>
 
-#include "apint/registry.hpp"
+#include "integrators/integrator.hpp"
 #include "libcore/lanes/batch.hpp"
 
 namespace apint {
@@ -35,25 +35,22 @@ Stepper<V> repeated(const StepSetup<V>& setup, Step step) {
   };
 }
 
-/// The `make` of a built-in method.
+/// Makes the steppers of a built-in method.
 struct Scheme {
   std::function<Stepper<Vector>(const StepSetup<Vector>&)> single{};
   /// None for a method whose lanes would each take their own steps.
   std::function<Stepper<Batch>(const StepSetup<Batch>&)> batch{};
-
-  /// The method as users' own are called.
-  Propagator operator()(const MethodSetup& setup) const;
 };
+
+inline Integrator builtin(Method method, Scheme scheme) {
+  method.knows_time = true;
+  return {std::move(method), std::make_shared<const Scheme>(std::move(scheme))};
+}
 
 /// From a function that takes a StepSetup<V> of either kind.
 template <class Make>
 Scheme scheme(Make make) {
   return {make, make};
-}
-
-/// Null for a user's method.
-inline const Scheme* scheme_of(const Method& method) {
-  return method.make.target<Scheme>();
 }
 
 /// evaluate(t, u, out), whose `u` and `out` must not overlap, as a term on so many modes.

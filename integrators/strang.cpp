@@ -4,15 +4,15 @@
 namespace apint {
 
 /// v = e^(hA/2) u;  v += h N(v + (h/2) N(v));  u = e^(hA/2) v
-Method strang_method() {
-  return {.name = "strang",
-          .description = "Strang splitting, with a midpoint step of N",
-          .order = 2,
-          .stages = 2,
-          .make = scheme([](const auto& setup) {
-            const Vector half = linear_flow(setup.problem, setup.step / 2);
-            return SplitMidpoint(setup, setup.step / 2, half, half);
-          })};
+Integrator strang_method() {
+  return builtin({.name = "strang",
+                  .description = "Strang splitting, with a midpoint step of N",
+                  .order = 2,
+                  .stages = 2},
+                 scheme([](const auto& setup) {
+                   const Vector half = linear_flow(setup.problem, setup.step / 2);
+                   return SplitMidpoint(setup, setup.step / 2, half, half);
+                 }));
 }
 
 }  // namespace apint

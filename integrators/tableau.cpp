@@ -5,9 +5,9 @@
 #include <stdexcept>
 #include <utility>
 
-#include "integrators/product_sum.hpp"
 #include "integrators/stepper.hpp"
 #include "libcore/linear.hpp"
+#include "libcore/product_sum.hpp"
 
 namespace apint {
 namespace {
@@ -131,16 +131,16 @@ class TableauStep {
 
 }  // namespace
 
-Method tableau_method(std::string name, std::string description, int order,
-                      const Tableau& tableau) {
+Integrator tableau_method(std::string name, std::string description, int order,
+                          const Tableau& tableau) {
   if (tableau.nodes.size() > most_stages) throw std::logic_error(name + " has too many stages");
-  return {.name = std::move(name),
-          .description = std::move(description),
-          .order = order,
-          .stages = static_cast<int>(tableau.nodes.size()),
-          .make = scheme([tableau](const auto& setup) {
-            return repeated(setup, TableauStep(tableau, setup));
-          })};
+  return builtin({.name = std::move(name),
+                  .description = std::move(description),
+                  .order = order,
+                  .stages = static_cast<int>(tableau.nodes.size())},
+                 scheme([tableau](const auto& setup) {
+                   return repeated(setup, TableauStep(tableau, setup));
+                 }));
 }
 
 }  // namespace apint

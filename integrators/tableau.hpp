@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "apint/registry.hpp"
+#include "integrators/integrator.hpp"
 
 namespace apint {
 
@@ -22,6 +22,7 @@ struct Tableau {
 };
 
 /// Throws std::logic_error for more stages than the stepper is compiled for.
-Method tableau_method(std::string name, std::string description, int order, const Tableau& tableau);
+Integrator tableau_method(std::string name, std::string description, int order,
+                          const Tableau& tableau);
 
 }  // namespace apint

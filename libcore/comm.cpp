@@ -109,17 +109,17 @@ int Comm::cores_on_node() const {
   return node_.cores > 0 ? node_.cores : usable_cores(core_mask());
 }
 
-Comm Comm::alert() const {
+Comm Comm::polling() const {
   if (size_ == 1) return {};
   return {handle_, false, node_, is_oversubscribed()};
 }
 
-Comm Comm::teams(int size) const {
+Comm Comm::consecutive_groups(int size) const {
   if (size_ == 1 || size == 1) return {};
   return split(rank_ / size);
 }
 
-Comm Comm::crews(int leaders) const {
+Comm Comm::interleaved_groups(int leaders) const {
   if (size_ <= leaders) return {};
   return split(rank_ % leaders);
 }

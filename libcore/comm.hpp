@@ -63,7 +63,7 @@ class Request {
 
   void wait();
   [[nodiscard]] bool is_done();
-  /// For a receive that no message will meet.
+  /// For a receive that no message will synchronize.
   void cancel();
 
  private:
@@ -85,13 +85,13 @@ class Comm {
 
   static const Comm& alone();
 
-  /// The same communicator, for work in which a late answer delays everyone: a waiting rank sleeps
-  /// only if a node is oversubscribed. This one must outlive it.
-  [[nodiscard]] Comm alert() const;
-  /// Alert teams of `size` consecutive ranks; the last may be smaller.
-  [[nodiscard]] Comm teams(int size) const;
-  /// Alert crews, one for each of the first `leaders` ranks. The others join them in turn.
-  [[nodiscard]] Comm crews(int leaders) const;
+  /// The same communicator, for work in which a late answer delays everyone: a waiting rank polls,
+  /// and sleeps only if a node is oversubscribed. This one must outlive it.
+  [[nodiscard]] Comm polling() const;
+  /// Polling groups of `size` consecutive ranks; the last may be smaller.
+  [[nodiscard]] Comm consecutive_groups(int size) const;
+  /// Polling groups, in which rank r joins group r mod `leaders`.
+  [[nodiscard]] Comm interleaved_groups(int leaders) const;
   /// The ranks that share this one's memory.
   [[nodiscard]] Comm node() const;
 

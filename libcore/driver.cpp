@@ -64,7 +64,7 @@ void conclude(std::vector<IterationLog> logs, const Plan& plan, std::optional<do
     result.status = Status::diverged;
     result.diverged_slice = last.diverged_slice;
   } else if (tolerance && result.iterations < exact_iteration(plan.slices, plan.grades) &&
-             !(plan.is_judged(result.iterations) && last.update <= *tolerance)) {
+             !(plan.tests_tolerance(result.iterations) && last.update <= *tolerance)) {
     result.status = Status::not_converged;
   }
 }
@@ -86,20 +86,21 @@ bool is_within(const DriverState& state, int slices, int iterations, int grades)
          state.slice >= first_open_slice(state.iteration, grades) && state.slice < slices;
 }
 
-CostModel cost_model(const DriverResult& result, double steps, double fine_step,
-                     double coarse_slice) {
-  const Pace& pace = result.pace;
-  CostModel costs{pace.slices, steps, result.iterations, fine_step, coarse_slice, pace.message};
-  if (pace.inner) {
-    costs.fine_shares = {(pace.fine_batch[0] + predicted_wall(*pace.inner, {})) /
+SpeedupTerms speedup_terms(const DriverResult& result, double steps, double fine_step,
+                           double coarse_slice) {
+  const CostModel& model = result.cost_model;
+  SpeedupTerms costs{model.slices, steps,        result.iterations,
+                     fine_step,    coarse_slice, model.message};
+  if (model.inner) {
+    costs.fine_shares = {(model.fine_batch[0] + predicted_wall(*model.inner, {})) /
                          (steps * fine_step)};
-  } else if (pace.grades() > 1 && result.last_grade.solves > 0) {
+  } else if (model.grades() > 1 && result.last_grade.solves > 0) {
     const auto effort = [](const Work& work) {
       return static_cast<double>(work.averaged > 0 ? work.averaged : work.nonlinear) /
              static_cast<double>(work.solves);
     };
     costs.fine_shares.clear();
-    for (int k = 1; k < pace.grades(); ++k) {
+    for (int k = 1; k < model.grades(); ++k) {
       costs.fine_shares.push_back(effort(result.log[k].fine) / effort(result.last_grade));
     }
     costs.fine_shares.push_back(1);
@@ -109,33 +110,33 @@ CostModel cost_model(const DriverResult& result, double steps, double fine_step,
 
 Driver::Driver(const Comm& comm, ConstModes initial, Solvers solvers, DriverOptions options)
     : comm_(comm),
-      alert_(comm.alert()),
-      team_(comm.teams(solvers.team_size)),
-      crew_(comm.crews(solvers.inner_pace ? options.slices : comm.size())),
+      polling_(comm.polling()),
+      coarse_group_(comm.consecutive_groups(solvers.coarse_group_size)),
+      fine_group_(comm.interleaved_groups(solvers.inner_cost_model ? options.slices : comm.size())),
       modes_(initial.size()),
       options_(std::move(options)),
-      inner_pace_(solvers.inner_pace),
+      inner_cost_model_(solvers.inner_cost_model),
       deployment_{.ranks = comm.size(),
                   .schedule = options_.schedule,
-                  .team_size = solvers.team_size,
+                  .coarse_group_size = solvers.coarse_group_size,
                   .pauses = static_cast<bool>(options_.pause),
-                  .awaits_verdict = options_.tolerance.has_value()} {
+                  .has_tolerance = options_.tolerance.has_value()} {
   require_valid(initial, solvers, options_);
   // The ranks' processors may differ, and all must deal the slices alike.
-  const auto width = static_cast<int>(alert_.max(solvers.fine.width));
+  const auto width = static_cast<int>(polling_.max(solvers.fine.width));
   const double start = now();
   const int grades = solvers.fine.grades;
   const int iterations = std::min(options_.iterations, exact_iteration(options_.slices, grades));
-  expected_ = expected_pace(options_.slices, iterations, grades, width,
-                            nominal_message_time(modes_), solvers.guess);
+  expected_ = expected_cost_model(options_.slices, iterations, grades, width,
+                                  nominal_message_time(modes_), solvers.rough);
   const Plan plan = plan_of(expected_, deployment_, options_.block);
   double seconds = 0;
-  alert_.together([&] {
-    worker_ = std::make_unique<Worker>(Company{alert_, team_, crew_}, plan, width, initial,
-                                       std::move(solvers), options_);
+  polling_.together([&] {
+    worker_ = std::make_unique<Worker>(RankGroups{polling_, coarse_group_, fine_group_}, plan,
+                                       width, initial, std::move(solvers), options_);
     seconds = now() - start;
   });
-  worker_->ledger().resume({}, {.wall = seconds});
+  worker_->history().resume({}, {.wall = seconds});
 }
 
 Driver::~Driver() = default;
@@ -149,20 +150,20 @@ DriverResult Driver::run() {
     states->redeal(plan.block);
   }
   comm_.barrier();
-  alert_.barrier();  // Ranks that slept through the first leave this one promptly.
-  Ledger& ledger = worker_->ledger();
-  ledger.start_clock();
+  polling_.barrier();  // Ranks that slept through the first leave this one promptly.
+  History& history = worker_->history();
+  history.start_clock();
   const int reached = worker_->run();
-  ledger.stop_clock();
-  alert_.share_failure(worker_->failure());
+  history.stop_clock();
+  polling_.share_failure(worker_->failure());
   for (std::size_t j = blocks.size(); j-- > 0;) options_.consulted[j]->redeal(blocks[j]);
 
   DriverResult result;
-  conclude(ledger.all_logs(alert_, reached), plan, options_.tolerance, result);
-  result.times = ledger.all_times(alert_);
+  conclude(history.all_logs(polling_, reached), plan, options_.tolerance, result);
+  result.times = history.all_times(polling_);
   result.times.wall -= result.times.measurement;
-  result.pace = pace();
-  result.pace.iterations = result.iterations;
+  result.cost_model = cost_model();
+  result.cost_model.iterations = result.iterations;
   result.deployment = deployment_;
   result.deployment.stops_early = result.iterations < plan.iterations;
   if (result.status != Status::diverged) {
@@ -175,28 +176,28 @@ DriverResult Driver::run() {
 void Driver::cross(const Crossing& crossing) {
   worker_->start_from({crossing.u, crossing.slice * options_.slices, crossing.time});
   worker_->run();
-  const auto halt = static_cast<int>(-alert_.max(-static_cast<double>(worker_->halt())));
-  if (halt == News::failure) alert_.share_failure(worker_->failure());
-  if (halt == News::never) return share_final_state(crossing.u);
+  const auto halt = static_cast<int>(-polling_.max(-static_cast<double>(worker_->halt())));
+  if (halt == SweepStatus::failure) polling_.share_failure(worker_->failure());
+  if (halt == SweepStatus::never) return share_final_state(crossing.u);
   std::fill(crossing.u.begin(), crossing.u.end(), std::numeric_limits<double>::quiet_NaN());
 }
 
 void Driver::share_final_state(Modes u) const {
   const int last = options_.slices - 1;
   if (solution().holds(last)) std::copy_n(solution()[last].begin(), modes_, u.begin());
-  alert_.broadcast(std::as_writable_bytes(u), solution().holder(last));
+  polling_.broadcast(std::as_writable_bytes(u), solution().holder(last));
 }
 
 DriverState Driver::state() const {
   const Position& at = worker_->position();
-  return {at.iteration, at.fine_done, at.slice, worker_->ledger().all_logs(alert_, at.iteration),
-          worker_->ledger().all_times(alert_)};
+  return {at.iteration, at.fine_done, at.slice, worker_->history().all_logs(polling_, at.iteration),
+          worker_->history().all_times(polling_)};
 }
 
 void Driver::resume(DriverState state) {
   worker_->position() = {state.iteration, state.fine_done, state.slice};
   if (!comm_.is_root()) state.log.clear();
-  worker_->ledger().resume(std::move(state.log), state.times);
+  worker_->history().resume(std::move(state.log), state.times);
 }
 
 std::array<Trajectory*, 3> Driver::trajectories() {
@@ -207,19 +208,19 @@ const Trajectory& Driver::solution() const {
   return worker_->solution();
 }
 
-Pace Driver::pace() const {
-  Pace found = worker_->ledger().pace(alert_, expected_);
-  if (!inner_pace_) return found;
+CostModel Driver::cost_model() const {
+  CostModel found = worker_->history().cost_model(polling_, expected_);
+  if (!inner_cost_model_) return found;
   // The owner of the last slice has made its share of the inner solves, also after a resume.
-  Pace inner = inner_pace_();
+  CostModel inner = inner_cost_model_();
   const int witness = solution().holder(options_.slices - 1);
-  for (Pace* level = &inner; level != nullptr; level = level->inner.get()) {
-    alert_.broadcast(std::as_writable_bytes(std::span(&level->coarse_slice, 1)), witness);
-    alert_.broadcast(std::as_writable_bytes(std::span(level->fine_batch)), witness);
+  for (CostModel* level = &inner; level != nullptr; level = level->inner.get()) {
+    polling_.broadcast(std::as_writable_bytes(std::span(&level->coarse_slice, 1)), witness);
+    polling_.broadcast(std::as_writable_bytes(std::span(level->fine_batch)), witness);
   }
-  const int crew = std::max(1, comm_.size() / options_.slices);
-  found.fine_batch = {std::max(0.0, found.fine_batch[0] - inner_wall(inner, crew))};
-  found.inner = std::make_shared<Pace>(std::move(inner));
+  const int group = std::max(1, comm_.size() / options_.slices);
+  found.fine_batch = {std::max(0.0, found.fine_batch[0] - inner_wall(inner, group))};
+  found.inner = std::make_shared<CostModel>(std::move(inner));
   return found;
 }
 

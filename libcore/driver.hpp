@@ -54,13 +54,15 @@ bool is_within(const DriverState& state, int slices, int iterations, int grades)
 struct Solvers {
   SliceSolver coarse{}, fine{};
   double slice_length = 1;
-  /// The coarse solver is called together by the ranks of `Comm::teams(team_size)`.
-  int team_size = 1;
+  /// The coarse solver is called together by the ranks of
+  /// `Comm::consecutive_groups(coarse_group_size)`.
+  int coarse_group_size = 1;
   /// Set if the fine solver is parareal itself. It is called together by the ranks of
-  /// `Comm::crews(slices)`, and this tells the pace of its solves so far, on the same ranks.
-  std::function<Pace()> inner_pace{};
+  /// `Comm::interleaved_groups(slices)`, and this gives the costs of its solves so far, on those
+  /// ranks.
+  std::function<CostModel()> inner_cost_model{};
   /// Without it a block is as many slices as the fine solver takes at once.
-  std::optional<Guess> guess{};
+  std::optional<RoughCosts> rough{};
 };
 
 struct DriverOptions : PararealOptions {
@@ -82,13 +84,13 @@ struct DriverResult : PararealResult {
   std::vector<IterationLog> log{};  ///< For iterations 0 … `iterations`.
   Work last_grade{};                ///< The fine solves that were made with the last grade.
   DriverTimes times{};
-  Pace pace{};
+  CostModel cost_model{};
   Deployment deployment{};
 };
 
 /// For the formulas of a run whose serial fine solver takes `steps` steps in a slice.
-CostModel cost_model(const DriverResult& result, double steps, double fine_step,
-                     double coarse_slice);
+SpeedupTerms speedup_terms(const DriverResult& result, double steps, double fine_step,
+                           double coarse_slice);
 
 class Worker;
 
@@ -116,17 +118,17 @@ class Driver {
   /// After run(): the last iterate at the end of each slice.
   [[nodiscard]] const Trajectory& solution() const;
   /// The mean costs of the solves so far.
-  [[nodiscard]] Pace pace() const;
+  [[nodiscard]] CostModel cost_model() const;
 
  private:
   void share_final_state(Modes u) const;
 
   const Comm& comm_;
-  Comm alert_, team_, crew_;
+  Comm polling_, coarse_group_, fine_group_;
   std::size_t modes_;
   DriverOptions options_;
-  std::function<Pace()> inner_pace_;
-  Pace expected_;
+  std::function<CostModel()> inner_cost_model_;
+  CostModel expected_;
   Deployment deployment_;
   std::unique_ptr<Worker> worker_;
 };

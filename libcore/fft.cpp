@@ -15,11 +15,6 @@ FftPlan FftPlan::forward(Modes in, Modes out) {
                                   as_fftw(out.data()), FFTW_FORWARD, flags));
 }
 
-FftPlan FftPlan::backward(Modes in, Modes out) {
-  return FftPlan(fftw_plan_dft_1d(static_cast<int>(in.size()), as_fftw(in.data()),
-                                  as_fftw(out.data()), FFTW_BACKWARD, flags));
-}
-
 FftPlan FftPlan::from_real(std::span<double> in, Modes out) {
   return FftPlan(
       fftw_plan_dft_r2c_1d(static_cast<int>(in.size()), in.data(), as_fftw(out.data()), flags));

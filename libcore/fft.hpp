@@ -28,11 +28,9 @@ class FftPlan {
 
   /// out_k = Σ_j in_j e^(−2πi jk/n), with n the size of `in`.
   static FftPlan forward(Modes in, Modes out);
-  /// out_j = Σ_k in_k e^(+2πi jk/n).
-  static FftPlan backward(Modes in, Modes out);
   /// As forward, for real input: `out` gets the n/2 + 1 coefficients of k ≥ 0.
   static FftPlan from_real(std::span<double> in, Modes out);
-  /// As backward, for real output. Executing it overwrites `in`.
+  /// out_j = Σ_k in_k e^(+2πi jk/n), for real output. Executing it overwrites `in`.
   static FftPlan to_real(Modes in, std::span<double> out);
 
   void execute() const { fftw_execute(plan_.get()); }

@@ -3,12 +3,12 @@
 #include <cstddef>
 #include <vector>
 
-#include "libcore/driver/rehearsal.hpp"
+#include "libcore/driver/cost_model.hpp"
 
 namespace apint {
 
 /// The size and the costs of a parareal run, for the formulas. Times are in seconds.
-struct CostModel {
+struct SpeedupTerms {
   int slices = 1;           ///< N
   double steps = 1;         ///< M, steps of the serial fine solver in a slice
   int iterations = 0;       ///< ν
@@ -26,8 +26,8 @@ double nominal_message_time(std::size_t modes);
 
 /// These three assume a rank for each slice, no lanes, and messages that take no time. The paper's
 /// formula knows nothing of grades or levels.
-double paper_model(const CostModel& costs);
-double measured_cost_model(const CostModel& costs);
-double pipelined_model(const CostModel& costs);
+double paper_model(const SpeedupTerms& costs);
+double measured_cost_model(const SpeedupTerms& costs);
+double pipelined_model(const SpeedupTerms& costs);
 
 }  // namespace apint

@@ -20,6 +20,9 @@ void set_term(Problem& problem, std::shared_ptr<KnownTerm> term) {
   problem.nonlinear = KnownCall{std::move(term)};
 }
 
+/// Users may replace or wrap the callbacks of a Problem, and must then get their own N everywhere.
+/// A pointer kept beside the callbacks would outlive that change, so the callback itself is asked
+/// whether it is still the one that set_term() made.
 const KnownTerm* known_term(const Problem& problem) {
   const KnownCall* call = problem.nonlinear_at ? problem.nonlinear_at.target<KnownCall>()
                                                : problem.nonlinear.target<KnownCall>();

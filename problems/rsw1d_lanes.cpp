@@ -170,10 +170,10 @@ class LargeWater final : public LaneTerm {
         tables_(3 * fft_.size()) {
     std::vector<bool> is_taken(fft_.size());
     for (std::size_t k = 0; k < shape.branch_size; ++k) {
-      const auto seat = fft_.seat_of(k);
+      const auto slot = fft_.slot_of(k);
       waves_.push_back(
-          {seat, shape.wave(k, seat.share, 1.0 / static_cast<double>(coset * fft_.cosets()))});
-      is_taken[seat.index] = true;
+          {slot, shape.wave(k, slot.share, 1.0 / static_cast<double>(coset * fft_.cosets()))});
+      is_taken[slot.index] = true;
     }
     for (std::size_t index = 0; index < fft_.size(); ++index) {
       if (!is_taken[index]) padding_.push_back(index);
@@ -185,10 +185,10 @@ class LargeWater final : public LaneTerm {
     const std::size_t stride = fft_.size();
     Lanes* tables = tables_.data();
     const Lanes* from = u.data();
-    for (const auto& [seat, wave] : waves_) {
+    for (const auto& [slot, wave] : waves_) {
       const simd::Column<3> c = wave.fields(from[0], from[size], from[2 * size]);
       for (std::size_t j = 0; j < 3; ++j)
-        tables[j * stride + seat.index] = seat.is_conjugate ? conj(c[j]) : c[j];
+        tables[j * stride + slot.index] = slot.is_conjugate ? conj(c[j]) : c[j];
       ++from;
     }
     for (std::size_t j = 0; j < 3; ++j) {
@@ -203,9 +203,9 @@ class LargeWater final : public LaneTerm {
     }
     for (std::size_t j = 0; j < 3; ++j) fft_.from_cosets(tables + j * stride);
     Lanes* to = out.data();
-    for (const auto& [seat, wave] : waves_) {
-      const Lanes* c = tables + seat.index;
-      const simd::Column<3> n = seat.is_conjugate
+    for (const auto& [slot, wave] : waves_) {
+      const Lanes* c = tables + slot.index;
+      const simd::Column<3> n = slot.is_conjugate
                                     ? wave.slopes(conj(c[0]), conj(c[stride]), conj(c[2 * stride]))
                                     : wave.slopes(c[0], c[stride], c[2 * stride]);
       for (std::size_t j = 0; j < 3; ++j) to[j * size] = n[j];
@@ -218,7 +218,7 @@ class LargeWater final : public LaneTerm {
 
   CosetFft<coset> fft_;
   AlignedVector<Lanes> tables_;
-  std::vector<std::pair<CosetFft<coset>::Seat, WaterWave<double>>> waves_;
+  std::vector<std::pair<CosetFft<coset>::Slot, WaterWave<double>>> waves_;
   std::vector<std::size_t> padding_;
 };
 

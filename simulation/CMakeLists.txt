@@ -8,10 +8,10 @@ find_path(APINT_SMPI_HEADERS smpi_helpers.h HINTS ${SIMGRID_INCLUDEDIR} PATH_SUF
 file(GLOB driver_parts CONFIGURE_DEPENDS ../libcore/driver/*.cpp)
 add_library(apint_simulated_ranks MODULE simulated_ranks.cpp parareal_case.cpp
   ../libcore/comm.cpp ../libcore/driver.cpp ../libcore/trajectory.cpp ${driver_parts}
-  ../integrators/level.cpp ../integrators/solver.cpp ../integrators/average.cpp
-  ../integrators/quadrature.cpp)
+  ../integrators/level.cpp ../integrators/solver.cpp ../averages/average.cpp
+  ../averages/quadrature.cpp)
 target_include_directories(apint_simulated_ranks SYSTEM PRIVATE ${APINT_SMPI_HEADERS})
-foreach(room suite formulas integrators problems libcore)
+foreach(room suite formulas integrators averages problems libcore)
   target_link_libraries(apint_simulated_ranks PRIVATE $<TARGET_FILE:apint_${room}>)
   add_dependencies(apint_simulated_ranks apint_${room})
 endforeach()

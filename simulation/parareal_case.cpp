@@ -9,7 +9,7 @@ namespace apint {
 namespace {
 
 RunSpec simulated_spec(const Json& descriptor, std::size_t position) {
-  const Registry registry = full_registry();
+  const FullRegistry registry = full_registry();
   RunSpec run =
       read_descriptor({"descriptor", descriptor, {}}, {.registry = registry, .examine = false})
           .runs.at(position);

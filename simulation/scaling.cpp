@@ -54,14 +54,14 @@ class SimulatedRun {
     const Solvers& solvers = native_.level.solvers();
     const std::size_t modes = native_.initial.size();
     message_ = usual_.run({.ping_pong = {modes}}, 2).messages.at(0);
-    pace_ = expected_pace(native_.spec.slices, run_.iterations.value_or(0), solvers.fine.grades,
-                          solvers.fine.width, message_, solvers.guess);
-    pace_.fine_batch = charges_.fine_batch = run_.in_run->fine_batch;
-    pace_.coarse_slice = run_.in_run->coarse_slice.value_or(0);
-    pace_.update = charges_.update =
+    model_ = expected_cost_model(native_.spec.slices, run_.iterations.value_or(0),
+                                 solvers.fine.grades, solvers.fine.width, message_, solvers.rough);
+    model_.fine_batch = charges_.fine_batch = run_.in_run->fine_batch;
+    model_.coarse_slice = run_.in_run->coarse_slice.value_or(0);
+    model_.update = charges_.update =
         median_seconds([&] { native_.options.distance(native_.initial, native_.initial); });
     // Of two measurements of the serial run the shorter one counts, so that noise cannot flatter.
-    const double by_steps = pace_.slices * *run_.fine.steps_per_slice * *run_.costs->fine_step;
+    const double by_steps = model_.slices * *run_.fine.steps_per_slice * *run_.costs->fine_step;
     serial_ = std::min(by_steps, run_.serial_fine.value_or(by_steps));
   }
 
@@ -84,7 +84,7 @@ class SimulatedRun {
                  cell(row.charged_with_setup));
       std::fflush(stdout);
     }
-    simulation.charges = {{"fine_slice", charges_.fine_batch.back() / pace_.width},
+    simulation.charges = {{"fine_slice", charges_.fine_batch.back() / model_.width},
                           {"coarse_slice", charges_.coarse_slice},
                           {"driver_slice", charges_.driver_slice},
                           {"update", charges_.update}};
@@ -97,10 +97,10 @@ class SimulatedRun {
     const Deployment deployment{
         .ranks = ranks,
         .schedule = options.schedule,
-        .awaits_verdict = options.tolerance.has_value(),
-        .stops_early = options.tolerance.has_value() && pace_.iterations < options.iterations};
+        .has_tolerance = options.tolerance.has_value(),
+        .stops_early = options.tolerance.has_value() && model_.iterations < options.iterations};
     int block = 0;
-    const double planning = median_seconds([&] { block = plan_of(pace_, deployment).block; });
+    const double planning = median_seconds([&] { block = plan_of(model_, deployment).block; });
     if (block != std::exchange(block_, block)) measure_sweeps();
     // Each rank plans, and allocates the states of its own slices.
     const double start_up = planning + allocation_ / ranks;
@@ -110,13 +110,13 @@ class SimulatedRun {
     const JobReport timed = checked(usual_.run(job_, ranks));
     const double wall = charged.wall + start_up;
     // The machine may be faster now than when the native run was timed.
-    const double pace_now =
+    const double speed_now =
         charged.fine_seconds > 0 ? timed.fine_seconds / charged.fine_seconds : 1;
     SimulatedRow row{.ranks = ranks,
                      .charged = serial_ / wall,
-                     .timed = serial_ * std::min(1.0, pace_now) / (timed.wall + start_up),
+                     .timed = serial_ * std::min(1.0, speed_now) / (timed.wall + start_up),
                      .charged_with_setup = serial_ / (wall + *run_.setup),
-                     .predicted = serial_ / predicted_wall(pace_, deployment)};
+                     .predicted = serial_ / predicted_wall(model_, deployment)};
     if (const auto& rival = run_.best_serial; rival && rival->seconds) {
       const double rival_seconds = *rival->seconds + rival->setup.value_or(0);
       const double slow_wall = checked(slow_.run(charged_job, ranks)).wall + start_up;
@@ -141,7 +141,7 @@ class SimulatedRun {
     const double own_work = now() - run_start - times.coarse - times.fine - times.measurement;
     double solves = 0;
     for (const IterationLog& log : result.log) solves += static_cast<double>(log.coarse.solves);
-    charges_.coarse_slice = std::max(pace_.coarse_slice, result.pace.coarse_slice);
+    charges_.coarse_slice = std::max(model_.coarse_slice, result.cost_model.coarse_slice);
     charges_.driver_slice = own_work / solves;
   }
 
@@ -168,7 +168,7 @@ class SimulatedRun {
   std::vector<int> counts_;
   Cluster usual_, slow_;
   double message_ = 0, serial_ = 0;
-  Pace pace_;
+  CostModel model_;
   int block_ = 0;
   Charges charges_;        ///< For that length of block.
   double allocation_ = 0;  ///< Seconds, for the states of all slices.

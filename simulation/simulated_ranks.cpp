@@ -54,7 +54,7 @@ JobReport solve(const Comm& comm, const Job& job) {
   options.observer = [&](int iteration, int /*slice*/, ConstModes) {
     if (iteration > 0 || run.options.iterations == 0) last_end = now();
   };
-  Solvers solvers{.slice_length = native.slice_length, .guess = native.guess};
+  Solvers solvers{.slice_length = native.slice_length, .rough = native.rough};
   solvers.coarse.advance = [&](std::span<const Crossing> one, int iteration) {
     if (one[0].slice == 0) first_start = now();
     native.coarse.advance(one, iteration);

@@ -56,7 +56,7 @@ TEST_CASE("A fixed step allocates nothing and computes no exponential") {
                Averaging{.window = 0.1, .samples = 30, .evaluation = Evaluation::quadrature},
                Averaging{.window = 0.1, .samples = 30, .evaluation = Evaluation::triads},
                Averaging{.window = 0.1, .samples = 30, .mean_correction = {{0.2, 60}}});
-  for (const Method& method : builtin_methods()) {
+  for (const Integrator& method : builtin_methods()) {
     if (method.adaptive) continue;
     State u = smooth_state(problem);
     calls() = {};

@@ -10,7 +10,7 @@
 namespace apint {
 
 /// What a sweep carries from rank to rank beside the state.
-struct News {
+struct SweepStatus {
   static constexpr int never = std::numeric_limits<int>::max();
   static constexpr int failure = -1;
 
@@ -32,13 +32,13 @@ class Link {
 
   /// Gets ready for the next two messages, so that they can arrive while this rank computes.
   void listen();
-  /// From the rank before. u is set unless the news halts this iteration.
-  News receive(int iteration, Modes u);
+  /// From the rank before. u is set unless the status halts this iteration.
+  SweepStatus receive(int iteration, Modes u);
   /// To the next rank. Does not wait.
-  void send(int iteration, News news, ConstModes u);
+  void send(int iteration, SweepStatus status, ConstModes u);
   /// Some networks move a long message only while its sender is inside MPI. This stays there until
   /// the last one has arrived.
-  void see_through();
+  void finish_send();
   /// When all messages of a run have been sent and received. The link can then be used again.
   void close();
 
@@ -51,28 +51,28 @@ class Link {
   const Comm& comm_;
   std::array<Box, 2> inbox_, outbox_;  ///< The first guess and iteration 1 travel side by side.
   std::size_t sent_ = 0, received_ = 0, expected_ = 0;
-  int halt_heard_ = News::never, halt_told_ = News::never;
+  int halt_received_ = SweepStatus::never, halt_sent_ = SweepStatus::never;
 };
 
-/// One rank, the judge, tells all others whether to stop, and nobody waits before they must.
-class Verdict {
+/// One rank, the decider, tells all others whether to stop, and nobody waits before they must.
+class StopDecision {
  public:
-  Verdict(const Comm& comm, int judge) : comm_(comm), judge_(judge) {}
+  StopDecision(const Comm& comm, int decider) : comm_(comm), decider_(decider) {}
 
-  /// On all ranks. Only the judge's argument counts.
+  /// On all ranks. Only the decider's argument counts.
   void announce(bool stop);
-  /// Whether a verdict to stop has arrived by now.
+  /// Whether a decision to stop has arrived by now.
   [[nodiscard]] bool is_known_to_stop();
-  /// Waits for the verdict.
+  /// Waits for the decision.
   [[nodiscard]] bool is_to_stop();
   void close();
 
  private:
   const Comm& comm_;
-  int judge_;
+  int decider_;
   bool stop_ = false;
-  Request hearing_;
-  std::vector<Request> telling_;
+  Request receive_;
+  std::vector<Request> sends_;
 };
 
 }  // namespace apint

@@ -12,8 +12,8 @@ int after_rounds(const Plan& plan, int first, std::int64_t rounds, int limit) {
   return blocks >= groups_of(limit, plan.block) ? limit : static_cast<int>(blocks) * plan.block;
 }
 
-/// The first round of `slices`, which are those left before a meeting. So are `passes` further
-/// passes over all slices.
+/// The first round of `slices`, which are those left before the ranks synchronize. So are `passes`
+/// further passes over all slices.
 Round first_round(const Plan& plan, int iteration, Slices slices, int passes = 0) {
   const int last = after_rounds(plan, slices.first, 1, slices.last);
   const double left = slices.last - last + static_cast<double>(passes) * plan.slices;
@@ -21,63 +21,64 @@ Round first_round(const Plan& plan, int iteration, Slices slices, int passes = 0
 }
 
 /// No rank ever waits for all others.
-int play_overlapped(const Plan& plan, Player& player) {
+int execute_overlapped(const Plan& plan, Executor& executor) {
   for (int k = 1; k <= plan.iterations; ++k) {
-    const int passes = plan.is_judged(k) ? 0 : plan.iterations - k;
+    const int passes = plan.tests_tolerance(k) ? 0 : plan.iterations - k;
     for (int first = plan.first_slice(k); first < plan.slices;) {
       const Round round = first_round(plan, k, {first, plan.slices}, passes);
       // The first guess is made inside the first iteration, so that no sweep runs alone.
-      if (k == 1) player.sweep({0, round.slices, round.hands_on, round.following});
-      player.solve(round);
-      // The first fine solves of an iteration fill the wait for the verdict on the last.
-      if (first == plan.first_slice(k) && plan.is_judged(k - 1) && player.hears_stop())
+      if (k == 1) executor.sweep({0, round.slices, round.hands_on, round.following});
+      executor.solve(round);
+      // The first fine solves of an iteration fill the wait for the decision whether to stop.
+      if (first == plan.first_slice(k) && plan.tests_tolerance(k - 1) && executor.await_decision())
         return k - 1;
-      player.sweep(round);
+      executor.sweep(round);
       first = round.slices.last;
     }
-    if (plan.is_judged(k) && k < plan.iterations) player.announce_verdict(k);
+    if (plan.tests_tolerance(k) && k < plan.iterations) executor.announce_decision(k);
   }
   return plan.iterations;
 }
 
 /// Takes fine solves, a sweep, or both, from `at` to the last slice. False if the run ends early.
-bool play_phase(const Plan& plan, Position& at, Player& player, bool solves, bool sweeps) {
+bool execute_phase(const Plan& plan, Position& at, Executor& executor, bool solves, bool sweeps) {
   const int k = at.iteration;
   while (true) {
     const int end = plan.pauses
-                        ? after_rounds(plan, at.slice, player.rounds_until_pause(), plan.slices)
+                        ? after_rounds(plan, at.slice, executor.rounds_until_pause(), plan.slices)
                         : plan.slices;
-    if (sweeps && at.slice > plan.first_slice(k)) player.take_up_sweep(k, at.slice);
+    if (sweeps && at.slice > plan.first_slice(k)) executor.resume_sweep(k, at.slice);
     while (at.slice < end) {
       const Round round = first_round(plan, k, {at.slice, end});
-      if (solves) player.solve(round);
-      if (sweeps) player.sweep(round);
+      if (solves) executor.solve(round);
+      if (sweeps) executor.sweep(round);
       at.slice = round.slices.last;
     }
-    if (!player.meet(k, sweeps && end == plan.slices)) return false;
+    if (!executor.synchronize(k, sweeps && end == plan.slices)) return false;
     if (end == plan.slices) return true;
-    player.pause(false);
+    executor.pause(false);
   }
 }
 
 /// All ranks finish a phase before any starts the next.
-int play_in_step(const Plan& plan, Position& at, Player& player) {
+int execute_in_step(const Plan& plan, Position& at, Executor& executor) {
   const bool is_bulk = plan.schedule == Schedule::bulk;
   for (int k = at.iteration;; ++k) {
     if (k > 0 && is_bulk && !at.fine_done) {
-      if (!play_phase(plan, at, player, true, false)) return k;
+      if (!execute_phase(plan, at, executor, true, false)) return k;
       at = {k, true, plan.first_slice(k)};
     }
-    if (!play_phase(plan, at, player, k > 0 && !is_bulk, true) || k == plan.iterations) return k;
+    if (!execute_phase(plan, at, executor, k > 0 && !is_bulk, true) || k == plan.iterations)
+      return k;
     at = {k + 1, false, plan.first_slice(k + 1)};
-    if (plan.pauses) player.pause(true);
+    if (plan.pauses) executor.pause(true);
   }
 }
 
 }  // namespace
 
-int play(const Plan& plan, Position& at, Player& player) {
-  return plan.overlaps() ? play_overlapped(plan, player) : play_in_step(plan, at, player);
+int execute(const Plan& plan, Position& at, Executor& executor) {
+  return plan.overlaps() ? execute_overlapped(plan, executor) : execute_in_step(plan, at, executor);
 }
 
 }  // namespace apint

@@ -13,8 +13,8 @@ struct Plan {
   int ranks = 1;
   int block = 1;  ///< So many neighbouring slices are on one rank.
   Schedule schedule = Schedule::pipelined;
-  bool pauses = false;          ///< For checkpoints.
-  bool awaits_verdict = false;  ///< For a tolerance.
+  bool pauses = false;         ///< For checkpoints.
+  bool has_tolerance = false;  ///< For a tolerance.
 
   [[nodiscard]] int first_slice(int iteration) const { return first_open_slice(iteration, grades); }
   /// Whether an iteration can start before the last one has ended.
@@ -22,12 +22,12 @@ struct Plan {
     return schedule == Schedule::pipelined && !pauses && iterations > 0;
   }
   /// Whether a small update in this iteration ends the run.
-  [[nodiscard]] bool is_judged(int iteration) const {
-    return awaits_verdict && iteration >= grades;
+  [[nodiscard]] bool tests_tolerance(int iteration) const {
+    return has_tolerance && iteration >= grades;
   }
 };
 
-/// The next work to be done, when the ranks meet.
+/// The next work to be done, when the ranks synchronize.
 struct Position {
   int iteration = 0;
   bool fine_done = false;  ///< Bulk schedule: this iteration's fine solves are all made.
@@ -38,13 +38,14 @@ struct Position {
 struct Round {
   int iteration = 0;
   Slices slices{};
-  bool hands_on = false;  ///< Whether another round takes up its sweep before the ranks meet.
-  double following = 0;   ///< About so many rounds follow until then.
+  bool hands_on =
+      false;             ///< Whether another round takes up its sweep before the ranks synchronize.
+  double following = 0;  ///< About so many rounds follow until then.
 };
 
-/// The moves that a schedule is made of. A rank makes its share of each, and the model of the wall
-/// time advances the clocks of all ranks.
-class Player {
+/// The operations that a schedule is made of. A Worker does one rank's share of each, and the cost
+/// model advances the clocks of all ranks.
+class Executor {
  public:
   /// The fine solves of a round.
   virtual void solve(const Round& round) = 0;
@@ -52,27 +53,27 @@ class Player {
   virtual void sweep(const Round& round) = 0;
 
   /// The owner of the last slice tells the others whether this iteration ends the run.
-  virtual void announce_verdict(int iteration) = 0;
+  virtual void announce_decision(int iteration) = 0;
   /// Waits for that. True if it does.
-  virtual bool hears_stop() = 0;
+  virtual bool await_decision() = 0;
 
   /// All ranks wait for each other, within an iteration or at its end. False ends the run.
-  virtual bool meet(int iteration, bool iteration_ended) = 0;
-  /// How many rounds to play before the next pause.
+  virtual bool synchronize(int iteration, bool iteration_ended) = 0;
+  /// How many rounds to execute before the next pause.
   virtual int rounds_until_pause() = 0;
-  /// After a meeting.
+  /// After synchronize().
   virtual void pause(bool iteration_ended) = 0;
   /// After a pause, hands a sweep on to this slice from the end of the one before.
-  virtual void take_up_sweep(int iteration, int slice) = 0;
+  virtual void resume_sweep(int iteration, int slice) = 0;
 
  protected:
-  Player() = default;
-  Player(const Player&) = default;
-  Player& operator=(const Player&) = default;
-  ~Player() = default;
+  Executor() = default;
+  Executor(const Executor&) = default;
+  Executor& operator=(const Executor&) = default;
+  ~Executor() = default;
 };
 
-/// Plays a run from `at`, which is current at each pause. Returns the last iteration made.
-int play(const Plan& plan, Position& at, Player& player);
+/// Executes a run from `at`, which is current at each pause. Returns the last iteration made.
+int execute(const Plan& plan, Position& at, Executor& executor);
 
 }  // namespace apint

@@ -6,50 +6,50 @@
 
 namespace apint {
 
-Worker::Worker(const Company& company, const Plan& plan, int width, ConstModes initial,
+Worker::Worker(const RankGroups& groups, const Plan& plan, int width, ConstModes initial,
                Solvers solvers, const DriverOptions& options)
-    : ranks_(company),
+    : ranks_(groups),
       plan_(plan),
       width_(width),
       options_(options),
-      coarse_(std::move(solvers.coarse), company.team, initial.size()),
-      fine_(std::move(solvers.fine), company.crew, initial.size()),
+      coarse_(std::move(solvers.coarse), groups.coarse, initial.size()),
+      fine_(std::move(solvers.fine), groups.fine, initial.size()),
       update_(initial, coarse_.led(), fine_.led(), solvers.slice_length, options.bound),
-      starts_(company.all, plan.slices, initial.size(), plan.block),
+      starts_(groups.all, plan.slices, initial.size(), plan.block),
       guesses_(starts_),
       ends_(starts_),
       u_(initial.size()),
-      link_(company.all, initial.size()),
-      verdict_(company.all, ends_.holder(plan.slices - 1)),
-      ledger_(options, plan.grades),
-      pacer_(options.pause_seconds, plan.slices) {}
+      link_(groups.all, initial.size()),
+      decision_(groups.all, ends_.holder(plan.slices - 1)),
+      history_(options, plan.grades),
+      chunks_(options.pause_seconds, plan.slices) {}
 
 int Worker::run() {
   link_.listen();
-  if (plan_.pauses) stretch_start_ = now();
-  const int reached = play(plan_, position_, *this);
+  if (plan_.pauses) chunk_start_ = now();
+  const int reached = execute(plan_, position_, *this);
   link_.close();
-  verdict_.close();
+  decision_.close();
   return reached;
 }
 
 void Worker::start_from(const Crossing& origin) {
   update_.start_from(origin);
   position_ = {};
-  halt_ = News::never;
+  halt_ = SweepStatus::never;
   failure_ = {};
 }
 
 void Worker::solve(const Round& round) {
-  // The first of a crew is the owner of its slice.
-  const Slices slices = slices_of(ranks_.all.rank() - ranks_.crew.rank() * plan_.slices, round);
+  // Of the ranks that share a fine solver, the first owns the slice.
+  const Slices slices = slices_of(ranks_.all.rank() - ranks_.fine.rank() * plan_.slices, round);
   if (slices.count() <= 0) return;
-  const Meter meter(fine_.solver(), ledger_.log(round.iteration).fine);
-  if (!ranks_.crew.is_root()) {
+  const WorkCounter counter(fine_.solver(), history_.log(round.iteration).fine);
+  if (!ranks_.fine.is_root()) {
     fine_.assist(0, failure_);
     return;
   }
-  if (!verdict_.is_known_to_stop()) solve_block(round.iteration, block_of(slices));
+  if (!decision_.is_known_to_stop()) solve_block(round.iteration, block_of(slices));
   fine_.dismiss();
 }
 
@@ -60,28 +60,29 @@ void Worker::solve_block(int k, const Block& block) {
     const double start = now();
     failure_.attempt([&] { update_.solve(k, block, batch); });
     const double seconds = now() - start;
-    ledger_.add_batch(k, batch.count(), seconds);
+    history_.add_batch(k, batch.count(), seconds);
     block_seconds_ += seconds;
     first = batch.last;
     tick(k, first, false);
   }
 }
 
-/// The ranks of a team take their blocks in the order of the slices, and assist each other.
+/// The ranks that share a coarse solver take their blocks in the order of the slices, and assist
+/// each other.
 void Worker::sweep(const Round& round) {
-  const Comm& team = ranks_.team;
-  const int team_first = ranks_.all.rank() - team.rank();
-  const int opener = ends_.holder(round.slices.first) - team_first;
-  const int first_member = opener > 0 && opener < team.size() ? opener : 0;
-  const Meter meter(coarse_.solver(), ledger_.log(round.iteration).coarse);
-  for (int turn = 0; turn < team.size(); ++turn) {
-    const int member = (first_member + turn) % team.size();
-    const Slices slices = slices_of(team_first + member, round);
+  const Comm& group = ranks_.coarse;
+  const int group_first = ranks_.all.rank() - group.rank();
+  const int opener = ends_.holder(round.slices.first) - group_first;
+  const int first_member = opener > 0 && opener < group.size() ? opener : 0;
+  const WorkCounter counter(coarse_.solver(), history_.log(round.iteration).coarse);
+  for (int turn = 0; turn < group.size(); ++turn) {
+    const int member = (first_member + turn) % group.size();
+    const Slices slices = slices_of(group_first + member, round);
     if (slices.count() <= 0) continue;
-    if (member == team.rank()) {
+    if (member == group.rank()) {
       sweep_block(round, block_of(slices));
     } else {
-      ledger_.add_assistance(coarse_.assist(member, failure_));
+      history_.add_assistance(coarse_.assist(member, failure_));
     }
   }
   tick(round.iteration, round.slices.last, true);
@@ -103,9 +104,9 @@ void Worker::receive_start(int k, int slice) {
   } else if (slice % plan_.block != 0) {  // Where a run with other blocks has paused.
     std::copy_n(ends_[slice - 1].begin(), u_.size(), u_.begin());
   } else {
-    const News news = link_.receive(k, u_);
-    halt_ = std::min(halt_, news.halt);
-    exceeds_tolerance_ = news.exceeds_tolerance;
+    const SweepStatus status = link_.receive(k, u_);
+    halt_ = std::min(halt_, status.halt);
+    exceeds_tolerance_ = status.exceeds_tolerance;
   }
 }
 
@@ -116,27 +117,27 @@ double Worker::correct(int k, const Block& block) {
   failure_.attempt([&] {
     if (const auto diverged = update_.sweep(k, block, u_)) {
       halt_ = k;
-      ledger_.log(k).diverged_slice = *diverged;
+      history_.log(k).diverged_slice = *diverged;
     }
   });
   const double seconds = now() - start;
   const bool opens = k > 0 && block.slices.first == plan_.first_slice(k);
-  ledger_.add_sweep(k, block.slices.count() - (opens ? 1 : 0), seconds);
+  history_.add_sweep(k, block.slices.count() - (opens ? 1 : 0), seconds);
   return seconds;
 }
 
 /// Measures updates until one is above the tolerance. Returns the first slice that it left.
 int Worker::test_tolerance(int k, const Block& block) {
   int n = block.slices.first;
-  if (!plan_.is_judged(k) || exceeds_tolerance_ || halt() <= k) return n;
+  if (!plan_.tests_tolerance(k) || exceeds_tolerance_ || halt() <= k) return n;
   const double start = now();
   failure_.attempt([&] {
     for (; n < block.slices.last && !exceeds_tolerance_; ++n) {
-      ledger_.measure_update(k, update_.old_end(block, n), update_.new_end(block, n, u_));
-      exceeds_tolerance_ = exceeds_tolerance(ledger_.log(k).update);
+      history_.measure_update(k, update_.old_end(block, n), update_.new_end(block, n, u_));
+      exceeds_tolerance_ = exceeds_tolerance(history_.log(k).update);
     }
   });
-  ledger_.add_updates(n - block.slices.first, now() - start);
+  history_.add_updates(n - block.slices.first, now() - start);
   return n;
 }
 
@@ -151,7 +152,7 @@ void Worker::hand_on(const Round& round, const Block& block, double sweep_second
   // whereas a message that stalls can cost a sweep round the ring in each round that follows.
   const double stalls = round.following * (plan_.ranks - 1) * sweep_seconds;
   if (sends && (!ends_round || (block_seconds_ > 0 && stalls > block_seconds_)))
-    link_.see_through();
+    link_.finish_send();
 }
 
 void Worker::measure(int k, const Block& block, int first_update) {
@@ -161,43 +162,43 @@ void Worker::measure(int k, const Block& block, int first_update) {
     failure_.attempt([&] {
       for (int n = block.slices.first; n < block.slices.last; ++n) {
         const ConstModes u = update_.new_end(block, n, u_);
-        if (n >= first_update) ledger_.measure_update(k, update_.old_end(block, n), u);
-        ledger_.measure_errors(k, n, u);
+        if (n >= first_update) history_.measure_update(k, update_.old_end(block, n), u);
+        history_.measure_errors(k, n, u);
       }
     });
-    ledger_.add_measurement(now() - start);
+    history_.add_measurement(now() - start);
   }
   update_.keep(block, u_);
 }
 
-void Worker::announce_verdict(int iteration) {
-  verdict_.announce(!exceeds_tolerance_ || halt() <= iteration);
+void Worker::announce_decision(int iteration) {
+  decision_.announce(!exceeds_tolerance_ || halt() <= iteration);
 }
 
-bool Worker::meet(int iteration, bool iteration_ended) {
-  std::array worst{ledger_.log(iteration).update, -static_cast<double>(halt())};
+bool Worker::synchronize(int iteration, bool iteration_ended) {
+  std::array worst{history_.log(iteration).update, -static_cast<double>(halt())};
   ranks_.all.max(worst);
   halt_ = static_cast<int>(-worst[1]);
   if (position_.slice == plan_.slices) {
-    pacer_ = Pacer(options_.pause_seconds, plan_.slices);  // The next phase has other costs.
-    stretch_start_ = now();
+    chunks_ = Chunks(options_.pause_seconds, plan_.slices);  // The next phase has other costs.
+    chunk_start_ = now();
   } else {
-    pacer_.adapt(ranks_.all, now() - stretch_start_);
+    chunks_.adapt(ranks_.all, now() - chunk_start_);
   }
   const bool has_converged =
-      iteration_ended && plan_.is_judged(iteration) && !exceeds_tolerance(worst[0]);
+      iteration_ended && plan_.tests_tolerance(iteration) && !exceeds_tolerance(worst[0]);
   return halt_ > iteration && !has_converged;
 }
 
 void Worker::pause(bool iteration_ended) {
-  ledger_.stop_clock();
+  history_.stop_clock();
   options_.pause(iteration_ended);
   ranks_.all.barrier();
-  ledger_.start_clock();
-  stretch_start_ = now();
+  history_.start_clock();
+  chunk_start_ = now();
 }
 
-void Worker::take_up_sweep(int iteration, int slice) {
+void Worker::resume_sweep(int iteration, int slice) {
   if (slice % plan_.block != 0 || !ends_.holds(slice - 1)) return;
   link_.send(iteration, {halt(), exceeds_tolerance_}, ends_[slice - 1]);
 }

@@ -1,43 +1,43 @@
 #pragma once
 
-#include "libcore/driver/ledger.hpp"
+#include "libcore/chunks.hpp"
+#include "libcore/driver/history.hpp"
 #include "libcore/driver/link.hpp"
 #include "libcore/driver/schedule.hpp"
 #include "libcore/driver/shared_solver.hpp"
 #include "libcore/driver/update.hpp"
-#include "libcore/pacer.hpp"
 
 namespace apint {
 
 /// The ranks of a run, and those with which this one shares its coarse and its fine solver.
-struct Company {
+struct RankGroups {
   const Comm& all;
-  const Comm& team;
-  const Comm& crew;
+  const Comm& coarse;
+  const Comm& fine;
 };
 
-/// One rank's share of each move of the schedule. A rank that has failed, or has heard of a halt,
-/// skips the work and goes on passing messages, so that no other waits for ever.
-class Worker final : public Player {
+/// One rank's share of each operation of the schedule. A rank that has failed, or has heard of a
+/// halt, skips the work and goes on passing messages, so that no other waits for ever.
+class Worker final : public Executor {
  public:
   /// `width` is the largest batch of any rank. Makes no collective call.
-  Worker(const Company& company, const Plan& plan, int width, ConstModes initial, Solvers solvers,
+  Worker(const RankGroups& groups, const Plan& plan, int width, ConstModes initial, Solvers solvers,
          const DriverOptions& options);
   Worker(const Worker&) = delete;
   Worker& operator=(const Worker&) = delete;
   ~Worker() = default;
 
-  /// Plays the schedule to its end, and returns the last iteration made.
+  /// Executes the schedule to its end, and returns the last iteration made.
   int run();
   /// Before another run.
   void start_from(const Crossing& origin);
 
-  /// As News::halt, as far as this rank knows.
-  [[nodiscard]] int halt() const { return failure_ ? News::failure : halt_; }
+  /// As SweepStatus::halt, as far as this rank knows.
+  [[nodiscard]] int halt() const { return failure_ ? SweepStatus::failure : halt_; }
   [[nodiscard]] const FirstFailure& failure() const { return failure_; }
   [[nodiscard]] const Plan& plan() const { return plan_; }
   [[nodiscard]] Position& position() { return position_; }
-  [[nodiscard]] Ledger& ledger() { return ledger_; }
+  [[nodiscard]] History& history() { return history_; }
   /// In the order of a Block.
   [[nodiscard]] std::array<Trajectory*, 3> trajectories() { return {&starts_, &guesses_, &ends_}; }
   [[nodiscard]] const Trajectory& solution() const { return ends_; }
@@ -45,12 +45,12 @@ class Worker final : public Player {
  private:
   void solve(const Round& round) override;
   void sweep(const Round& round) override;
-  void announce_verdict(int iteration) override;
-  bool hears_stop() override { return verdict_.is_to_stop(); }
-  bool meet(int iteration, bool iteration_ended) override;
-  int rounds_until_pause() override { return pacer_.items(); }
+  void announce_decision(int iteration) override;
+  bool await_decision() override { return decision_.is_to_stop(); }
+  bool synchronize(int iteration, bool iteration_ended) override;
+  int rounds_until_pause() override { return chunks_.items(); }
   void pause(bool iteration_ended) override;
-  void take_up_sweep(int iteration, int slice) override;
+  void resume_sweep(int iteration, int slice) override;
 
   void solve_block(int k, const Block& block);
   void sweep_block(const Round& round, const Block& block);
@@ -65,7 +65,7 @@ class Worker final : public Player {
   Block block_of(Slices slices);
   [[nodiscard]] bool exceeds_tolerance(double update) const;
 
-  Company ranks_;
+  RankGroups ranks_;
   Plan plan_;
   int width_;
   const DriverOptions& options_;
@@ -74,15 +74,15 @@ class Worker final : public Player {
   Trajectory starts_, guesses_, ends_;
   State u_;  ///< The state that a sweep carries.
   Link link_;
-  Verdict verdict_;
-  Ledger ledger_;
-  Pacer pacer_;
+  StopDecision decision_;
+  History history_;
+  Chunks chunks_;
 
   Position position_;
-  int halt_ = News::never;
-  bool exceeds_tolerance_ = false;  ///< As in News, after this rank's last block.
+  int halt_ = SweepStatus::never;
+  bool exceeds_tolerance_ = false;  ///< As in SweepStatus, after this rank's last block.
   FirstFailure failure_;
-  double stretch_start_ = 0, block_seconds_ = 0, share_ = 0;
+  double chunk_start_ = 0, block_seconds_ = 0, share_ = 0;
 };
 
 }  // namespace apint

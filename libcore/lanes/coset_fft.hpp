@@ -19,10 +19,10 @@ class CosetFft {
   static constexpr std::size_t columns = Q / 2 + 1;
 
   /// Where a field's table holds a wavenumber.
-  struct Seat {
+  struct Slot {
     std::size_t index;
     bool is_conjugate;
-    /// For the field Re(c e^(ikx)), the seat is filled with c times this.
+    /// For the field Re(c e^(ikx)), the slot is filled with c times this.
     double share;
   };
 
@@ -37,7 +37,7 @@ class CosetFft {
   /// Of a field's table.
   [[nodiscard]] std::size_t size() const { return cosets_ * columns; }
 
-  [[nodiscard]] Seat seat_of(std::size_t k) const {
+  [[nodiscard]] Slot slot_of(std::size_t k) const {
     if (k % Q < columns) return {k / Q * columns + k % Q, false, k % (Q / 2) == 0 ? 1 : 0.5};
     return {(cosets_ - 1 - k / Q) * columns + Q - k % Q, true, 0.5};
   }
@@ -48,7 +48,7 @@ class CosetFft {
   }
 
   void to_cosets(simd::Lanes* table) const { down_.to_grid(table, columns); }
-  /// Leaves in each seat the sum over the grid of the field times e^(−ikx).
+  /// Leaves in each slot the sum over the grid of the field times e^(−ikx).
   void from_cosets(simd::Lanes* table) const { down_.from_grid(table, columns); }
 
   [[nodiscard]] APINT_INLINE simd::Spectrum<Q> read(const simd::Lanes* table,

@@ -157,17 +157,17 @@ class LineLanes final : public SymbolLanes {
         tables_(std::max(arguments_, results_) * fft_.size()),
         inputs_(arguments_ * fft_.size()),
         outputs_(symbols.modes()),
-        seat_signs_(arguments_ * fft_.size(), 1) {
+        slot_signs_(arguments_ * fft_.size(), 1) {
     for (std::size_t j = 0; j < symbols.modes(); ++j) {
-      const auto seat = fft_.seat_of(symbols.waves[j].x);
-      mode_signs_.push_back(seat.is_conjugate ? -1 : 1);
+      const auto slot = fft_.slot_of(symbols.waves[j].x);
+      mode_signs_.push_back(slot.is_conjugate ? -1 : 1);
       for (std::size_t a = 0; a < arguments_; ++a) {
-        inputs_.add(a * fft_.size() + seat.index, j, seat.share * symbols.input(j, a));
-        seat_signs_[a * fft_.size() + seat.index] = mode_signs_[j];
+        inputs_.add(a * fft_.size() + slot.index, j, slot.share * symbols.input(j, a));
+        slot_signs_[a * fft_.size() + slot.index] = mode_signs_[j];
       }
       for (std::size_t r = 0; r < results_; ++r) {
         const Complex value = symbols.output(j, r) / static_cast<double>(points);
-        outputs_.add(j, r * fft_.size() + seat.index, seat.is_conjugate ? std::conj(value) : value);
+        outputs_.add(j, r * fft_.size() + slot.index, slot.is_conjugate ? std::conj(value) : value);
       }
     }
     inputs_.pack();
@@ -178,13 +178,13 @@ class LineLanes final : public SymbolLanes {
   void through_products(const Lanes* u, Lanes* out) override {
     Lanes* tables = tables_.data();
     inputs_.apply([u](std::size_t j) { return u[j]; },
-                  [tables, sign = seat_signs_.data()](std::size_t seat, Lanes z) {
-                    tables[seat] = {z.re, sign[seat] * z.im};
+                  [tables, sign = slot_signs_.data()](std::size_t slot, Lanes z) {
+                    tables[slot] = {z.re, sign[slot] * z.im};
                   });
     for (std::size_t a = 0; a < arguments_; ++a) fft_.to_cosets(tables + a * fft_.size());
     for (std::size_t coset = 0; coset < fft_.cosets(); ++coset) multiply_coset(coset);
     for (std::size_t r = 0; r < results_; ++r) fft_.from_cosets(tables + r * fft_.size());
-    outputs_.apply([tables](std::size_t seat) { return tables[seat]; },
+    outputs_.apply([tables](std::size_t slot) { return tables[slot]; },
                    [out, sign = mode_signs_.data()](std::size_t j, Lanes z) {
                      out[j] = {z.re, sign[j] * z.im};
                    });
@@ -216,7 +216,7 @@ class LineLanes final : public SymbolLanes {
   AlignedVector<Lanes> tables_;
   SharedMatrix inputs_, outputs_;
   /// −1 where a table holds the conjugate.
-  std::vector<double> seat_signs_, mode_signs_;
+  std::vector<double> slot_signs_, mode_signs_;
 };
 
 LaneChoice lanes_from(const Symbols& symbols) {

@@ -62,7 +62,7 @@ std::string descriptor_text(const std::string& argument) {
 
 Described check(const std::string& descriptor, const std::vector<std::string>& settings, int ranks,
                 int ranks_per_node) {
-  const Registry registry = full_registry({});
+  const FullRegistry registry = full_registry({});
   const Placement placement{ranks, ranks_per_node};
   const Descriptor checked =
       load_descriptor(source_of(descriptor, settings), context_for(registry, placement));
@@ -81,7 +81,7 @@ Described check(const std::string& descriptor, const std::vector<std::string>& s
 
 Described tune(const std::string& descriptor, const std::vector<std::string>& settings,
                const TuningRequest& request, const Callbacks& callbacks) {
-  const Registry registry = full_registry({});
+  const FullRegistry registry = full_registry({});
   const TuningGoal goal{.ranks = request.ranks,
                         .error = request.error,
                         .seconds = request.seconds,

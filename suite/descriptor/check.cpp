@@ -55,7 +55,7 @@ std::string describe_run(const RunSpec& run, WorkEstimate work) {
 
 }  // namespace
 
-ReadContext context_for(const Registry& registry, Placement placement) {
+ReadContext context_for(const FullRegistry& registry, Placement placement) {
   return {.registry = registry,
           .ranks = placement.ranks,
           .bytes_per_rank = memory_available(sharing_a_node(placement))};

@@ -17,7 +17,7 @@ struct Placement {
 };
 
 /// Reading against it refuses what does not fit in a rank's share of the memory.
-ReadContext context_for(const Registry& registry, Placement placement);
+ReadContext context_for(const FullRegistry& registry, Placement placement);
 
 struct CheckReport {
   TimeEstimate time;

@@ -13,10 +13,10 @@
 namespace apint {
 namespace {
 
-template <class Named>
-void append_named(std::vector<Named>& list, const std::vector<Named>& additions) {
+template <class Named, class Addition>
+void append_named(std::vector<Named>& list, const std::vector<Addition>& additions) {
   std::set<std::string> names;
-  for (const Named& addition : additions) {
+  for (const Addition& addition : additions) {
     const std::string name = lower_case(addition.name);
     if (name.empty() || !addition.make || !names.insert(name).second) {
       throw std::logic_error(
@@ -24,7 +24,7 @@ void append_named(std::vector<Named>& list, const std::vector<Named>& additions)
                       addition.name));
     }
     std::erase_if(list, [&](const Named& other) { return lower_case(other.name) == name; });
-    list.push_back(addition);
+    list.push_back(Named{addition});
   }
 }
 
@@ -76,8 +76,8 @@ std::vector<std::string> aliasing_notes(const RunSpec& run) {
   return notes;
 }
 
-Registry full_registry(const Registry& additions) {
-  Registry registry{builtin_problems(), builtin_methods()};
+FullRegistry full_registry(const Registry& additions) {
+  FullRegistry registry{builtin_problems(), builtin_methods()};
   append_named(registry.problems, additions.problems);
   append_named(registry.methods, additions.methods);
   return registry;

@@ -9,9 +9,9 @@
 
 #include "apint/parareal.hpp"
 #include "apint/program.hpp"
+#include "averages/triad_plan.hpp"
 #include "formulas/text_equation.hpp"
 #include "integrators/solver.hpp"
-#include "integrators/triad_plan.hpp"
 #include "suite/descriptor/named.hpp"
 #include "suite/io/json.hpp"
 
@@ -99,7 +99,13 @@ std::vector<std::shared_ptr<const ProblemSpec>> problems_of(const Descriptor& de
 /// A sentence for each of the run's averages that has too few samples not to alias.
 std::vector<std::string> aliasing_notes(const RunSpec& run);
 
-/// The built-in problems and methods, and `additions`, which replace those of the same name.
-Registry full_registry(const Registry& additions = {});
+/// The built-in problems and methods, and a program's own.
+struct FullRegistry {
+  std::vector<ProblemType> problems;
+  std::vector<Integrator> methods;
+};
+
+/// `additions` replace the built-in ones of the same name.
+FullRegistry full_registry(const Registry& additions = {});
 
 }  // namespace apint

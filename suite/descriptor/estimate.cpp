@@ -102,7 +102,7 @@ class Estimator {
 
   SliceCost cost(const SolverSpec& solver, double length, std::size_t grade, Means means) {
     if (solver.nested) return cost(*solver.nested, length, means);
-    const Method& method = solver.method;
+    const Integrator& method = solver.method;
     auto steps = static_cast<double>(
         steps_in(length, grade < solver.earlier.size() ? solver.earlier[grade].step : solver.step));
     if (method.adaptive) steps = std::max(steps, length * std::max(adaptive_steps_, stiff_steps_));
@@ -117,7 +117,7 @@ class Estimator {
     return {calls, steps * step.seconds, step.width};
   }
 
-  SliceCost step_cost(const Method& method, bool lanes) {
+  SliceCost step_cost(const Integrator& method, bool lanes) {
     const auto [entry, is_new] = steps_.try_emplace({method.name, lanes});
     if (!is_new) return entry->second;
     constexpr int steps = 8;

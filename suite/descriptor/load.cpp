@@ -100,7 +100,7 @@ Descriptor load_descriptor(const DescriptorSource& source, ReadContext context) 
   return read_descriptor(document, context);
 }
 
-Descriptor load_descriptor(const DescriptorSource& source, const Registry& registry,
+Descriptor load_descriptor(const DescriptorSource& source, const FullRegistry& registry,
                            const Comm& comm) {
   const double bytes_per_rank = -comm.max(-memory_available(comm.node().size()));
   Descriptor descriptor;
@@ -125,13 +125,13 @@ std::vector<Descriptor> load_descriptors(const std::vector<std::string>& argumen
 
 std::vector<Descriptor> load_descriptors(const std::vector<std::string>& arguments,
                                          const std::vector<std::string>& settings,
-                                         const Registry& registry, const Comm& comm) {
+                                         const FullRegistry& registry, const Comm& comm) {
   return load_each(arguments, [&](const std::string& name) {
     return load_descriptor({.name = name, .settings = settings}, registry, comm);
   });
 }
 
-Descriptor descriptor_from(Json json, const Registry& registry, const std::string& source) {
+Descriptor descriptor_from(Json json, const FullRegistry& registry, const std::string& source) {
   return read_descriptor({source, std::move(json), {}}, {.registry = registry, .examine = false});
 }
 

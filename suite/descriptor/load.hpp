@@ -20,7 +20,7 @@ struct DescriptorSource {
 Descriptor load_descriptor(const DescriptorSource& source, ReadContext context);
 
 /// The same on rank 0 of `comm`, against the memory of its ranks, which all get the outcome.
-Descriptor load_descriptor(const DescriptorSource& source, const Registry& registry,
+Descriptor load_descriptor(const DescriptorSource& source, const FullRegistry& registry,
                            const Comm& comm);
 
 /// Reads files, results or bundled experiments, each with the --set `settings`. Throws one
@@ -30,10 +30,10 @@ std::vector<Descriptor> load_descriptors(const std::vector<std::string>& argumen
                                          const ReadContext& context);
 std::vector<Descriptor> load_descriptors(const std::vector<std::string>& arguments,
                                          const std::vector<std::string>& settings,
-                                         const Registry& registry, const Comm& comm);
+                                         const FullRegistry& registry, const Comm& comm);
 
 /// Reads JSON that needs no files and whose problems are known to be sound.
-Descriptor descriptor_from(Json json, const Registry& registry,
+Descriptor descriptor_from(Json json, const FullRegistry& registry,
                            const std::string& source = "descriptor");
 
 }  // namespace apint

@@ -170,7 +170,7 @@ void load_table(ProblemDraft& draft, const Problem& problem, const ReadContext& 
 
 }  // namespace
 
-void declare_problem(Keys& keys, const Registry& registry, ProblemDraft& draft) {
+void declare_problem(Keys& keys, const FullRegistry& registry, ProblemDraft& draft) {
   const std::string chosen =
       keys.choice({"type",
                    "one from [problems.md](problems.md), which lists its further keys, or an "
@@ -194,7 +194,7 @@ void declare_problem(Keys& keys, const Registry& registry, ProblemDraft& draft) 
   });
 }
 
-ProblemDraft read_problem(const Json& json, const Place& place, const Registry& registry,
+ProblemDraft read_problem(const Json& json, const Place& place, const FullRegistry& registry,
                           Faults& faults) {
   ProblemDraft draft{.place = place};
   draft.spec->parameters["epsilon"] = 1;

@@ -17,9 +17,9 @@ struct ProblemDraft {
   bool has_coordinates = false;  ///< That table says where its values lie.
 };
 
-void declare_problem(Keys& keys, const Registry& registry, ProblemDraft& draft);
+void declare_problem(Keys& keys, const FullRegistry& registry, ProblemDraft& draft);
 
-ProblemDraft read_problem(const Json& json, const Place& place, const Registry& registry,
+ProblemDraft read_problem(const Json& json, const Place& place, const FullRegistry& registry,
                           Faults& faults);
 
 /// Finds the exact sizes and rates, loads the table, and checks the initial fields.

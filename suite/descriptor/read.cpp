@@ -46,7 +46,7 @@ std::string problem_key(const ExpandedRun& run) {
 }
 
 Problems read_problems(const Json& shared, const std::vector<ExpandedRun>& runs,
-                       const Registry& registry, Faults& faults) {
+                       const FullRegistry& registry, Faults& faults) {
   if (runs.empty()) read_problem(shared, Place().key("problem"), registry, faults);
   Problems problems;
   for (const ExpandedRun& run : runs) {
@@ -59,7 +59,7 @@ Problems read_problems(const Json& shared, const std::vector<ExpandedRun>& runs,
 
 /// Returns the resolved list of runs, without their problems.
 Json read_runs(const std::vector<ExpandedRun>& runs, const Problems& problems,
-               const Registry& registry, Faults& faults, std::vector<RunSpec>& specs) {
+               const FullRegistry& registry, Faults& faults, std::vector<RunSpec>& specs) {
   Json resolved = Json::array();
   std::set<std::string> names;
   specs.clear();

@@ -12,7 +12,7 @@ namespace apint {
 
 /// What a descriptor is read against.
 struct ReadContext {
-  const Registry& registry;
+  const FullRegistry& registry;
   /// Where CSV files are looked for. Without it, none are read.
   std::optional<std::filesystem::path> folder{};
   std::string default_name = "result";

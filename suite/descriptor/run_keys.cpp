@@ -115,7 +115,7 @@ void declare_sweep(Keys& keys, const std::string& help) {
               R"({"type": "object", "additionalProperties": {"type": "array", "minItems": 1}})");
 }
 
-void declare_run(Keys& keys, const Registry& registry, RunSpec& run) {
+void declare_run(Keys& keys, const FullRegistry& registry, RunSpec& run) {
   run.name = keys.text({"name", "any text, different for each run"});
   if (run.name.empty() && keys.is_good("name")) keys.fault("name", "is empty");
   run.group =

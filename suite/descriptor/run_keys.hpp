@@ -6,11 +6,11 @@
 namespace apint {
 
 /// `run` comes with its problem.
-void declare_run(Keys& keys, const Registry& registry, RunSpec& run);
+void declare_run(Keys& keys, const FullRegistry& registry, RunSpec& run);
 
 /// What a solver is for.
 struct SolverUse {
-  const Registry& registry;
+  const FullRegistry& registry;
   const ProblemSpec& problem;
   double slice_length = 1;
   int levels = 0;     ///< Of parareal, around the solver.

@@ -90,7 +90,7 @@ std::vector<double> declare_grades(Keys& keys, const Key& key, Range range, doub
 }
 
 /// `method` is null if its name has a fault.
-void declare_steps(Keys& keys, const Method* method, const SolverUse& use, SolverSpec& solver) {
+void declare_steps(Keys& keys, const Integrator* method, const SolverUse& use, SolverSpec& solver) {
   const std::vector<double> steps =
       declare_grades(keys,
                      {"step",
@@ -105,7 +105,7 @@ void declare_steps(Keys& keys, const Method* method, const SolverUse& use, Solve
                                    limits::steps_per_slice));
   }
   Branch adaptive{"method"};
-  for (const Method& known : use.registry.methods) {
+  for (const Integrator& known : use.registry.methods) {
     if (known.adaptive) adaptive.values.push_back(known.name);
   }
   std::vector<double> tolerances{solver.tolerance};
@@ -126,7 +126,7 @@ void declare_steps(Keys& keys, const Method* method, const SolverUse& use, Solve
   solver.tolerance = tolerances.back();
 }
 
-void declare_integrator(Keys& keys, const Method* method, const SolverUse& use,
+void declare_integrator(Keys& keys, const Integrator* method, const SolverUse& use,
                         SolverSpec& solver) {
   const ProblemSpec& problem = use.problem;
   if (method != nullptr) solver.method = *method;
@@ -173,11 +173,11 @@ SolverSpec declare_nested(Keys& keys, SolverUse use) {
 
 void declare_method(Keys& keys, const SolverUse& use, SolverSpec& solver) {
   keys.define("slice_length", use.slice_length);
-  const std::vector<Method>& methods = use.registry.methods;
+  const std::vector<Integrator>& methods = use.registry.methods;
   const std::string chosen =
       keys.choice({"method", "an integrator, or parareal itself for [more levels](#more-levels)"},
                   names_with(methods, nested_method));
-  const Method* method = find_named(methods, chosen);
+  const Integrator* method = find_named(methods, chosen);
   keys.when({"method", names_of(methods), "an integrator"},
             [&] { declare_integrator(keys, method, use, solver); });
   if (is_registered(methods, nested_method)) return;

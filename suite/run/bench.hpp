@@ -41,7 +41,7 @@ struct Instance {
 /// What all runs on one problem of a descriptor share.
 struct Bench {
   const Comm& comm;
-  const Registry& registry;
+  const FullRegistry& registry;
   const Descriptor& descriptor;
   const std::filesystem::path& out;
   Journal& journal;

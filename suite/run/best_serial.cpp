@@ -27,7 +27,7 @@ struct Contender {
   double failed = 0;   ///< The greatest effort that was not accurate.
   double ceiling = 0;  ///< Greater efforts are too slow.
   double effort = 0;   ///< That of the last trial.
-  SerialSolve last{};
+  SerialTrial last{};
 };
 
 /// A race. The next trial is always the cheapest that any rival has left, at twice its last effort,
@@ -71,9 +71,9 @@ class SerialSearch {
 
  private:
   /// A solve that the run itself has made. Rank 0 gets its solver.
-  SerialSolve known(SolverSpec spec, const SolverSummary& summary, Number error,
+  SerialTrial known(SolverSpec spec, const SolverSummary& summary, Number error,
                     std::optional<Solver>& solver) const {
-    SerialSolve solve{.solver = std::move(spec),
+    SerialTrial solve{.solver = std::move(spec),
                       .error = error.value_or(HUGE_VAL),
                       .steps_per_slice = summary.steps_per_slice.value_or(1)};
     if (!solve.solver.method.adaptive) solve.solver.step = summary.step.value();
@@ -86,20 +86,20 @@ class SerialSearch {
     return solve;
   }
 
-  void qualify(SerialSolve solve) {
+  void qualify(SerialTrial solve) {
     limit_ = std::min(limit_, slack * solve.cost(run_.slices));
     finalists_.push_back(std::move(solve));
   }
 
   /// Returns the seconds that it took.
-  double build(const SerialSolve& solve, std::optional<Solver>& solver) const {
+  double build(const SerialTrial& solve, std::optional<Solver>& solver) const {
     const double start = now();
     const Propagator made = solver.emplace(bench_.instance.problem, solve.solver)
                                 .propagator(solve.stride * run_.slice_length);
     return now() - start;
   }
 
-  [[nodiscard]] SolverInUse use_of(const SerialSolve& solve, const Solver& solver) const {
+  [[nodiscard]] SolverInUse use_of(const SerialTrial& solve, const Solver& solver) const {
     return {solver, solve.stride * run_.slice_length, solve.stride * solve.steps_per_slice};
   }
 
@@ -136,7 +136,7 @@ class SerialSearch {
 
   /// Aims by the method's order, and bisects where that has misled.
   void refine(Contender& c) {
-    SerialSolve best = c.last;
+    SerialTrial best = c.last;
     double passed = c.effort;
     while (passed > precision * c.failed && passed > c.rival.least_effort) {
       const double aim = 1.01 * passed * std::pow(best.error / target_, 1.0 / c.rival.method.order);
@@ -161,7 +161,7 @@ class SerialSearch {
   }
 
   TrialEnd attempt(Contender& c, double effort, Number seconds = {}) {
-    SerialSolve solve = solve_at(c.rival, effort, run_, c.last.steps_per_slice);
+    SerialTrial solve = solve_at(c.rival, effort, run_, c.last.steps_per_slice);
     // The cost of a step is known once it has been timed among many. That of an average varies.
     if (c.rival.window == 0 && c.last.steps_per_slice * c.last.stride >= 8)
       solve.step_seconds = c.last.step_seconds;
@@ -182,7 +182,7 @@ class SerialSearch {
 
   /// A finalist is timed in turn with the fine solver, since the machine's speed may have changed
   /// between their solves. If its own solve was faster still, that counts: noise must not flatter.
-  void time_again(SerialSolve& solve) {
+  void time_again(SerialTrial& solve) {
     std::optional<Solver> solver;
     solve.setup = std::min(solve.setup, build(solve, solver));
     const SolverInUse use = use_of(solve, *solver);
@@ -193,8 +193,8 @@ class SerialSearch {
   }
 
   std::optional<BestSerial> winner() {
-    const SerialSolve* best = fine_.error <= target_ ? &fine_ : nullptr;
-    for (SerialSolve& solve : finalists_) {
+    const SerialTrial* best = fine_.error <= target_ ? &fine_ : nullptr;
+    for (SerialTrial& solve : finalists_) {
       if (solve.cost(run_.slices) > limit_) continue;
       comm_.on_root([&] { time_again(solve); });
       solve.setup = comm_.from_root(solve.setup);
@@ -221,10 +221,10 @@ class SerialSearch {
   const Reference& reference_;
   double target_;
   std::optional<Solver> fine_solver_;  ///< On rank 0.
-  SerialSolve fine_;
+  SerialTrial fine_;
   double limit_ = 0;                     ///< Quiet seconds that a solve must beat.
   double triad_setup_ = 0, tables_ = 0;  ///< Seconds for the last table, and for all so far.
-  std::vector<SerialSolve> finalists_;
+  std::vector<SerialTrial> finalists_;
 };
 
 }  // namespace

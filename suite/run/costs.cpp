@@ -16,7 +16,7 @@ constexpr int most_samples = 21;
 /// Times the steps of a solver in calls no longer than a slice, and not much longer than a sample.
 class StepTimer {
  public:
-  StepTimer(const Comm& team, ConstModes initial, const SolverInUse& use)
+  StepTimer(const Comm& group, ConstModes initial, const SolverInUse& use)
       : initial_(initial), solver_(use.solver) {
     const SolverSpec& spec = solver_.spec();
     const auto take = [&](double steps) {
@@ -28,8 +28,8 @@ class StepTimer {
     // An adaptive method needs some steps to find their length.
     const double least = spec.method.adaptive ? 50 : 1;
     take(least);
-    double step = team.from_root(sample());
-    if (step < sample_seconds) step = team.from_root(sample());  // Now from a warm cache.
+    double step = group.from_root(sample());
+    if (step < sample_seconds) step = group.from_root(sample());  // Now from a warm cache.
     const double wanted = std::clamp(std::ceil(sample_seconds / step), least, 1e5);
     take(wanted);
     calls_ = static_cast<int>(std::ceil(wanted / steps_));
@@ -70,30 +70,30 @@ double time_baseline(const FftBaseline& baseline) {
   return (now() - start) / calls;
 }
 
-CostSamples take_samples(const Comm& team, ConstModes initial, const SolverInUse& fine,
+CostSamples take_samples(const Comm& group, ConstModes initial, const SolverInUse& fine,
                          const SolverInUse* coarse) {
   // Only the coarse solver of parareal, or the solver of a serial run, is ever shared.
   std::optional<StepTimer> fine_timer, coarse_timer;
   if (coarse == nullptr) {
-    fine_timer.emplace(team, initial, fine);
+    fine_timer.emplace(group, initial, fine);
   } else {
-    team.on_root([&] { fine_timer.emplace(Comm::alone(), initial, fine); });
-    coarse_timer.emplace(team, initial, *coarse);
+    group.on_root([&] { fine_timer.emplace(Comm::alone(), initial, fine); });
+    coarse_timer.emplace(group, initial, *coarse);
   }
   const double round =
       (fine_timer ? fine_timer->seconds() : 0) + (coarse_timer ? coarse_timer->seconds() : 0);
-  const int rounds = team.from_root(static_cast<int>(std::clamp<double>(
+  const int rounds = group.from_root(static_cast<int>(std::clamp<double>(
       all_samples_seconds / round, round > all_samples_seconds ? 1 : 5, most_samples)));
   const FftBaseline baseline;
   CostSamples samples;
   for (int j = 0; j < rounds; ++j) {
-    if (team.is_root()) samples.fft_baseline.push_back(time_baseline(baseline));
+    if (group.is_root()) samples.fft_baseline.push_back(time_baseline(baseline));
     if (coarse == nullptr) {
-      team.barrier();
+      group.barrier();
       samples.fine_step.push_back(fine_timer->sample());
       continue;
     }
-    team.on_root([&] { samples.fine_step.push_back(fine_timer->sample()); });
+    group.on_root([&] { samples.fine_step.push_back(fine_timer->sample()); });
     samples.coarse_slice.push_back(coarse_timer->sample() * coarse->steps_per_slice);
   }
   return samples;
@@ -101,11 +101,11 @@ CostSamples take_samples(const Comm& team, ConstModes initial, const SolverInUse
 
 }  // namespace
 
-CostSamples sample_costs(const Comm& comm, const Comm& team, ConstModes initial,
+CostSamples sample_costs(const Comm& comm, const Comm& group, ConstModes initial,
                          const SolverInUse& fine, const SolverInUse* coarse) {
   CostSamples samples;
   comm.together([&] {
-    if (comm.rank() == team.rank()) samples = take_samples(team, initial, fine, coarse);
+    if (comm.rank() == group.rank()) samples = take_samples(group, initial, fine, coarse);
   });
   for (auto* list : {&samples.fft_baseline, &samples.fine_step, &samples.coarse_slice}) {
     list->resize(comm.from_root(list->size()));

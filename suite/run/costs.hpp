@@ -14,9 +14,9 @@ struct SolverInUse {
   double steps_per_slice;  ///< The mean, for an adaptive method.
 };
 
-/// Times solvers from `initial` on rank 0, while its team helps where a solver is shared and all
+/// Times solvers from `initial` on rank 0, while its group helps where a solver is shared and all
 /// other ranks sleep. Collective. `coarse` may be null.
-CostSamples sample_costs(const Comm& comm, const Comm& team, ConstModes initial,
+CostSamples sample_costs(const Comm& comm, const Comm& group, ConstModes initial,
                          const SolverInUse& fine, const SolverInUse* coarse);
 
 /// The least of a few short timings of one step, on this rank alone.

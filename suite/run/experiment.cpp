@@ -35,7 +35,7 @@ void abridge(PararealRun& entry) {
 
 }  // namespace
 
-Experiment::Experiment(const Descriptor& descriptor, const Registry& registry, const Comm& comm,
+Experiment::Experiment(const Descriptor& descriptor, const FullRegistry& registry, const Comm& comm,
                        const ExperimentOptions& options)
     : descriptor_(descriptor),
       registry_(registry),

@@ -10,7 +10,7 @@ namespace apint {
 class Experiment {
  public:
   /// Collective. Opens the checkpoint, and throws if that is damaged or of another descriptor.
-  Experiment(const Descriptor& descriptor, const Registry& registry, const Comm& comm,
+  Experiment(const Descriptor& descriptor, const FullRegistry& registry, const Comm& comm,
              const ExperimentOptions& options);
 
   /// Makes the runs that are not finished. Collective, as are Stopped and SharedFailure.
@@ -28,7 +28,7 @@ class Experiment {
   void run_problem(const ProblemSpec& problem, std::size_t position);
 
   const Descriptor& descriptor_;
-  const Registry& registry_;
+  const FullRegistry& registry_;
   const Comm& comm_;
   std::filesystem::path folder_;
   Progress progress_;

@@ -53,7 +53,7 @@ bool have_same_equations(const Notes& saved, const Notes& ours) {
 
 }  // namespace
 
-Journal::Journal(const Comm& comm, const Descriptor& descriptor, const Registry& registry,
+Journal::Journal(const Comm& comm, const Descriptor& descriptor, const FullRegistry& registry,
                  const ExperimentOptions& options, Progress& progress)
     : comm_(comm),
       progress_(progress),
@@ -73,7 +73,7 @@ Journal::Journal(const Comm& comm, const Descriptor& descriptor, const Registry&
   if (is_resumed_ && !comm.is_root()) notes_ = notes_from(Json::parse(text), path_.string());
 }
 
-void Journal::open(const Descriptor& descriptor, const Registry& registry) {
+void Journal::open(const Descriptor& descriptor, const FullRegistry& registry) {
   notes_.descriptor = std::make_shared<const Json>(essentials(descriptor));
   notes_.signed_on_fields = true;
   for (const auto& problem : problems_of(descriptor)) {

@@ -5,7 +5,7 @@
 #include <map>
 #include <optional>
 
-#include "libcore/march.hpp"
+#include "libcore/serial_solve.hpp"
 #include "libcore/trajectory.hpp"
 #include "suite/descriptor/descriptor.hpp"
 #include "suite/io/checkpoint_file.hpp"
@@ -22,7 +22,7 @@ namespace apint {
 class Journal {
  public:
   /// Throws for a checkpoint that is damaged or belongs to another descriptor.
-  Journal(const Comm& comm, const Descriptor& descriptor, const Registry& registry,
+  Journal(const Comm& comm, const Descriptor& descriptor, const FullRegistry& registry,
           const ExperimentOptions& options, Progress& progress);
   Journal(const Journal&) = delete;
   Journal& operator=(const Journal&) = delete;
@@ -55,7 +55,7 @@ class Journal {
   void pause(bool due, const std::function<void()>& refresh = {});
 
  private:
-  void open(const Descriptor& descriptor, const Registry& registry);
+  void open(const Descriptor& descriptor, const FullRegistry& registry);
   void save();
 
   const Comm& comm_;
@@ -79,7 +79,7 @@ class SavedMarch {
   /// Brings the copy in the checkpoint up to date, and returns the notes to restore it from.
   MarchNotes refresh();
 
-  MarchState state;
+  SerialState state;
 
  private:
   Trajectory copy_;

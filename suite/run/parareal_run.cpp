@@ -27,7 +27,7 @@ class PararealJob {
     entry_.resumed = saved_.serial || saved_.driver;
     // The set-up is timed from a moment when all ranks are awake.
     comm_.barrier();
-    comm_.alert().barrier();
+    comm_.polling().barrier();
     const double start = now();
     level_.emplace(comm_, bench.instance.problem, *run.coarse, run.fine, run.slices,
                    run.slice_length);
@@ -38,7 +38,7 @@ class PararealJob {
   }
 
   PararealRun run() {
-    if (bench_.descriptor.serial_fine) solve_serially();
+    if (bench_.descriptor.serial_fine) solve_fine();
     const DriverResult result = iterate();
     report(result);
     return std::move(entry_);
@@ -57,17 +57,17 @@ class PararealJob {
     bench_.journal.notes().stage = {.parareal = std::move(stage)};
   }
 
-  void solve_serially() {
+  void solve_fine() {
     start("serial fine solve");
     Instance& instance = bench_.instance;
     comm_.together([&] { fine_states_.emplace(comm_, run_.slices, instance.problem.modes()); });
     entries_.emplace_back(bench_.journal, "fine", *fine_states_, entry_.resumed);
-    MarchState& state =
+    SerialState& state =
         serial_.emplace(bench_.journal, saved_.serial, "serial", instance.initial).state;
     fine_error_ = saved_.fine_error;
-    March plan{.slices = run_.slices,
-               .advance = comm_.is_root() ? serial_fine_ : Propagator(),
-               .bound = instance.bound};
+    SerialSolve plan{.slices = run_.slices,
+                     .advance = comm_.is_root() ? serial_fine_ : Propagator(),
+                     .bound = instance.bound};
     plan.deliver = [&](int slice, ConstModes u) {
       std::copy(u.begin(), u.end(), (*fine_states_)[slice].begin());
       fine_error_ = worse(fine_error_, error_vs_reference(slice, u));
@@ -77,7 +77,7 @@ class PararealJob {
       bench_.journal.pause(false, [&] { note_stage(std::nullopt); });
       return true;
     };
-    march(comm_, plan, state);
+    solve_serially(comm_, plan, state);
     fine_error_ = comm_.max(fine_error_);
     if (state.diverged) {
       entry_.warnings.push_back(
@@ -212,12 +212,12 @@ class PararealJob {
     const SolverInUse fine_use{level_->innermost(), length,
                                entry_.fine.steps_per_slice.value_or(1)};
     const CostSamples samples =
-        sample_costs(comm_, level_->team(), bench_.instance.initial, fine_use, &coarse_use);
+        sample_costs(comm_, level_->coarse_group(), bench_.instance.initial, fine_use, &coarse_use);
     set_costs(entry_, samples);
     set_speedups(entry_,
-                 cost_model(result, fine_use.steps_per_slice, median(samples.fine_step),
-                            median(samples.coarse_slice)),
-                 result.pace, result.deployment);
+                 speedup_terms(result, fine_use.steps_per_slice, median(samples.fine_step),
+                               median(samples.coarse_slice)),
+                 result.cost_model, result.deployment);
   }
 
   void inspect() {

@@ -41,7 +41,7 @@ ExperimentResult run_on(const Comm& comm, const DescriptorSource& source, const 
                         const ExperimentOptions& options) {
   if (!(options.checkpoint_interval >= 0))
     throw InputError("checkpoint_interval: expected at least 0");
-  Registry registry;
+  FullRegistry registry;
   comm.together([&] { registry = full_registry(additions); });
   const Descriptor descriptor = load_descriptor(source, registry, comm);
   const auto writes = [](const RunSpec& run) { return run.record && run.record->netcdf; };

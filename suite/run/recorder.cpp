@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "integrators/level.hpp"
-#include "libcore/driver/abreast.hpp"
+#include "libcore/driver/by_batches.hpp"
 #include "suite/run/run_entry.hpp"
 
 namespace apint {
@@ -104,11 +104,11 @@ std::vector<ProbePaths> record_paths(const Bench& bench, const RunSpec& run) {
 
   std::array<std::vector<State>, 2> iterates;
   iterates.fill({bench.instance.initial});
-  solve_abreast(bench.instance.initial, level.solvers(), {.slices = slices, .iterations = 1},
-                [&](int k, int /*slice*/, ConstModes u) {
-                  iterates.at(k).emplace_back(u.begin(), u.end());
-                  return true;
-                });
+  solve_by_batches(bench.instance.initial, level.solvers(), {.slices = slices, .iterations = 1},
+                   [&](int k, int /*slice*/, ConstModes u) {
+                     iterates.at(k).emplace_back(u.begin(), u.end());
+                     return true;
+                   });
 
   std::vector<ProbePaths> paths;
   for (const Probe& probe : spec.probes) paths.push_back({probe.field, probe.wavenumber});

@@ -86,7 +86,7 @@ class ReferenceSolve {
   }
 
   ReferenceSummary solve() {
-    MarchState end = pass();
+    SerialState end = pass();
     while (is_too_coarse()) {
       // Fourth order tells how many halvings are needed at least.
       const double needed = std::log2(stage_.difference / halving_change) / 4;
@@ -123,7 +123,7 @@ class ReferenceSolve {
   }
 
   /// Ends early if the step proves too coarse.
-  MarchState pass() {
+  SerialState pass() {
     bench_.progress.start(
         fmt::format("{}: reference solution{}", bench_.descriptor.name,
                     is_stiff_ ? fmt::format(", step halved {} times", stage_.halvings + 1) : ""));
@@ -137,7 +137,7 @@ class ReferenceSolve {
     SavedMarch solution(bench_.journal, stage_.solution, "reference/solution", instance_.initial);
     SavedMarch check(bench_.journal, stage_.check, "reference/check", start);
 
-    March plan{.slices = static_cast<int>(stops_.size()), .bound = instance_.bound};
+    SerialSolve plan{.slices = static_cast<int>(stops_.size()), .bound = instance_.bound};
     if (first || second) {
       plan.advance = [&](Modes u, int j) {
         if (first) first->advance(u, j);
@@ -166,12 +166,12 @@ class ReferenceSolve {
       });
       return true;
     };
-    march(comm_, plan, solution.state);
+    solve_serially(comm_, plan, solution.state);
     return solution.state;
   }
 
   /// Takes the check up to the solution.
-  void compare(MarchState& check, const MarchState& solution) {
+  void compare(SerialState& check, const SerialState& solution) {
     constexpr int check_tag = 12;
     const std::size_t modes = check.u.size();
     checks_.resize(comm_.rank() <= checker_ ? (solution.done - check.done) * modes : 0);

@@ -4,8 +4,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "averages/triad_plan.hpp"
 #include "integrators/methods.hpp"
-#include "integrators/triad_plan.hpp"
 #include "libcore/errors.hpp"
 #include "suite/run/reference_solve.hpp"
 #include "suite/run/run_entry.hpp"
@@ -27,8 +27,8 @@ std::vector<Rival> rivals_for(const Bench& bench, const RunSpec& run) {
   const Problem& problem = bench.instance.problem;
   const double least = 1.0 / longest_stride(run);
   std::vector<Rival> rivals;
-  for (const Method& method : bench.registry.methods) {
-    if (method.averages_forward || !method.make) continue;
+  for (const Integrator& method : bench.registry.methods) {
+    if (method.averages_forward) continue;
     if (!method.adaptive) {
       rivals.push_back({.method = method, .least_effort = least, .most_effort = 1e12});
     } else if (!has_stiff_damping(problem)) {
@@ -49,11 +49,11 @@ std::vector<Rival> rivals_for(const Bench& bench, const RunSpec& run) {
   return rivals;
 }
 
-SerialSolve solve_at(const Rival& rival, double effort, const RunSpec& run, double expected_steps) {
+SerialTrial solve_at(const Rival& rival, double effort, const RunSpec& run, double expected_steps) {
   const auto stride_for = [&](double steps) {
     return static_cast<int>(std::min<double>(longest_stride(run), std::ceil(fewest_steps / steps)));
   };
-  SerialSolve solve{.solver = {.method = rival.method}};
+  SerialTrial solve{.solver = {.method = rival.method}};
   if (rival.method.adaptive) {
     solve.stride = stride_for(expected_steps);
     solve.solver.step = solve.stride * run.slice_length;
@@ -78,7 +78,7 @@ SerialSolve solve_at(const Rival& rival, double effort, const RunSpec& run, doub
 }
 
 TrialEnd try_solve(const Bench& bench, const RunSpec& run, const Reference& reference,
-                   TrialLimits limits, SerialSolve& solve) {
+                   TrialLimits limits, SerialTrial& solve) {
   const Comm& comm = bench.comm;
   const Instance& instance = bench.instance;
   const double length = run.slice_length;
@@ -118,14 +118,14 @@ TrialEnd try_solve(const Bench& bench, const RunSpec& run, const Reference& refe
   if (!solve.solver.method.adaptive && solve.cost(run.slices) > limits.seconds)
     return TrialEnd::too_slow;
 
-  March plan{.slices = stretches, .bound = instance.bound};
+  SerialSolve plan{.slices = stretches, .bound = instance.bound};
   if (comm.is_root()) {
     plan.advance = [&](Modes u, int stretch) {
       const Crossing crossing{u, stretch, stretch * solve.stride * length};
       (stretch + 1 < stretches ? whole : last).advance({&crossing, 1}, 1);
     };
   }
-  MarchState state{.u = instance.initial};
+  SerialState state{.u = instance.initial};
   solve.error = 0;
   plan.holder = [&](int stretch) { return owner_of(end_of(stretch) - 1, comm.size()); };
   plan.deliver = [&](int stretch, ConstModes u) {
@@ -144,7 +144,7 @@ TrialEnd try_solve(const Bench& bench, const RunSpec& run, const Reference& refe
     }
     return solve.error <= limits.error && !is_too_slow;
   };
-  march(comm, plan, state);
+  solve_serially(comm, plan, state);
   solve.trial_seconds = state.seconds;
   if (is_too_slow) return TrialEnd::too_slow;
   return solve.error <= limits.error ? TrialEnd::accurate : TrialEnd::inaccurate;

@@ -7,7 +7,7 @@
 namespace apint {
 
 /// A serial solve over a run's interval.
-struct SerialSolve {
+struct SerialTrial {
   SolverSpec solver{};
   /// It crosses so many slices without stopping, so that a short slice does not limit its step.
   int stride = 1;
@@ -24,7 +24,7 @@ struct SerialSolve {
 /// A method, at any effort: the steps in a slice, or for an adaptive method a number to which they
 /// are roughly proportional.
 struct Rival {
-  Method method{};
+  Integrator method{};
   /// Of a centred average by triads. No average if the window, in steps, is 0.
   double window = 0, cutoff = 0;
   double least_effort = 1, most_effort = 1;
@@ -34,7 +34,7 @@ std::vector<Rival> rivals_for(const Bench& bench, const RunSpec& run);
 
 /// The solve at this effort, or at the next below it that makes whole steps. An adaptive method
 /// takes its stride from the steps that it is expected to make in a slice.
-SerialSolve solve_at(const Rival& rival, double effort, const RunSpec& run, double expected_steps);
+SerialTrial solve_at(const Rival& rival, double effort, const RunSpec& run, double expected_steps);
 
 /// What a trial must meet.
 struct TrialLimits {
@@ -47,6 +47,6 @@ enum class TrialEnd { accurate, inaccurate, too_slow, refused };
 /// It starts with short stretches, and ends once it is out of the limits, so a failure costs
 /// little. Its time is judged by counting steps, which noise cannot disturb. Collective.
 TrialEnd try_solve(const Bench& bench, const RunSpec& run, const Reference& reference,
-                   TrialLimits limits, SerialSolve& solve);
+                   TrialLimits limits, SerialTrial& solve);
 
 }  // namespace apint

@@ -20,17 +20,17 @@ SerialRun run_serial(const Bench& bench, const RunSpec& run, const Reference* re
   entry.resumed = saved.solution.has_value();
   bench.progress.start(fmt::format("{}: {}", bench.descriptor.name, run.name));
 
-  const Comm team =
-      comm.teams(run.fine.averaging ? std::min(run.fine.averaging->ranks, comm.size()) : 1);
+  const Comm group = comm.consecutive_groups(
+      run.fine.averaging ? std::min(run.fine.averaging->ranks, comm.size()) : 1);
   std::optional<Solver> solver;
   std::optional<Recorder> recorder;
-  March plan{.slices = run.slices, .bound = instance.bound};
+  SerialSolve plan{.slices = run.slices, .bound = instance.bound};
   const double setup_start = now();
   comm.together([&] {
-    solver.emplace(instance.problem, run.fine, team);
+    solver.emplace(instance.problem, run.fine, group);
     const bool is_shared =
         solver->average() && solver->average()->evaluation == Evaluation::quadrature;
-    if (is_shared ? comm.rank() == team.rank() : comm.is_root())
+    if (is_shared ? comm.rank() == group.rank() : comm.is_root())
       plan.advance = solver->propagator(run.slice_length);
   });
   entry.setup = now() - setup_start;
@@ -41,7 +41,7 @@ SerialRun run_serial(const Bench& bench, const RunSpec& run, const Reference* re
   });
 
   SavedMarch solution(bench.journal, saved.solution, "serial", instance.initial);
-  const MarchState& state = solution.state;
+  const SerialState& state = solution.state;
   double error = saved.error;
   double measurement = 0;
   const auto work_so_far = [&] {
@@ -70,7 +70,7 @@ SerialRun run_serial(const Bench& bench, const RunSpec& run, const Reference* re
     });
     return true;
   };
-  march(comm, plan, solution.state);
+  solve_serially(comm, plan, solution.state);
 
   const Work work = work_so_far();
   entry.evaluations = work.nonlinear;
@@ -85,7 +85,7 @@ SerialRun run_serial(const Bench& bench, const RunSpec& run, const Reference* re
     set_final_state(entry, bench, state.u);
     const SolverInUse use{*solver, run.slice_length,
                           steps_per_slice(run.fine, run.slice_length, work)};
-    set_costs(entry, sample_costs(comm, team, instance.initial, use, nullptr));
+    set_costs(entry, sample_costs(comm, group, instance.initial, use, nullptr));
   }
   comm.on_root([&] {
     if (recorder) entry.record = recorder->finish();

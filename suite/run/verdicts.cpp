@@ -4,7 +4,7 @@
 
 namespace apint {
 
-void set_speedups(PararealRun& entry, const CostModel& costs, const Pace& pace,
+void set_speedups(PararealRun& entry, const SpeedupTerms& costs, const CostModel& model,
                   Deployment deployment) {
   entry.speedup_error = entry.error;
   entry.speedup_error_vs_fine = entry.history.back().error_vs_fine;
@@ -17,11 +17,11 @@ void set_speedups(PararealRun& entry, const CostModel& costs, const Pace& pace,
     speedup.measured_with_setup = if_finite(*entry.serial_fine / (*entry.wall + *entry.setup));
   }
 
-  const double predicted = predicted_wall(pace, deployment);
-  const Fastest fastest = fastest_deployment(pace, deployment);
-  entry.costs->message = pace.message;
-  entry.in_run = {if_finite(pace.coarse_slice), pace.fine_batch, pace.width,
-                  if_finite(pace.update)};
+  const double predicted = predicted_wall(model, deployment);
+  const Fastest fastest = fastest_deployment(model, deployment);
+  entry.costs->message = model.message;
+  entry.in_run = {if_finite(model.coarse_slice), model.fine_batch, model.width,
+                  if_finite(model.update)};
   entry.fastest_ranks = fastest.ranks;
   entry.fastest_wall = if_finite(fastest.wall);
   entry.predicted_wall = if_finite(predicted);
@@ -30,7 +30,7 @@ void set_speedups(PararealRun& entry, const CostModel& costs, const Pace& pace,
   for (int ranks = 2; ranks / 2 < costs.slices; ranks *= 2) {
     deployment.ranks = std::min(ranks, costs.slices);
     entry.prediction->push_back(
-        {deployment.ranks, if_finite(costs.serial_time() / predicted_wall(pace, deployment))});
+        {deployment.ranks, if_finite(costs.serial_time() / predicted_wall(model, deployment))});
   }
 }
 

@@ -9,8 +9,8 @@
 namespace apint {
 
 /// Fills in the speedups over the serial fine solver and the predictions, from the entry's wall
-/// times, `costs` and the pace of the run.
-void set_speedups(PararealRun& entry, const CostModel& costs, const Pace& pace,
+/// times, `costs` and the model of the run.
+void set_speedups(PararealRun& entry, const SpeedupTerms& costs, const CostModel& model,
                   Deployment deployment);
 
 /// Adds the speedups over the entry's best serial method.

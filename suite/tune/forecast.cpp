@@ -43,7 +43,9 @@ double correction_seconds(ConstModes initial) {
   options.slices = 8;
   options.iterations = 4;
   return median_of([&] {
-    return Driver(Comm::alone(), initial, {nothing, nothing}, options).run().pace.coarse_slice;
+    return Driver(Comm::alone(), initial, {nothing, nothing}, options)
+        .run()
+        .cost_model.coarse_slice;
   });
 }
 
@@ -126,21 +128,21 @@ double Forecast::seconds(const CoarseCost& coarse, const Efforts& efforts, bool 
   const SolverSpec fine = with_efforts(fine_.spec(), efforts);
   std::vector<Grade> grades = fine.earlier;
   grades.push_back({fine.step});
-  Guess guess{coarse.slice};
+  RoughCosts rough{coarse.slice};
   std::vector<double> batches;
   for (std::size_t k = 0; k < grades.size(); ++k) {
     auto steps = static_cast<double>(steps_in(length, grades[k].step));
     if (fine.method.adaptive && k < efforts.size()) {
       steps = std::max(steps, efforts[k] * steps_ / coarse.slices);
     }
-    guess.fine.push_back(steps * step_);
+    rough.fine.push_back(steps * step_);
     batches.push_back(steps * (lanes ? batch_step_ : step_));
   }
-  Pace pace = expected_pace(coarse.slices, static_cast<int>(efforts.size()),
-                            static_cast<int>(grades.size()), lanes ? width_ : 1,
-                            nominal_message_time(instance_.initial.size()), std::move(guess));
-  pace.fine_batch = std::move(batches);
-  return predicted_wall(pace, {.ranks = ranks_}) + coarse.setup +
+  CostModel model = expected_cost_model(
+      coarse.slices, static_cast<int>(efforts.size()), static_cast<int>(grades.size()),
+      lanes ? width_ : 1, nominal_message_time(instance_.initial.size()), std::move(rough));
+  model.fine_batch = std::move(batches);
+  return predicted_wall(model, {.ranks = ranks_}) + coarse.setup +
          (lanes ? lanes_setup_ : fine_setup_);
 }
 

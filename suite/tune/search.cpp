@@ -28,8 +28,8 @@ constexpr int most_idle_moves = 1000;
 /// graded, but the speedups count on the likely grades, which the best candidates then try.
 class Climber {
  public:
-  Climber(Instance& instance, const RunSpec& run, const Registry& registry, const TuningGoal& goal,
-          Trials& trials, Progress& progress, double seconds)
+  Climber(Instance& instance, const RunSpec& run, const FullRegistry& registry,
+          const TuningGoal& goal, Trials& trials, Progress& progress, double seconds)
       : instance_(instance),
         run_(run),
         goal_(goal),
@@ -317,7 +317,7 @@ class Climber {
 
 }  // namespace
 
-TunedChoice search_parameters(Instance& instance, const RunSpec& run, const Registry& registry,
+TunedChoice search_parameters(Instance& instance, const RunSpec& run, const FullRegistry& registry,
                               const TuningGoal& goal, Progress& progress) {
   progress.start("searching");
   const double start = now();

@@ -7,7 +7,7 @@ namespace apint {
 
 /// The parameters with the shortest predicted time, set-up included, that were found to meet the
 /// goal over the whole interval of `run`. Throws Stopped if asked to.
-TunedChoice search_parameters(Instance& instance, const RunSpec& run, const Registry& registry,
+TunedChoice search_parameters(Instance& instance, const RunSpec& run, const FullRegistry& registry,
                               const TuningGoal& goal, Progress& progress);
 
 }  // namespace apint

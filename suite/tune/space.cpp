@@ -36,7 +36,7 @@ int slices_near(double wanted, double fine_steps, double ranks, double width) {
 
 }  // namespace
 
-SearchSpace::SearchSpace(const RunSpec& run, const SolverSpec& fine, const Registry& registry,
+SearchSpace::SearchSpace(const RunSpec& run, const SolverSpec& fine, const FullRegistry& registry,
                          const TuningGoal& goal, int width)
     : run_(run), has_triads_(may_use_triads(run.problem->triads, run.problem->modes, {})) {
   double fine_steps = static_cast<double>(steps_in(run.slice_length, fine.step)) * run.slices;
@@ -44,7 +44,7 @@ SearchSpace::SearchSpace(const RunSpec& run, const SolverSpec& fine, const Regis
     fine_steps = std::max(fine_steps, 100 + run.duration() * run.problem->fastest_rate);
   fine_evaluations_ = fine_steps * fine.method.stages *
                       static_cast<double>(fine.averaging ? fine.averaging->samples : 1);
-  for (const Method& method : registry.methods) {
+  for (const Integrator& method : registry.methods) {
     if (method.adaptive) continue;
     if (goal.averaging) {
       families_.insert(method.averages_forward ? families_.begin() : families_.end(),

@@ -27,7 +27,7 @@ struct Candidate {
 class SearchSpace {
  public:
   /// `fine` is the serial fine solver, and `width` the slices that a rank can solve at once.
-  SearchSpace(const RunSpec& run, const SolverSpec& fine, const Registry& registry,
+  SearchSpace(const RunSpec& run, const SolverSpec& fine, const FullRegistry& registry,
               const TuningGoal& goal, int width);
 
   [[nodiscard]] int families() const { return static_cast<int>(families_.size()); }
@@ -46,7 +46,7 @@ class SearchSpace {
 
  private:
   struct Family {
-    const Method* method;
+    const Integrator* method;
     bool averages;
   };
 

@@ -5,7 +5,7 @@
 
 #include "integrators/level.hpp"
 #include "integrators/methods.hpp"
-#include "libcore/driver/abreast.hpp"
+#include "libcore/driver/by_batches.hpp"
 #include "suite/tune/grading.hpp"
 
 namespace apint {
@@ -49,7 +49,7 @@ bool Trials::find_reference(double deadline) {
   const double longest = std::min(run_.slice_length, 8 / std::max(1.0, run_.problem->fastest_rate));
   for (int halvings = 0; !is_past(deadline); ++halvings) {
     const double step = std::ldexp(longest, -halvings);
-    for (const Method& method : {oifs_method(), etdrk4_method()}) {
+    for (const Integrator& method : {oifs_method(), etdrk4_method()}) {
       // Of the fall by 16 that the order promises, this counts on 9.
       measure_against({.method = method, .step = step / 2});
       const double limit = 8 * reference_share * goal_.error;
@@ -110,7 +110,7 @@ std::vector<double> Trials::errors(const SolverSpec& coarse, const SolverSpec& f
   };
   const PararealOptions options{
       .slices = tried, .iterations = iterations, .bound = instance_.bound};
-  if (!solve_abreast(instance_.initial, solvers, options, visit)) errors.clear();
+  if (!solve_by_batches(instance_.initial, solvers, options, visit)) errors.clear();
   return errors;
 }
 

@@ -86,7 +86,7 @@ Json tuned_descriptor(const Descriptor& descriptor, std::size_t position, const 
 }
 
 /// The entry of the descriptor's one run, with its serial fine solve.
-PararealRun run_once(Json json, const Registry& registry, const Progress& progress) {
+PararealRun run_once(Json json, const FullRegistry& registry, const Progress& progress) {
   json["serial_fine"] = true;
   const Descriptor descriptor = descriptor_from(std::move(json), registry);
   Experiment experiment(descriptor, registry, Comm::alone(), {.callbacks = progress.callbacks()});
@@ -128,7 +128,7 @@ double checked_error(const PararealRun& entry, const TuningGoal& goal, bool was_
 
 }  // namespace
 
-Tuned tune(const Descriptor& descriptor, const std::string& run_name, const Registry& registry,
+Tuned tune(const Descriptor& descriptor, const std::string& run_name, const FullRegistry& registry,
            const TuningGoal& goal, Progress& progress) {
   const std::size_t position = run_to_tune(descriptor, run_name);
   const RunSpec& run = descriptor.runs[position];

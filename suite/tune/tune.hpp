@@ -13,7 +13,7 @@ struct Tuned {
 
 /// Tunes the run of that name, or else the first parareal run, or else the first run, and checks
 /// the choice by running it.
-Tuned tune(const Descriptor& descriptor, const std::string& run_name, const Registry& registry,
+Tuned tune(const Descriptor& descriptor, const std::string& run_name, const FullRegistry& registry,
            const TuningGoal& goal, Progress& progress);
 
 }  // namespace apint

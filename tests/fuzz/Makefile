@@ -11,7 +11,7 @@ MPI_HEADERS = -isystem $(call cached,MPI_CXX_HEADER_DIR) -isystem $(firstword \
   $(call cached,MPI_CXX_COMPILER_INCLUDE_DIRS) .) -DOMPI_SKIP_MPICXX -DMPICH_SKIP_MPICXX
 EIGEN_HEADERS = $(shell pkg-config --cflags eigen3)
 MPI_LIBRARIES = $(filter -L% -l%,$(shell $(MPI_COMPILER) -show))
-ROOMS = $(patsubst %,$(BUILD)/libapint_%.a,suite formulas integrators problems libcore)
+ROOMS = $(patsubst %,$(BUILD)/libapint_%.a,suite formulas integrators averages problems libcore)
 
 objects = $(patsubst %.cpp,$(OUT)/objects/%.o,$(wildcard $(addsuffix .cpp,$(1))))
 JSON = suite/io/text suite/io/document

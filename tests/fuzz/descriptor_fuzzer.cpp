@@ -7,7 +7,7 @@
 /// Any bytes give an InputError, or a descriptor whose resolved form reads back as itself.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace apint;
-  static const Registry registry = full_registry();
+  static const FullRegistry registry = full_registry();
   // Little memory, so that large grids are refused and not built.
   const ReadContext context{.registry = registry, .bytes_per_rank = 64e6};
   std::string resolved;

@@ -28,12 +28,12 @@ TEST_CASE("The driver gives the bits of the formula, however it is run") {
     const int grades = 1 + below(3);
     DriverOptions options = driver_options(slices, below(slices + 4), below(2));
     Solvers solvers = euler_solvers(grades, 1 + (below(3) + world.rank()) % 3);
-    solvers.team_size = 1 + below(3);
+    solvers.coarse_group_size = 1 + below(3);
     if (below(2) == 0) options.block = 1 + below(5);
     if (below(2) == 0) options.tolerance = std::pow(10.0, -below(12));
     if (below(3) == 0) options.pause = [](bool) {};
     options.pause_seconds = 0;
-    CAPTURE(trial, slices, grades, options.iterations, solvers.team_size);
+    CAPTURE(trial, slices, grades, options.iterations, solvers.coarse_group_size);
 
     const DriverResult found = Driver(world, initial, solvers, options).run();
     options.schedule = Schedule::bulk;
@@ -67,7 +67,9 @@ TEST_CASE("A graded run is the fine solution after N + L - 1 iterations, and no 
   CHECK(early.final_state != serial);
 }
 
-TEST_CASE("In blocks and teams the first slice to diverge, or an exception, still reaches all") {
+TEST_CASE(
+    "In blocks and groups of ranks the first slice to diverge, or an exception, still reaches "
+    "all") {
   const Comm world(MPI_COMM_WORLD);
   std::mt19937 random(5);
   const auto below = [&](int count) { return static_cast<int>(random() % count); };
@@ -77,7 +79,7 @@ TEST_CASE("In blocks and teams the first slice to diverge, or an exception, stil
     if (below(2) == 0) options.tolerance = 0;
     if (below(3) == 0) options.pause = [](bool) {};
     Solvers solvers = euler_solvers(2, 2);
-    solvers.team_size = 1 + below(2);
+    solvers.coarse_group_size = 1 + below(2);
     const int iteration = 1 + below(4);
     const int slice = 3 + below(11);
     const bool throws = below(2) == 0;
@@ -213,7 +215,7 @@ TEST_CASE("A run saved at any pause goes on to the same bits on other ranks") {
   }
 }
 
-TEST_CASE("A team's average has the bits of one rank's") {
+TEST_CASE("A shared average has the bits of one rank's") {
   const Comm world(MPI_COMM_WORLD);
   Problem problem = shallow_water(0.1, 12);
   bool fails = false;

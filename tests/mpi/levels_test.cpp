@@ -121,7 +121,7 @@ TEST_CASE("Ranks that share inner levels give the bits and the counts of one, al
   CHECK(found.updates == expected.updates);
   CHECK(found.last_grade.nonlinear == expected.last_grade.nonlinear);
   CHECK(found.last_grade.averaged == expected.last_grade.averaged);
-  CHECK(found.pace.inner->inner->grades() == 2);
+  CHECK(found.cost_model.inner->inner->grades() == 2);
   if (!resumes && world.size() <= 2 * slices) CHECK(shared.fine().evaluations().nonlinear > 0);
 }
 

@@ -15,7 +15,7 @@ TEST_CASE("The time of a shared coarse solver counts on every rank that makes it
   DriverOptions options;
   options.slices = 14;
   options.iterations = 0;
-  const Solvers solvers{.coarse = sleeper, .fine = sleeper, .team_size = world.size()};
+  const Solvers solvers{.coarse = sleeper, .fine = sleeper, .coarse_group_size = world.size()};
   // A sleep is never shorter than asked, so this does not depend on the machine's load.
   CHECK(Driver(world, State(2), solvers, options).run().times.coarse >= 14 * 2e-3);
 }

@@ -20,7 +20,7 @@ struct Outlines {
   Outline top, run, problem;
 };
 
-inline Outlines outlines_of(const Registry& registry) {
+inline Outlines outlines_of(const FullRegistry& registry) {
   Descriptor descriptor;
   ProblemDraft problem;
   RunSpec run;

@@ -12,8 +12,8 @@
 
 namespace apint {
 
-inline Method method_named(const std::string& name) {
-  for (const Method& method : builtin_methods()) {
+inline Integrator method_named(const std::string& name) {
+  for (const Integrator& method : builtin_methods()) {
     if (method.name == name) return method;
   }
   throw std::out_of_range("no method " + name);

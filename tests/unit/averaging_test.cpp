@@ -1,7 +1,7 @@
 #include <numbers>
 #include <utility>
 
-#include "integrators/quadrature.hpp"
+#include "averages/quadrature.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/solve.hpp"
 

@@ -4,14 +4,17 @@
 namespace apint {
 namespace {
 
-Descriptor read(const std::string& text, const Registry& registry) {
+Descriptor read(const std::string& text, const FullRegistry& registry) {
   return read_descriptor(parse_document(text, "d"), {.registry = registry});
 }
 
+Method own_method(const std::string& name) {
+  return {.name = name, .order = 2, .make = [](const MethodSetup&) { return Propagator(); }};
+}
+
 TEST_CASE("A registered name shadows a built-in one") {
-  const Registry built_in = full_registry();
-  Method method = *find_named(built_in.methods, "strang");
-  method.name = "ETDRK4";
+  const FullRegistry built_in = full_registry();
+  const Method method = own_method("ETDRK4");
   ProblemType type = *find_named(built_in.problems, "kdv");
   type.name = "rsw1d";
   const Descriptor descriptor = read(R"({
@@ -25,9 +28,8 @@ TEST_CASE("A registered name shadows a built-in one") {
 }
 
 TEST_CASE("Registered names shadow nested parareal and equations as text too") {
-  const Registry built_in = full_registry();
-  Method method = *find_named(built_in.methods, "strang");
-  method.name = "Parareal";
+  const FullRegistry built_in = full_registry();
+  const Method method = own_method("Parareal");
   ProblemType type = *find_named(built_in.problems, "kdv");
   type.name = "equation";
   const Descriptor descriptor = read(R"({
@@ -40,8 +42,7 @@ TEST_CASE("Registered names shadow nested parareal and equations as text too") {
 }
 
 TEST_CASE("A method that does not know the time is refused for a forced problem alone") {
-  const Method old{.name = "old", .make = [](const MethodSetup&) { return Propagator(); }};
-  const Registry registry = full_registry({{}, {old}});
+  const FullRegistry registry = full_registry({{}, {own_method("old")}});
   const auto with_slope = [&](const std::string& slope) {
     return read(R"({"problem": {"type": "equation", "equations": {"u": ")" + slope + R"("}},
         "runs": [{"name": "s", "type": "serial", "slices": 1, "slice_length": 1,
@@ -53,7 +54,7 @@ TEST_CASE("A method that does not know the time is refused for a forced problem 
 }
 
 TEST_CASE("Lists grade the fine solver of any level") {
-  const Registry registry = full_registry();
+  const FullRegistry registry = full_registry();
   const Descriptor descriptor = read(R"({
       "problem": {"type": "kdv", "epsilon": 1},
       "runs": [{"name": "p", "type": "parareal", "slices": 4, "slice_length": 2, "iterations": 1,
@@ -75,7 +76,7 @@ TEST_CASE("Lists grade the fine solver of any level") {
 }
 
 TEST_CASE("A problem that does not fit in memory is not built") {
-  Registry registry = full_registry();
+  FullRegistry registry = full_registry();
   double largest_built = 0;
   ProblemType& type = registry.problems[0];
   type.make = [&, make = type.make](const Parameters& values) {
@@ -93,7 +94,7 @@ TEST_CASE("A problem that does not fit in memory is not built") {
 }
 
 TEST_CASE("The descriptor in a released result resolves to itself") {
-  const Registry registry = full_registry();
+  const FullRegistry registry = full_registry();
   const Json released =
       read_document(APINT_SOURCE_DIR "/tests/data/format-1/result.json").root.at("descriptor");
   CHECK(nlohmann::json::parse(read(released.dump(), registry).text) ==

@@ -11,16 +11,16 @@
 namespace apint {
 namespace {
 
-SolverSpec spec_for(const Method& method, double step) {
+SolverSpec spec_for(const Integrator& method, double step) {
   SolverSpec spec{.method = method, .step = step, .tolerance = 1e-12};
   if (method.averages_forward) spec.averaging = Averaging{.window = 0.4, .samples = 40};
   return spec;
 }
 
 /// The methods that take the linear part exactly.
-std::vector<Method> exponential_methods() {
-  std::vector<Method> methods = builtin_methods();
-  std::erase_if(methods, [](const Method& method) {
+std::vector<Integrator> exponential_methods() {
+  std::vector<Integrator> methods = builtin_methods();
+  std::erase_if(methods, [](const Integrator& method) {
     return method.name == "imex-ars443" || is_explicit(method);
   });
   return methods;
@@ -44,7 +44,7 @@ TEST_CASE("Without N each exponential method gives the exact inertia-gravity wav
       return std::exp(-mu * std::pow(k, 4) * t) * shape.at(field);
     });
   };
-  for (const Method& method : exponential_methods()) {
+  for (const Integrator& method : exponential_methods()) {
     CAPTURE(method.name, epsilon, mu);
     const State u = solve(problem, spec_for(method, 0.25), wave(0), 1);
     CHECK(FieldDistance(problem)(u, wave(1)) < 1e-14 * (10 + omega / epsilon));
@@ -93,7 +93,7 @@ TEST_CASE("Every method conserves mass") {
     return std::accumulate(values.end() - 33, values.end(), 0.0);
   };
   const State u = smooth_state(problem);
-  for (const Method& method : builtin_methods()) {
+  for (const Integrator& method : builtin_methods()) {
     CAPTURE(method.name);
     const double length = is_explicit(method) ? 0.1 : 2;
     CHECK(mass(solve(problem, spec_for(method, length / 200), u, length)) ==
@@ -113,7 +113,7 @@ TEST_CASE("Steps stay finite and accurate under stiff damping") {
   const State expected = sampled(problem, [&](int field, double) {
     return std::array{flow.real(), flow.imag(), mean(2)}.at(field);
   });
-  for (const Method& method : exponential_methods()) {
+  for (const Integrator& method : exponential_methods()) {
     CAPTURE(method.name);
     // Runge–Kutta methods give a weight of up to h to N at the start, which still has the waves.
     const bool damps_first = method.adaptive || method.name == "strang" || method.name == "hmm";

@@ -137,7 +137,7 @@ TEST_CASE("Lanes alias a term that is no polynomial as a single state does") {
 TEST_CASE("Every method with fixed steps gives in lanes what it gives for one state") {
   for (const Problem& problem : {shallow_water(0.5, 16), built(swinging_spring(), 1)}) {
     const std::vector<State> states = noisy_states(problem, Batch::width + 1);
-    for (const Method& method : builtin_methods()) {
+    for (const Integrator& method : builtin_methods()) {
       if (method.adaptive || method.averages_forward) continue;
       CAPTURE(method.name);
       const Solver single(problem, {.method = method, .step = 0.005});
@@ -172,7 +172,7 @@ TEST_CASE("A state's bits depend neither on its lane nor on its neighbours") {
 }
 
 TEST_CASE("Where lanes cannot serve, the solver says why and goes on without them") {
-  const auto reason = [](const Problem& problem, const Method& method) {
+  const auto reason = [](const Problem& problem, const Integrator& method) {
     const Solver solver(problem, {.method = method, .step = 0.01, .lanes = true});
     CHECK(solver.width() == 1);
     return solver.why_no_lanes();

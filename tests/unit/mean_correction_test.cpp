@@ -62,7 +62,7 @@ TEST_CASE("The mean correction finds the centre of a forced and damped oscillati
   const Complex a(-0.5, -1000);
   const auto centre = [&](double t) { return -(5 + t) / a - 1.0 / (a * a); };
   const Complex exact = centre(2) + (1.0 - centre(0)) * std::exp(2.0 * a);
-  const auto error = [&](const Method& method, double step,
+  const auto error = [&](const Integrator& method, double step,
                          std::optional<MeanCorrection> correction) {
     const Averaging averaging{.window = 0.5, .samples = 200, .mean_correction = correction};
     const Solver solver(problem, {.method = method, .step = step, .averaging = averaging});

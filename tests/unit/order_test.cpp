@@ -29,7 +29,7 @@ void force(Problem& problem, const State& shape) {
 }
 
 /// The state at t = 1, after two slices. A tolerance of 1 makes an adaptive step the longest.
-State at_one(const Problem& problem, const Method& method, State u, int steps) {
+State at_one(const Problem& problem, const Integrator& method, State u, int steps) {
   SolverSpec spec{.method = method, .step = 1.0 / steps, .tolerance = 1};
   if (method.averages_forward) spec.averaging = Averaging{.window = 0.4, .samples = 10};
   const Solver solver(problem, spec);
@@ -57,7 +57,7 @@ TEST_CASE("Each method converges at its order, on stiff and forced problems too"
   const State exact =
       is_forced ? scaled(u, std::cos(3)) : solve(problem, {odeint_method(), 1, 1e-13}, u, 1);
 
-  for (const Method& method : builtin_methods()) {
+  for (const Integrator& method : builtin_methods()) {
     CAPTURE(method.name, is_stiff, is_forced);
     const int steps = method.adaptive ? 8 : method.order > 4 ? 64 : method.order > 1 ? 128 : 1024;
     const State coarse = at_one(problem, method, u, steps);
@@ -132,7 +132,7 @@ TEST_CASE("Averaging keeps a resonant forcing, in steps of many periods") {
   problem.nonlinear_at = [](double t, ConstModes, Modes out) {
     out[0] = std::polar(1.0, -t / epsilon) + std::polar(1.0, 2 * t / epsilon);
   };
-  for (const Method& method : {hmm_method(), strang_method(), oifs_method(), odeint_method()}) {
+  for (const Integrator& method : {hmm_method(), strang_method(), oifs_method(), odeint_method()}) {
     CAPTURE(method.name);
     const Solver solver(problem, {method, 0.25, 1e-8, Averaging{.window = 0.3, .samples = 200}});
     const Propagator slice = solver.propagator(0.5);
@@ -147,7 +147,7 @@ TEST_CASE("Every method follows a growing mode") {
   problem.nonlinear = [](ConstModes u, Modes out) { out[0] = -u[0] * u[0]; };
   const Complex a = eigenvalue(problem, 0);
   const Complex exact = a / (1.0 + (a / 0.1 - 1.0) * std::exp(-a));
-  for (const Method& method : builtin_methods()) {
+  for (const Integrator& method : builtin_methods()) {
     if (method.averages_forward) continue;
     CAPTURE(method.name);
     const double error = std::abs(at_one(problem, method, {0.1}, 200)[0] - exact);

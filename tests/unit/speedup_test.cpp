@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "libcore/driver/abreast.hpp"
+#include "libcore/driver/by_batches.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/toy_parareal.hpp"
 
@@ -23,70 +23,71 @@ TEST_CASE("Each slice is dealt to one rank, and the ranks' shares differ by a bl
   }
 }
 
-TEST_CASE("Iterations abreast give the bits of the formula") {
+TEST_CASE("Solving by batches gives the bits of the formula") {
   const State initial{{0.5, 0.1}};
   const int grades = GENERATE(1, 3);
   const int width = GENERATE(1, 4);
   int visits = 0;
-  CHECK(solve_abreast(initial, euler_solvers(grades, width), {.slices = 10, .iterations = 7},
-                      [&](int k, int slice, ConstModes u) {
-                        visits += k == 7 ? 1 : 0;
-                        return u[0] == textbook(initial, 10, k, grades)[slice + 1][0];
-                      }));
+  CHECK(solve_by_batches(initial, euler_solvers(grades, width), {.slices = 10, .iterations = 7},
+                         [&](int k, int slice, ConstModes u) {
+                           visits += k == 7 ? 1 : 0;
+                           return u[0] == textbook(initial, 10, k, grades)[slice + 1][0];
+                         }));
   CHECK(visits == 3 + grades);
 }
 
 TEST_CASE("The speedup models give their closed forms") {
-  CostModel costs{.slices = 1250, .steps = 1250, .iterations = 5, .coarse_slice = 449};
+  SpeedupTerms costs{.slices = 1250, .steps = 1250, .iterations = 5, .coarse_slice = 449};
   CHECK(paper_model(costs) == Approx(113.595).epsilon(1e-5));
   CHECK(measured_cost_model(costs) == Approx(0.462825).epsilon(1e-5));
   CHECK(pipelined_model(costs) == Approx(2.74246).epsilon(1e-5));
 
-  Pace pace{.slices = 1250, .iterations = 5, .coarse_slice = 449, .fine_batch = {1250}};
+  CostModel model{.slices = 1250, .iterations = 5, .coarse_slice = 449, .fine_batch = {1250}};
   const auto predicted = [&](const Deployment& on) {
-    return costs.serial_time() / predicted_wall(pace, on);
+    return costs.serial_time() / predicted_wall(model, on);
   };
   CHECK(predicted({.ranks = 1250}) == Approx(pipelined_model(costs)).epsilon(0.005));
   CHECK(predicted({.ranks = 1250, .schedule = Schedule::bulk}) ==
         Approx(measured_cost_model(costs)).epsilon(0.005));
   CHECK(predicted({.ranks = 2}) == Approx(2 * 1250.0 / (5 * 1250 + 6 * 449)).epsilon(0.005));
 
-  costs.coarse_slice = pace.coarse_slice = 1;
+  costs.coarse_slice = model.coarse_slice = 1;
   costs.fine_shares = {0.1, 0.4, 1};
-  pace.fine_batch = {125, 500, 1250};
+  model.fine_batch = {125, 500, 1250};
   CHECK(paper_model(costs) == Approx(113.595).epsilon(1e-5));
   CHECK(pipelined_model(costs) == Approx(1250.0 * 1250 / (1250 + 3.5 * 1250 + 5)));
   CHECK(predicted({.ranks = 1250}) == Approx(pipelined_model(costs)).epsilon(0.005));
 }
 
-TEST_CASE("A batch costs one fine solve, and a verdict to stop one more") {
-  const Pace pace{.slices = 64, .iterations = 2, .width = 8, .fine_batch = {1}};
-  CHECK(predicted_wall(pace, {.ranks = 1}) == 16);
-  CHECK(predicted_wall(pace, {.ranks = 64}) == 2);
-  CHECK(fastest_deployment(pace, {}).ranks == 8);
+TEST_CASE("A batch costs one fine solve, and a decision to stop one more") {
+  const CostModel model{.slices = 64, .iterations = 2, .width = 8, .fine_batch = {1}};
+  CHECK(predicted_wall(model, {.ranks = 1}) == 16);
+  CHECK(predicted_wall(model, {.ranks = 64}) == 2);
+  CHECK(fastest_deployment(model, {}).ranks == 8);
 
-  const Pace chain{.slices = 8, .iterations = 2, .coarse_slice = 1, .fine_batch = {100}};
+  const CostModel chain{.slices = 8, .iterations = 2, .coarse_slice = 1, .fine_batch = {100}};
   const double plain = predicted_wall(chain, {.ranks = 8});
-  CHECK(predicted_wall(chain, {.ranks = 8, .awaits_verdict = true, .stops_early = true}) ==
+  CHECK(predicted_wall(chain, {.ranks = 8, .has_tolerance = true, .stops_early = true}) ==
         Approx(plain + 100).margin(2));
 }
 
 TEST_CASE("Neighbouring slices share a rank where that pays") {
   const auto block = [](double coarse, double fine, int ranks) {
-    return plan_of(expected_pace(1280, 4, 1, 1, 1e-6, Guess{coarse, {fine}}), {.ranks = ranks})
+    return plan_of(expected_cost_model(1280, 4, 1, 1, 1e-6, RoughCosts{coarse, {fine}}),
+                   {.ranks = ranks})
         .block;
   };
-  CHECK(block(1e-7, 1e-5, 128) == 10);  // Messages would set the pace.
+  CHECK(block(1e-7, 1e-5, 128) == 10);  // Messages would dominate.
   CHECK(block(1e-3, 1e-2, 128) == 10);  // Sweeps would, unless they overlap.
   CHECK(block(1e-3, 1e-2, 2) == 1);
 }
 
 TEST_CASE("Ranks beyond the outer slices shorten the inner solves") {
-  const auto inner = std::make_shared<Pace>(
-      Pace{.slices = 10, .iterations = 1, .coarse_slice = 1, .fine_batch = {50}});
-  const Pace pace{.slices = 4, .iterations = 2, .coarse_slice = 3, .inner = inner};
-  CHECK(predicted_wall(pace, {.ranks = 4}) == Approx(4 * 3 + 2 * (519 + 3)).margin(6));
-  const Fastest fastest = fastest_deployment(pace, {});
+  const auto inner = std::make_shared<CostModel>(
+      CostModel{.slices = 10, .iterations = 1, .coarse_slice = 1, .fine_batch = {50}});
+  const CostModel model{.slices = 4, .iterations = 2, .coarse_slice = 3, .inner = inner};
+  CHECK(predicted_wall(model, {.ranks = 4}) == Approx(4 * 3 + 2 * (519 + 3)).margin(6));
+  const Fastest fastest = fastest_deployment(model, {});
   CHECK(fastest.ranks == 40);
   CHECK(fastest.wall == Approx(4 * 3 + 2 * (10 + 51 + 3)).margin(6));
 }

@@ -158,7 +158,7 @@ TEST_CASE("every method keeps its order with forcing") {
   text.definitions = {{"f", "(sin(x - t) + cos(3*t) - 2)*cos(x - t) - 3*sin(3*t)"}};
   const Typed typed(text);
   REQUIRE(typed.equation.depends_on_time());
-  for (const Method& method : builtin_methods()) {
+  for (const Integrator& method : builtin_methods()) {
     if (method.averages_forward) continue;
     const auto error = [&](double step) {
       const Solver solver(typed.problem, {.method = method, .step = step});

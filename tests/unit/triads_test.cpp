@@ -1,7 +1,7 @@
 #include <numbers>
 #include <random>
 
-#include "integrators/triad_plan.hpp"
+#include "averages/triad_plan.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/solve.hpp"
 

@@ -5,8 +5,8 @@
 #include <cstddef>
 #include <functional>
 
-#include "integrators/averaging.hpp"
-#include "integrators/triad.hpp"
+#include "averages/averaging.hpp"
+#include "averages/triad.hpp"
 #include "libcore/comm.hpp"
 #include "libcore/work.hpp"
 
@@ -29,9 +29,9 @@ struct Average {
   std::function<void(double t, Modes u)> enter{}, leave{};
 };
 
-/// The ranks of `team` share the samples of a quadrature, and must then make the same calls. The
-/// problem, the team and the counts must outlive the term.
+/// The ranks of `group` share the samples of a quadrature, and must then make the same calls. The
+/// problem, the group and the counts must outlive the term.
 Average make_average(const Problem& problem, const Averaging& averaging, bool looks_forward,
-                     const Comm& team, Evaluations& counted);
+                     const Comm& group, Evaluations& counted);
 
 }  // namespace apint

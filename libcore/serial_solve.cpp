@@ -1,24 +1,24 @@
-#include "libcore/march.hpp"
+#include "libcore/serial_solve.hpp"
 
 #include <algorithm>
 
+#include "libcore/chunks.hpp"
 #include "libcore/fields.hpp"
-#include "libcore/pacer.hpp"
 #include "libcore/trajectory.hpp"
 
 namespace apint {
 
-void march(const Comm& comm, const March& plan, MarchState& state) {
-  constexpr int march_tag = 11;
+void solve_serially(const Comm& comm, const SerialSolve& plan, SerialState& state) {
+  constexpr int serial_tag = 11;
   constexpr std::size_t buffered_modes = 1U << 17U;
   const std::size_t modes = state.u.size();
-  // States are handed on between stretches, so that the other ranks sleep while this one is timed.
-  Pacer pacer(0.1, static_cast<int>(buffered_modes / modes));
+  // States are handed on between chunks, so that the other ranks sleep while this one is timed.
+  Chunks chunks(0.1, static_cast<int>(buffered_modes / modes));
   State buffer;
 
   while (state.done < plan.slices && !state.diverged) {
     const int first = state.done;
-    const int last = std::min(plan.slices, first + pacer.items());
+    const int last = std::min(plan.slices, first + chunks.items());
     const auto end_of = [&](int slice) {
       return Modes(buffer).subspan(comm.is_root() ? (slice - first) * modes : 0, modes);
     };
@@ -45,14 +45,14 @@ void march(const Comm& comm, const March& plan, MarchState& state) {
       if (!plan.deliver) continue;
       const int holder = plan.holder ? plan.holder(slice) : owner_of(slice, comm.size());
       if (holder == comm.rank()) {
-        if (!comm.is_root()) comm.receive(end_of(slice), 0, march_tag);
+        if (!comm.is_root()) comm.receive(end_of(slice), 0, serial_tag);
         failure.attempt([&] { plan.deliver(slice, end_of(slice)); });
       } else if (comm.is_root()) {
-        comm.send(end_of(slice), holder, march_tag);
+        comm.send(end_of(slice), holder, serial_tag);
       }
     }
     comm.share_failure(failure);
-    pacer.adapt(comm, now() - start);
+    chunks.adapt(comm, now() - start);
     if (plan.pause && !plan.pause()) return;
   }
 }

@@ -1,4 +1,4 @@
-#include "integrators/quadrature.hpp"
+#include "averages/quadrature.hpp"
 
 #include <bit>
 #include <numeric>
@@ -13,12 +13,12 @@ constexpr std::size_t samples_in_block = 8;
 
 }  // namespace
 
-Quadrature::Quadrature(const Problem& problem, AveragingRule rule, const Comm& team,
+Quadrature::Quadrature(const Problem& problem, AveragingRule rule, const Comm& group,
                        std::int64_t& evaluations)
     : problem_(&problem),
       evaluations_(&evaluations),
       rule_(std::move(rule)),
-      team_(&team),
+      group_(&group),
       blocks_((rule_.weights.size() + samples_in_block - 1) / samples_in_block),
       first_phase_(oscillation(problem, rule_.first)),
       sample_turn_(oscillation(problem, rule_.spacing)),
@@ -37,11 +37,11 @@ Quadrature::Quadrature(const Problem& problem, AveragingRule rule, const Comm& t
       lanes_->turns[m / Batch::width].set_lane(m % Batch::width, turn.modes());
     }
   }
-  if (team.size() == 1) return;
+  if (group.size() == 1) return;
   list_shares({0, blocks_});
   exchange_.resize(shares_.size() * (u_.size() + 1));
-  counts_.resize(team.size());
-  offsets_.resize(team.size());
+  counts_.resize(group.size());
+  offsets_.resize(group.size());
   for (const Subtree& share : shares_) {
     counts_[rank_of(share.first)] += static_cast<int>(2 * (u_.size() + 1));
   }
@@ -53,7 +53,7 @@ void Quadrature::operator()(double t, ConstModes u, Modes out) {
   u_.copy_from(u);
   block_phase_ = first_phase_;
   phase_block_ = 0;
-  if (team_->size() == 1) {
+  if (group_->size() == 1) {
     sum_subtree({0, blocks_}, 0);
   } else {
     share_work();
@@ -64,7 +64,7 @@ void Quadrature::operator()(double t, ConstModes u, Modes out) {
 }
 
 int Quadrature::rank_of(std::size_t block) const {
-  return static_cast<int>(((block + 1) * team_->size() - 1) / blocks_);
+  return static_cast<int>(((block + 1) * group_->size() - 1) / blocks_);
 }
 
 bool Quadrature::is_one_share(Subtree tree) const {
@@ -155,14 +155,14 @@ Modes Quadrature::slot(std::size_t share) {
 void Quadrature::share_work() {
   FirstFailure failure;
   for (std::size_t share = 0; share < shares_.size(); ++share) {
-    if (rank_of(shares_[share].first) != team_->rank()) continue;
+    if (rank_of(shares_[share].first) != group_->rank()) continue;
     failure.attempt([&] { sum_subtree(shares_[share], 0); });
     sums_[0].copy_to(slot(share));
     slot(share).back() = failure ? 1 : 0;
   }
-  team_->all_gather(exchange_, counts_, offsets_);
+  group_->all_gather(exchange_, counts_, offsets_);
   for (std::size_t share = 0; share < shares_.size(); ++share) {
-    if (slot(share).back() != 0.0) team_->share_failure(failure);
+    if (slot(share).back() != 0.0) group_->share_failure(failure);
   }
 }
 

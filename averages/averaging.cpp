@@ -1,4 +1,4 @@
-#include "integrators/averaging.hpp"
+#include "averages/averaging.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "integrators/triad_monomials.hpp"
+#include "averages/triad_monomials.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 #include <limits>
 #include <map>
 
-#include "integrators/triad.hpp"
+#include "averages/triad.hpp"
 #include "libcore/fft.hpp"
 #include "libcore/fields.hpp"
 #include "libcore/simd.hpp"

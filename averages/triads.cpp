@@ -1,10 +1,10 @@
-#include "integrators/triads.hpp"
+#include "averages/triads.hpp"
 
 #include <algorithm>
 #include <tuple>
 
-#include "integrators/product_sum.hpp"
-#include "integrators/triad_runs.hpp"
+#include "averages/triad_runs.hpp"
+#include "libcore/product_sum.hpp"
 
 #if defined(__AVX__)
 #include <immintrin.h>

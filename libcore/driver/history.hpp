@@ -7,9 +7,9 @@
 namespace apint {
 
 /// What one rank measures of a run: updates, errors, work and time.
-class Ledger {
+class History {
  public:
-  Ledger(const DriverOptions& options, int grades)
+  History(const DriverOptions& options, int grades)
       : options_(options), grades_(grades), fine_(grades) {}
 
   /// Goes on from the sums of an earlier run. Only one rank may take its log.
@@ -22,7 +22,7 @@ class Ledger {
   /// Solves that this rank has led, and their time.
   void add_sweep(int iteration, int solves, double seconds);
   void add_batch(int iteration, int solves, double seconds);
-  /// Coarse solves that another rank of its team has led.
+  /// Coarse solves that it has shared and another rank has led.
   void add_assistance(double seconds) { times_.coarse += seconds; }
   /// Updates that a sweep has waited for.
   void add_updates(int count, double seconds) { updates_.add(count, seconds); }
@@ -39,7 +39,7 @@ class Ledger {
   [[nodiscard]] std::vector<IterationLog> all_logs(const Comm& comm, int last_iteration) const;
   [[nodiscard]] DriverTimes all_times(const Comm& comm) const;
   /// Costs that were not met in this process keep their ratio in `expected` to those that were.
-  [[nodiscard]] Pace pace(const Comm& comm, Pace expected) const;
+  [[nodiscard]] CostModel cost_model(const Comm& comm, CostModel expected) const;
 
  private:
   struct Tally {
@@ -61,13 +61,13 @@ class Ledger {
 };
 
 /// Adds to `work` the evaluations that a solver makes while this lives.
-class Meter {
+class WorkCounter {
  public:
-  Meter(const SliceSolver& solver, Work& work)
+  WorkCounter(const SliceSolver& solver, Work& work)
       : counted_(solver.counted), before_(read()), work_(work) {}
-  Meter(const Meter&) = delete;
-  Meter& operator=(const Meter&) = delete;
-  ~Meter() {
+  WorkCounter(const WorkCounter&) = delete;
+  WorkCounter& operator=(const WorkCounter&) = delete;
+  ~WorkCounter() {
     work_ += {0, read().nonlinear - before_.nonlinear, read().averaged - before_.averaged};
   }
 

@@ -8,7 +8,7 @@
 namespace apint {
 
 /// How far a serial solve has come. The same on all ranks, but for `u`.
-struct MarchState {
+struct SerialState {
   int done = 0;  ///< Slices crossed without diverging.
   bool diverged = false;
   double seconds = 0;  ///< In the propagator.
@@ -16,9 +16,9 @@ struct MarchState {
 };
 
 /// A serial solve whose states go to the ranks that hold their slices.
-struct March {
+struct SerialSolve {
   int slices = 0;
-  /// Set on rank 0, and on the other ranks of its team if it has one.
+  /// Set on rank 0, and on any other ranks that share the solver.
   Propagator advance{};
   double bound = std::numeric_limits<double>::max();
   /// The rank that gets the end of a slice. By default the slice's owner.
@@ -32,6 +32,6 @@ struct March {
 };
 
 /// Collective, as are its failures. Goes on from `state`.
-void march(const Comm& comm, const March& plan, MarchState& state);
+void solve_serially(const Comm& comm, const SerialSolve& plan, SerialState& state);
 
 }  // namespace apint

@@ -1,12 +1,12 @@
-#include "integrators/average.hpp"
+#include "averages/average.hpp"
 
 #include <memory>
 #include <utility>
 
-#include "integrators/mean_correction.hpp"
-#include "integrators/quadrature.hpp"
-#include "integrators/triad_plan.hpp"
-#include "integrators/triads.hpp"
+#include "averages/mean_correction.hpp"
+#include "averages/quadrature.hpp"
+#include "averages/triad_plan.hpp"
+#include "averages/triads.hpp"
 
 namespace apint {
 namespace {
@@ -35,11 +35,11 @@ Average by_triads(const Problem& problem, TriadTable table, Evaluations& counted
           std::move(use)};
 }
 
-Average by_quadrature(const Problem& problem, const AveragingRule& rule, const Comm& team,
+Average by_quadrature(const Problem& problem, const AveragingRule& rule, const Comm& group,
                       Evaluations& counted) {
-  // A team evaluates one average together, so one of its ranks counts it.
-  const auto sum = std::make_shared<Quadrature>(problem, rule, team, counted.nonlinear);
-  return {[sum, &counted, share = team.rank() == 0 ? 1 : 0](double t, ConstModes u, Modes out) {
+  // A group evaluates one average together, so one of its ranks counts it.
+  const auto sum = std::make_shared<Quadrature>(problem, rule, group, counted.nonlinear);
+  return {[sum, &counted, share = group.rank() == 0 ? 1 : 0](double t, ConstModes u, Modes out) {
             counted.averaged += share;
             (*sum)(t, u, out);
           },
@@ -49,13 +49,13 @@ Average by_quadrature(const Problem& problem, const AveragingRule& rule, const C
 }  // namespace
 
 Average make_average(const Problem& problem, const Averaging& averaging, bool looks_forward,
-                     const Comm& team, Evaluations& counted) {
+                     const Comm& group, Evaluations& counted) {
   const AveragingRule rule = averaging_rule(averaging, looks_forward);
   std::optional<TriadTable> table = triads_if_chosen(problem, averaging, rule);
   const bool has_triads = table.has_value();
   const auto evaluated = [&](const AveragingRule& some) {
     return table ? by_triads(problem, std::move(*table), counted)
-                 : by_quadrature(problem, some, team, counted);
+                 : by_quadrature(problem, some, group, counted);
   };
   Average average = evaluated(rule);
   if (!averaging.mean_correction) return average;

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "integrators/triad.hpp"
-#include "integrators/triad_monomials.hpp"
+#include "averages/triad.hpp"
+#include "averages/triad_monomials.hpp"
 
 namespace apint {
 

@@ -1,4 +1,4 @@
-#include "integrators/triad_sieve.hpp"
+#include "averages/triad_sieve.hpp"
 
 #include <algorithm>
 #include <cmath>

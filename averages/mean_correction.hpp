@@ -1,6 +1,6 @@
 #pragma once
 
-#include "integrators/averaging.hpp"
+#include "averages/averaging.hpp"
 #include "libcore/vector.hpp"
 
 namespace apint {

@@ -4,22 +4,22 @@
 #include <optional>
 #include <vector>
 
-#include "integrators/averaging.hpp"
+#include "averages/averaging.hpp"
 #include "libcore/comm.hpp"
 #include "libcore/lanes/lane_term.hpp"
 
 namespace apint {
 
-/// The average as a sum over its samples, which a team of ranks may share.
+/// The average as a sum over its samples, which a group of ranks may share.
 ///
 /// Samples are summed in fixed blocks, and the blocks along a fixed binary tree. A rank sums whole
-/// subtrees, so the bits are the same for a team of any size. Phases come from a recurrence, so
+/// subtrees, so the bits are the same for a group of any size. Phases come from a recurrence, so
 /// the memory is that of a few states, however many samples there are.
 class Quadrature {
  public:
-  /// Every rank of `team` makes the same calls. The problem, the team and the count of this rank's
-  /// evaluations of N must outlive this.
-  Quadrature(const Problem& problem, AveragingRule rule, const Comm& team,
+  /// Every rank of `group` makes the same calls. The problem, the group and the count of this
+  /// rank's evaluations of N must outlive this.
+  Quadrature(const Problem& problem, AveragingRule rule, const Comm& group,
              std::int64_t& evaluations);
 
   void operator()(double t, ConstModes u, Modes out);
@@ -55,7 +55,7 @@ class Quadrature {
   std::int64_t* evaluations_;
   AveragingRule rule_;
   double t_ = 0;
-  const Comm* team_;
+  const Comm* group_;
   std::size_t blocks_;
   Vector first_phase_, sample_turn_, block_turn_;
   Vector u_, rotated_, slope_, phase_, block_phase_;

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <optional>
 
-#include "integrators/triad_search.hpp"
+#include "averages/triad_search.hpp"
 
 namespace apint {
 

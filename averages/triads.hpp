@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "integrators/triad.hpp"
+#include "averages/triad.hpp"
 #include "libcore/simd.hpp"
 
 namespace apint {

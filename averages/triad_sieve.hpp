@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "integrators/averaging.hpp"
-#include "integrators/triad.hpp"
+#include "averages/averaging.hpp"
+#include "averages/triad.hpp"
 
 namespace apint {
 

@@ -1,4 +1,4 @@
-#include "integrators/triad_walk.hpp"
+#include "averages/triad_walk.hpp"
 
 #include <numeric>
 

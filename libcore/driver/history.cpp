@@ -1,4 +1,4 @@
-#include "libcore/driver/ledger.hpp"
+#include "libcore/driver/history.hpp"
 
 #include <utility>
 
@@ -6,30 +6,30 @@
 
 namespace apint {
 
-void Ledger::resume(std::vector<IterationLog> log, DriverTimes times) {
+void History::resume(std::vector<IterationLog> log, DriverTimes times) {
   log_ = std::move(log);
   times_ = times;
 }
 
-void Ledger::add_sweep(int iteration, int solves, double seconds) {
+void History::add_sweep(int iteration, int solves, double seconds) {
   log(iteration).coarse.solves += solves;
   times_.coarse += seconds;
   coarse_.add(solves, seconds);
 }
 
-void Ledger::add_batch(int iteration, int solves, double seconds) {
+void History::add_batch(int iteration, int solves, double seconds) {
   log(iteration).fine.solves += solves;
   times_.fine += seconds;
   fine_[grade_of(iteration, grades_)].add(1, seconds);
 }
 
-void Ledger::measure_update(int iteration, ConstModes old_end, ConstModes u) {
+void History::measure_update(int iteration, ConstModes old_end, ConstModes u) {
   if (iteration == 0 || !options_.distance) return;
   double& update = log(iteration).update;
   update = worse(update, options_.distance(old_end, u));
 }
 
-void Ledger::measure_errors(int iteration, int slice, ConstModes u) {
+void History::measure_errors(int iteration, int slice, ConstModes u) {
   if (options_.observer) options_.observer(iteration, slice, u);
   if (!options_.measure) return;
   const bool is_settled = slice < first_open_slice(iteration + 1, grades_);
@@ -38,12 +38,12 @@ void Ledger::measure_errors(int iteration, int slice, ConstModes u) {
   worst = {worse(worst[0], errors[0]), worse(worst[1], errors[1])};
 }
 
-IterationLog& Ledger::log(int iteration) {
+IterationLog& History::log(int iteration) {
   if (std::ssize(log_) <= iteration) log_.resize(iteration + 1);
   return log_[iteration];
 }
 
-std::vector<IterationLog> Ledger::all_logs(const Comm& comm, int last_iteration) const {
+std::vector<IterationLog> History::all_logs(const Comm& comm, int last_iteration) const {
   std::vector<IterationLog> logs = log_;
   logs.resize(last_iteration + 1);
   std::vector<double> maxima;
@@ -69,14 +69,14 @@ std::vector<IterationLog> Ledger::all_logs(const Comm& comm, int last_iteration)
   return logs;
 }
 
-DriverTimes Ledger::all_times(const Comm& comm) const {
+DriverTimes History::all_times(const Comm& comm) const {
   // Taking off the least measurement of any rank never shortens the wall time by too much.
   std::array longest{times_.wall, times_.coarse, times_.fine, -times_.measurement};
   comm.max(longest);
   return {longest[0], longest[1], longest[2], -longest[3]};
 }
 
-Pace Ledger::pace(const Comm& comm, Pace expected) const {
+CostModel History::cost_model(const Comm& comm, CostModel expected) const {
   std::vector<Tally> tallies = fine_;
   tallies.push_back(coarse_);
   tallies.push_back(updates_);

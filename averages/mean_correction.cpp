@@ -1,4 +1,4 @@
-#include "integrators/mean_correction.hpp"
+#include "averages/mean_correction.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "integrators/triad_plan.hpp"
+#include "averages/triad_plan.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include <cmath>
 #include <exception>
 
-#include "integrators/triad_monomials.hpp"
+#include "averages/triad_monomials.hpp"
 #include "libcore/errors.hpp"
 
 namespace apint {

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "integrators/triad.hpp"
+#include "averages/triad.hpp"
 
 namespace apint {
 

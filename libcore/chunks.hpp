@@ -6,16 +6,16 @@
 
 namespace apint {
 
-/// Cuts long work into stretches of about equal time, between which the ranks can meet. The
+/// Cuts long work into chunks of about equal time, between which the ranks can synchronize. The
 /// lengths follow the clock, so nothing that is computed may depend on them.
-class Pacer {
+class Chunks {
  public:
-  Pacer(double seconds, int most_items) : seconds_(seconds), most_(std::max(1, most_items)) {}
+  Chunks(double seconds, int most_items) : seconds_(seconds), most_(std::max(1, most_items)) {}
 
-  /// The number of items in the next stretch.
+  /// The number of items in the next chunk.
   [[nodiscard]] int items() const { return items_; }
 
-  /// Collective. Takes the time that a full stretch took.
+  /// Collective. Takes the time that a full chunk took.
   void adapt(const Comm& comm, double seconds) {
     const double took = comm.max(seconds);
     if (took < seconds_ / 2) items_ = std::min(most_, 2 * items_);

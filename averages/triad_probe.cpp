@@ -1,7 +1,7 @@
 #include <array>
 #include <cmath>
 
-#include "integrators/triad_search.hpp"
+#include "averages/triad_search.hpp"
 #include "libcore/errors.hpp"
 #include "libcore/fields.hpp"
 

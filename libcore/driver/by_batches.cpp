@@ -1,4 +1,4 @@
-#include "libcore/driver/abreast.hpp"
+#include "libcore/driver/by_batches.hpp"
 
 #include <algorithm>
 #include <vector>
@@ -7,8 +7,8 @@
 
 namespace apint {
 
-bool solve_abreast(ConstModes initial, const Solvers& solvers, const PararealOptions& options,
-                   const std::function<bool(int, int, ConstModes)>& visit) {
+bool solve_by_batches(ConstModes initial, const Solvers& solvers, const PararealOptions& options,
+                      const std::function<bool(int, int, ConstModes)>& visit) {
   const std::size_t modes = initial.size();
   const int width = solvers.fine.width;
   Update update(initial, solvers.coarse, solvers.fine, solvers.slice_length, options.bound);

@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "integrators/triad_sieve.hpp"
+#include "averages/triad_sieve.hpp"
 #include "libcore/symbols.hpp"
 
 namespace apint {

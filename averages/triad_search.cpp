@@ -1,11 +1,11 @@
-#include "integrators/triad_search.hpp"
+#include "averages/triad_search.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <memory>
 #include <numeric>
 
-#include "integrators/triad_walk.hpp"
+#include "averages/triad_walk.hpp"
 #include "libcore/errors.hpp"
 
 namespace apint {
