@@ -78,6 +78,7 @@ struct RunSpec {
   Schedule schedule = Schedule::pipelined;
   std::optional<RecordSpec> record;
   bool mean_error = false;  ///< Report the error in the norm of Andrews and Wingate too.
+  bool headline = false;
 
   [[nodiscard]] double duration() const { return slices * slice_length; }
 };

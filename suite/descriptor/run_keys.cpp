@@ -135,6 +135,7 @@ void declare_run(Keys& keys, const FullRegistry& registry, RunSpec& run) {
   run.mean_error = keys.flag({"mean_error",
                               "also report the error in the norm of Andrews and Wingate, as a mean "
                               "over the starts of the slices; needs the reference"});
+  run.headline = keys.flag({"headline", "show this run in the report's headline table"});
   constexpr int most_times_unasked = 10'000;
   const int every = keys.has("record") ? 1 : (run.slices - 1) / most_times_unasked + 1;
   keys.object({"record", "what to keep of the solution", "the diagnostics, if there are any"},

@@ -198,7 +198,8 @@ struct Prediction {
 struct BestSerial {
   std::string method{};
   Number step{}, tolerance{}, error{}, seconds{}, setup{}, window{}, cutoff{};
-  Count stride{};
+  Count stride{}, evaluations{}, threads{};
+  Verbatim run{};
 
   static void keys(auto& s, auto& key) {
     key("method", s.method, "The integrator.");
@@ -210,6 +211,19 @@ struct BestSerial {
     key("window", s.window, "Of its average by triads, if it has one.", Form::if_set);
     key("cutoff", s.cutoff, "Of those triads.", Form::if_set);
     key("stride", s.stride, "The slices that it crosses at a time, if several.", Form::if_set);
+    key("nonlinear_evaluations", s.evaluations, "Of N, or of its average.");
+    key("threads", s.threads, "Those that it used.");
+    key("run", s.run, "It, as a serial run of a descriptor, which repeats its error.");
+  }
+};
+
+/// Seconds with set-up. Entries at one position were timed one after the other.
+struct Repeats {
+  Numbers parareal{}, best_serial{};
+
+  static void keys(auto& s, auto& key) {
+    key("parareal", s.parareal, "Of this run.");
+    key("best_serial", s.best_serial, "Of timing.best_serial.");
   }
 };
 
@@ -355,7 +369,7 @@ struct RunBase {
   std::optional<CostMedians> costs{};
   std::optional<CostSamples> samples{};
   Count ranks{};
-  bool resumed = false;
+  bool resumed = false, headline = false;
   std::vector<std::string> warnings{}, notes{};
   std::vector<GridAxis> grid{};
   Named<Numbers> final_state{};
@@ -394,6 +408,11 @@ struct RunBase {
     key("final_state", s.final_state, "The values of each field, x running fastest.");
     key("record", s.record, "What the descriptor asked to record.", Form::if_set);
   }
+
+  /// Released keys keep their order, so later ones stand after those of both kinds.
+  static void last_keys(auto& s, auto& key) {
+    key("headline", s.headline, "As in the descriptor.");
+  }
 };
 
 struct SerialRun : RunBase {
@@ -402,6 +421,7 @@ struct SerialRun : RunBase {
 
   static void keys(auto& s, auto& key) {
     RunBase::keys(s, key, [&] { key("solvers.solver", s.solver, "Of a serial run."); });
+    RunBase::last_keys(s, key);
   }
 };
 
@@ -422,6 +442,8 @@ struct PararealRun : RunBase {
   Count fastest_ranks{};
   Number fastest_wall{};
   std::optional<Simulation> simulation{};
+  std::optional<std::array<double, 2>> net_interval{};
+  std::optional<Repeats> repeats{};
 
   static void keys(auto& s, auto& key) {
     RunBase::keys(s, key, [&] {
@@ -447,6 +469,9 @@ struct PararealRun : RunBase {
       key("timing.best_serial", s.best_serial, "The fastest serial method that is as accurate.");
     });
     key("simulation", s.simulation, "This run on a simulated cluster.", Form::if_set);
+    key("speedup.net_interval", s.net_interval, "A 90% interval for net; null with few repeats.");
+    key("timing.repeats", s.repeats, "Seconds with set-up, of the solves that net is taken from.");
+    RunBase::last_keys(s, key);
   }
 };
 

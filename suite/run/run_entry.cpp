@@ -24,6 +24,7 @@ RunBase blank_entry(const Bench& bench, const RunSpec& run, const Reference* ref
                 .slice_length = run.slice_length,
                 .duration = run.duration(),
                 .ranks = bench.comm.size(),
+                .headline = run.headline,
                 .warnings = run.problem->warnings,
                 .notes = aliasing_notes(run)};
   if (reference != nullptr) {
