@@ -9,7 +9,7 @@
 #include "cli/terminal.hpp"
 #include "suite/descriptor/bundled.hpp"
 #include "suite/descriptor/load.hpp"
-#include "suite/present/markup.hpp"
+#include "suite/io/markup.hpp"
 
 namespace apint {
 namespace {
@@ -25,7 +25,7 @@ std::string listed(std::string_view name, std::string_view text) {
   const std::string margin = '\n' + std::string(2 + name_width, ' ');
   if (name.size() > name_width) entry += margin;
   return fmt::format("{} {}\n", entry,
-                     fmt::join(present::wrapped_lines(text, 97 - name_width), margin + ' '));
+                     fmt::join(wrapped_lines(text, 97 - name_width), margin + ' '));
 }
 
 std::string listed_problems(const std::vector<ProblemType>& types) {

@@ -5,7 +5,7 @@
 
 #include "cli/commands.hpp"
 #include "suite/io/text.hpp"
-#include "suite/present/figures.hpp"
+#include "suite/present/result_figures.hpp"
 
 namespace apint {
 

@@ -8,8 +8,8 @@
 #include "libcore/errors.hpp"
 #include "suite/descriptor/load.hpp"
 #include "suite/io/text.hpp"
+#include "suite/present/result_tables.hpp"
 #include "suite/present/summary.hpp"
-#include "suite/present/tables.hpp"
 #include "suite/result/file.hpp"
 #include "suite/run/experiment.hpp"
 

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import base64
 import html
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from . import _core
 from ._errors import InputError
+from ._run_data import RunData
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from ._results import Result, Run
 
 
 def _axis(ax: Axes | None) -> Axes:
@@ -29,29 +29,29 @@ def _literal(text: str) -> str:
     return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
 
 
-def _label(run: Run, name: str) -> str:
+def _label(run: RunData, name: str) -> str:
     return _literal(f"{name}, t ≤ {run.duration:g}" + (", diverged" * (run.status == "diverged")))
 
 
-def plot_errors(result: Result, ax: Axes | None, against: str | None) -> Axes:
-    iterated = [run for run in result.runs.values() if len(run.history["iteration"])]
+def plot_errors(name: str, runs: Sequence[RunData], ax: Axes | None, against: str | None) -> Axes:
+    iterated = [run for run in runs if len(run.history["iteration"])]
     if against not in (None, "iteration", "time"):
         raise InputError(f"against: expected 'iteration' or 'time', found {against!r}")
     if against == "iteration" and not iterated:
-        raise InputError(f"{result.name} has no parareal run")
+        raise InputError(f"{name} has no parareal run")
     if iterated and against != "time":
         ax = _plot_convergence(iterated, _axis(ax))
     else:
-        measured = [run for run in result.runs.values() if run.error is not None]
+        measured = [run for run in runs if run.error is not None]
         if not measured:
-            raise InputError(f"{result.name} has no run with an error; plot a run's field instead")
+            raise InputError(f"{name} has no run with an error; plot a run's field instead")
         ax = _plot_work(measured, _axis(ax))
-    ax.set_title(_literal(result.name))
+    ax.set_title(_literal(name))
     ax.legend(fontsize="small")
     return ax
 
 
-def _plot_convergence(runs: list[Run], ax: Axes) -> Axes:
+def _plot_convergence(runs: list[RunData], ax: Axes) -> Axes:
     key, title = next(
         ((key, title) for key, title in [("error_vs_fine", "error against the fine solution"),
                                          ("error_vs_reference", "error against the reference")]
@@ -64,9 +64,9 @@ def _plot_convergence(runs: list[Run], ax: Axes) -> Axes:
     return ax
 
 
-def _plot_work(runs: list[Run], ax: Axes) -> Axes:
+def _plot_work(runs: list[RunData], ax: Axes) -> Axes:
     """A curve for each sweep. A marker is hollow where the reference cannot tell the error."""
-    groups: dict[str, list[Run]] = {}
+    groups: dict[str, list[RunData]] = {}
     for run in runs:
         groups.setdefault(_label(run, run.data.get("group") or run.name), []).append(run)
     for label, group in groups.items():
@@ -79,7 +79,7 @@ def _plot_work(runs: list[Run], ax: Axes) -> Axes:
     return ax
 
 
-def plot_field(run: Run, ax: Axes | None, field: str | None) -> Axes:
+def plot_field(run: RunData, ax: Axes | None, field: str | None) -> Axes:
     over_time = dict(run.record.get("diagnostics", {}))
     if not run.axes:
         over_time.update(run.record.get("fields", {}))
@@ -108,9 +108,9 @@ def plot_field(run: Run, ax: Axes | None, field: str | None) -> Axes:
     return ax
 
 
-def notebook_page(result: Result) -> str:
+def notebook_page(result_json: str) -> str:
     """The summary, the figures if gnuplot is there, and the other tables folded away."""
-    tables, figures = _core.display(result.json)
+    tables, figures = _core.display(result_json)
     pictures = "".join(
         f'<figure><img src="data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}" '
         f'style="background:white" alt=""><figcaption>{html.escape(caption)}</figcaption></figure>'

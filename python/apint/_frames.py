@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
+
+from ._run_data import RunData
 
 if TYPE_CHECKING:
     import pandas
     import xarray
-
-    from ._results import Result, Run
 
 
 def _single_values(data: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -21,28 +21,28 @@ def _single_values(data: dict[str, Any], prefix: str = "") -> Iterator[tuple[str
             yield prefix + key, math.nan if value is None else value
 
 
-def runs_frame(result: Result) -> pandas.DataFrame:
+def runs_frame(runs: Mapping[str, RunData]) -> pandas.DataFrame:
     import pandas
-    rows = [dict(_single_values(run.data)) for run in result.runs.values()]
+    rows = [dict(_single_values(run.data)) for run in runs.values()]
     return pandas.DataFrame(rows).set_index("name").rename_axis("run")
 
 
-def history_frame(run: Run) -> pandas.DataFrame:
+def history_frame(run: RunData) -> pandas.DataFrame:
     import pandas
     return pandas.DataFrame(run.history).set_index("iteration")
 
 
-def result_dataset(result: Result) -> xarray.Dataset:
+def result_dataset(result_name: str, runs: Mapping[str, RunData]) -> xarray.Dataset:
     import pandas
-    dataset: xarray.Dataset = runs_frame(result).to_xarray()
-    histories = {name: history_frame(run).astype(float) for name, run in result.runs.items()
+    dataset: xarray.Dataset = runs_frame(runs).to_xarray()
+    histories = {name: history_frame(run).astype(float) for name, run in runs.items()
                  if len(run.history["iteration"])}
     if histories:
         dataset = dataset.merge(pandas.concat(histories, names=["run"]).to_xarray(), join="left")
-    return dataset.assign_attrs(name=result.name)
+    return dataset.assign_attrs(name=result_name)
 
 
-def run_dataset(run: Run) -> xarray.Dataset:
+def run_dataset(run: RunData) -> xarray.Dataset:
     import xarray
     recorded = run.record.get("fields")
     leading = ("time",) if recorded else ()

@@ -1,6 +1,6 @@
 #include "python/bridge/bridge.hpp"
 #include "suite/io/json.hpp"
-#include "suite/present/markup.hpp"
+#include "suite/io/markup.hpp"
 #include "suite/present/report.hpp"
 #include "suite/present/summary.hpp"
 #include "suite/result/file.hpp"

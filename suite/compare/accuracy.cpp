@@ -12,14 +12,14 @@ namespace {
 /// An error of 1 or more comes from an instability, which amplifies rounding too.
 constexpr double unstable_error_factor = 3;
 
-Number reference_accuracy(const Side& side) {
-  return reference_accuracy(side.result, side.run);
+Number reference_accuracy(const ComparedRun& compared) {
+  return reference_accuracy(compared.result, compared.run);
 }
 
 /// The share of its interval over which a run's reference was checked.
-double share_checked(const Side& side) {
-  if (!side.run.reference || !reference_accuracy(side)) return 1;
-  const ReferenceSummary& reference = side.result.references[*side.run.reference];
+double share_checked(const ComparedRun& compared) {
+  if (!compared.run.reference || !reference_accuracy(compared)) return 1;
+  const ReferenceSummary& reference = compared.result.references[*compared.run.reference];
   return reference.checked_until && reference.duration > 0.0
              ? *reference.checked_until / *reference.duration
              : 1;
@@ -50,17 +50,19 @@ class AccuracyRules {
         error("last error_vs_fine", last_error_vs_fine(*old_), last_error_vs_fine(*new_), 0);
       }
       reference();
-      is_judged = runs_->same_task && (final_state() || errors_are_known());
-      if (!runs_->same_task)
-        found_.push_back(remark("final_state", Verdict::not_judged, "another problem or interval"));
+      is_judged = runs_->same_problem_and_interval && (final_state() || errors_are_known());
+      if (!runs_->same_problem_and_interval)
+        found_.push_back(
+            remark("final_state", GateVerdict::not_judged, "another problem or interval"));
     }
     findings.insert(findings.end(), found_.begin(), found_.end());
-    return is_judged && !any(found_, Verdict::regression);
+    return is_judged && !any(found_, GateVerdict::regression);
   }
 
  private:
-  /// Sets what rounding may do to an iterate. It comes from the baseline alone, so that a new
-  /// result cannot widen it, and from the grade of that iteration, so that a loose one cannot.
+  /// Sets how far rounding may move the errors of one iteration. The allowance comes from the
+  /// baseline, so that a new result cannot widen it. It uses that iteration's own tolerance, so
+  /// that a loose early one does not widen it for later iterations.
   void allow_for(std::size_t iteration) {
     const auto tolerance = [](const Numbers& grades, std::size_t k) {
       return grades.empty() ? 0 : grades[std::clamp<std::size_t>(k, 1, grades.size()) - 1];
@@ -122,12 +124,13 @@ class AccuracyRules {
     if (old_->status == Status::diverged ||
         !(differ(a.steps, b.steps) || differ(a.tolerances, b.tolerances)))
       return false;
-    for (Finding& finding : found_) excuse(finding, "other grades: the last errors are judged");
+    for (Finding& finding : found_)
+      downgrade_to_change(finding, "other grades: the last errors are judged");
     return true;
   }
 
-  /// The accuracy is an estimate, good to an order of magnitude. One from a part of the interval
-  /// says nothing about one from more of it.
+  /// Judges the reference's own accuracy, an estimate that is good to an order of magnitude. It is
+  /// not judged if the new reference was checked over more of the interval than the baseline's.
   void reference() {
     const Number before = reference_accuracy(runs_->before);
     const Number after = reference_accuracy(runs_->after);
@@ -137,7 +140,8 @@ class AccuracyRules {
                            : lost("reference accuracy", before));
   }
 
-  /// A reference that cannot measure the baseline's error bounds it, which may say too little.
+  /// An error below the reference's accuracy is known only to be at most that accuracy. This
+  /// suffices if the accuracy is within the tolerance for final states.
   [[nodiscard]] bool errors_are_known() const {
     return old_->error && new_->error &&
            !(old_->error_below_reference_accuracy && reference_ > runs_->thresholds.state);
@@ -153,8 +157,8 @@ class AccuracyRules {
       const Numbers* others = value_named(new_->final_state, field);
       if (others == nullptr) continue;
       if (others->size() != values.size()) {
-        found_.push_back(
-            {"values in final_state." + field, Verdict::regression, values.size(), others->size()});
+        found_.push_back({"values in final_state." + field, GateVerdict::regression, values.size(),
+                          others->size()});
         return true;
       }
       for (std::size_t j = 0; j < values.size(); ++j) {
@@ -174,8 +178,8 @@ class AccuracyRules {
     Finding& finding = found_.emplace_back(
         judge_lower("distance of final_state", 0, distance / (size > 0 ? size : 1), 0,
                     errors / (1 - errors) + (known ? reference_ : 0) + noise));
-    if (finding.verdict == Verdict::same && finding.after > noise)
-      finding.verdict = Verdict::changed;
+    if (finding.verdict == GateVerdict::same && finding.after > noise)
+      finding.verdict = GateVerdict::changed;
     if (!known) finding.note = "no reference tells the errors; see --state-tolerance";
     finding.before.reset();
     return true;

@@ -8,7 +8,7 @@
 #include "libcore/errors.hpp"
 #include "suite/compare/rules.hpp"
 #include "suite/io/text.hpp"
-#include "suite/present/experiment.hpp"
+
 #include "suite/result/file.hpp"
 
 namespace apint {
@@ -37,25 +37,26 @@ ResultsByName results_by_name(const fs::path& path) {
 }
 
 Finding missing(const char* what) {
-  return remark(what, Verdict::regression, "missing from the new results");
+  return remark(what, GateVerdict::regression, "missing from the new results");
 }
 
 Finding added(const char* what) {
-  return remark(what, Verdict::changed, "not in the baseline");
+  return remark(what, GateVerdict::changed, "not in the baseline");
 }
 
-Side side_of(const Result& result, const Settings& settings, const Run& entry) {
-  Side side{result, entry, settings.runs.at(base_of(entry).name), {}};
+ComparedRun compared_run(const Result& result, const Settings& settings, const Run& entry) {
+  ComparedRun compared{result, entry, settings.runs.at(base_of(entry).name), {}};
   if (const auto* serial = std::get_if<SerialRun>(&entry)) {
-    static_cast<RunBase&>(side.run) = base_of(entry);
-    side.run.fine = serial->solver;
+    static_cast<RunBase&>(compared.run) = base_of(entry);
+    compared.run.fine = serial->solver;
   } else {
-    side.run = std::get<PararealRun>(entry);
+    compared.run = std::get<PararealRun>(entry);
   }
-  return side;
+  return compared;
 }
 
-Findings compare_runs(const Side& before, const Side& after, const Thresholds& thresholds) {
+Findings compare_runs(const ComparedRun& before, const ComparedRun& after,
+                      const Thresholds& thresholds) {
   const Json& old_problem = before.settings.problem;
   const Json& new_problem = after.settings.problem;
   Findings findings =
@@ -74,8 +75,8 @@ Findings compare_runs(const Side& before, const Side& after, const Thresholds& t
   compare_counts(runs, work);
   if (!thresholds.deterministic_only) compare_costs(runs, work);
   for (Finding& finding : work) {
-    if (finding.verdict == Verdict::improved && !is_as_accurate) {
-      finding.verdict = Verdict::changed;
+    if (finding.verdict == GateVerdict::improved && !is_as_accurate) {
+      finding.verdict = GateVerdict::changed;
       finding.note = "no improvement, since the answer is not shown to be as accurate";
     }
     findings.push_back(std::move(finding));
@@ -97,30 +98,29 @@ void compare_pair(const Result& baseline, const Result& candidate, Comparison& c
                                       member(*baseline.descriptor, "problem"),
                                       member(*candidate.descriptor, "problem"));
   if (!thresholds.deterministic_only && !alike) {
-    whole.push_back(remark("provenance.machine", Verdict::changed,
+    whole.push_back(remark("provenance.machine", GateVerdict::changed,
                            "different machines: ratios of costs are judged, seconds are not"));
   }
-  if (!whole.empty()) comparison.subjects.push_back({name, std::nullopt, std::move(whole)});
+  if (!whole.empty()) comparison.groups.push_back({name, std::nullopt, std::move(whole)});
 
   const Settings old_settings(baseline);
   const Settings new_settings(candidate);
   std::map<std::string, const Run*> unmatched;
   for (const Run& run : candidate.runs) unmatched[base_of(run).name] = &run;
   for (const Run& run : baseline.runs) {
-    Subject& subject =
-        comparison.subjects.emplace_back(Subject{name, base_of(run).name, {missing("run")}});
-    const auto match = unmatched.extract(*subject.run);
+    FindingGroup& group =
+        comparison.groups.emplace_back(FindingGroup{name, base_of(run).name, {missing("run")}});
+    const auto match = unmatched.extract(*group.run);
     if (!match) continue;
-    const Side before = side_of(baseline, old_settings, run);
-    const Side after = side_of(candidate, new_settings, *match.mapped());
-    subject.findings = compare_runs(before, after, thresholds);
-    subject.errors =
-        fmt::format("baseline: {}; new: {}", present::error_phrase(present::error_cell(before.run)),
-                    present::error_phrase(present::error_cell(after.run)));
-    subject.diverged = before.run.status == Status::diverged;
+    const ComparedRun before = compared_run(baseline, old_settings, run);
+    const ComparedRun after = compared_run(candidate, new_settings, *match.mapped());
+    group.findings = compare_runs(before, after, thresholds);
+    group.errors = fmt::format("baseline: {}; new: {}", error_phrase(quoted_error(before.run)),
+                               error_phrase(quoted_error(after.run)));
+    group.diverged = before.run.status == Status::diverged;
   }
   for (const auto& entry : unmatched)
-    comparison.subjects.push_back({name, entry.first, {added("run")}});
+    comparison.groups.push_back({name, entry.first, {added("run")}});
 }
 
 void compare_by_name(const ResultsByName& old_results, const ResultsByName& new_results,
@@ -131,7 +131,7 @@ void compare_by_name(const ResultsByName& old_results, const ResultsByName& new_
       compare_pair(result, match->second, comparison);
       any_pair = true;
     } else if (whole_folders) {
-      comparison.subjects.push_back({name, std::nullopt, {missing("result")}});
+      comparison.groups.push_back({name, std::nullopt, {missing("result")}});
     }
   }
   if (!any_pair) {
@@ -140,16 +140,16 @@ void compare_by_name(const ResultsByName& old_results, const ResultsByName& new_
   }
   for (const auto& entry : new_results) {
     if (whole_folders && !old_results.contains(entry.first)) {
-      comparison.subjects.push_back({entry.first, std::nullopt, {added("result")}});
+      comparison.groups.push_back({entry.first, std::nullopt, {added("result")}});
     }
   }
 }
 
-/// Throws unless a number was judged, or a status that leaves no numbers.
+/// Throws if nothing was judged. A run that diverged in the baseline counts: its status was.
 Comparison not_empty(Comparison comparison) {
-  for (const Subject& subject : comparison.subjects) {
-    for (const Finding& finding : subject.findings) {
-      if (subject.diverged || finding.limit || finding.verdict >= Verdict::improved)
+  for (const FindingGroup& group : comparison.groups) {
+    for (const Finding& finding : group.findings) {
+      if (group.diverged || finding.limit || finding.verdict >= GateVerdict::improved)
         return comparison;
     }
   }
@@ -160,13 +160,13 @@ Comparison not_empty(Comparison comparison) {
 }  // namespace
 }  // namespace gate
 
-std::size_t Subject::count(Verdict verdict) const {
+std::size_t FindingGroup::count(GateVerdict verdict) const {
   return static_cast<std::size_t>(std::ranges::count(findings, verdict, &Finding::verdict));
 }
 
-std::size_t Comparison::count(Verdict verdict) const {
+std::size_t Comparison::count(GateVerdict verdict) const {
   std::size_t total = 0;
-  for (const Subject& subject : subjects) total += subject.count(verdict);
+  for (const FindingGroup& group : groups) total += group.count(verdict);
   return total;
 }
 

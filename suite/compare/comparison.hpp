@@ -21,12 +21,12 @@ struct Thresholds {
   bool deterministic_only = false;
 };
 
-enum class Verdict { same, not_judged, changed, improved, regression };
+enum class GateVerdict { same, not_judged, changed, improved, regression };
 
 /// One quantity in the two results.
 struct Finding {
   std::string quantity;
-  Verdict verdict;
+  GateVerdict verdict;
   std::optional<double> before{}, after{};
   /// The value past which `after` is a regression.
   std::optional<double> limit{};
@@ -34,23 +34,23 @@ struct Finding {
 };
 
 /// The findings on one run, or on a result as a whole.
-struct Subject {
+struct FindingGroup {
   std::string result;
   std::optional<std::string> run;
   std::vector<Finding> findings{};
-  std::string errors{};   ///< Of the two runs, in words: it stands beside each speedup.
-  bool diverged = false;  ///< The baseline's run, which then has few numbers to judge.
+  std::string errors{};   ///< Of the two runs, in words, to be quoted with their speedups.
+  bool diverged = false;  ///< The baseline's run diverged, so it has few numbers to judge.
 
-  [[nodiscard]] std::size_t count(Verdict verdict) const;
+  [[nodiscard]] std::size_t count(GateVerdict verdict) const;
 };
 
 struct Comparison {
   std::string baseline, candidate;  ///< As the user named them.
   Thresholds thresholds;
-  std::vector<Subject> subjects{};
+  std::vector<FindingGroup> groups{};
 
-  [[nodiscard]] std::size_t count(Verdict verdict) const;
-  [[nodiscard]] bool passed() const { return count(Verdict::regression) == 0; }
+  [[nodiscard]] std::size_t count(GateVerdict verdict) const;
+  [[nodiscard]] bool passed() const { return count(GateVerdict::regression) == 0; }
 };
 
 /// Each path is a result file or a folder of them. Throws InputError if there is nothing to

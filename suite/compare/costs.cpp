@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "libcore/equation/matrix.hpp"
 #include "suite/compare/rules.hpp"
 
 namespace apint::gate {
@@ -12,7 +11,7 @@ namespace {
 /// A change counts once it is this many standard errors large.
 constexpr double standard_errors = 3;
 
-double median(Eigen::ArrayXd values) {
+double median(Numbers values) {
   std::sort(values.begin(), values.end());
   return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
 }
@@ -25,16 +24,15 @@ struct Cost {
   [[nodiscard]] Number stated_in(const RunBase& run) const {
     return run.costs ? *run.costs.*stated : std::nullopt;
   }
-  [[nodiscard]] Eigen::ArrayXd samples_in(const RunBase& run) const {
+  [[nodiscard]] Numbers samples_in(const RunBase& run) const {
     Numbers all = run.samples.value_or(CostSamples{}).*samples;
     std::erase_if(all, [](double seconds) { return !(seconds > 0); });
-    return Eigen::ArrayXd::Map(all.data(), std::ssize(all));
+    return all;
   }
   /// False if there are no samples, or if the stated cost is not their median.
-  [[nodiscard]] bool is_backed_in(const RunBase& run) const {
-    const Eigen::ArrayXd all = samples_in(run);
-    return all.size() > 0 &&
-           (!stated_in(run) || std::abs(*stated_in(run) / median(all) - 1) < 0.01);
+  [[nodiscard]] bool matches_samples_in(const RunBase& run) const {
+    const Numbers all = samples_in(run);
+    return !all.empty() && (!stated_in(run) || std::abs(*stated_in(run) / median(all) - 1) < 0.01);
   }
 };
 constexpr Cost fft{"fft_baseline", &Costs<Number>::fft_baseline, &CostSamples::fft_baseline};
@@ -53,15 +51,17 @@ struct CostRatio {
 
 /// The median of the ratios of samples taken side by side, in which a slow spell cancels.
 CostRatio sampled_ratio(const RunBase& run, const Cost& numerator, const Cost& denominator) {
-  const Eigen::ArrayXd above = numerator.samples_in(run);
-  const Eigen::ArrayXd below = denominator.samples_in(run);
-  const Eigen::Index count = std::min(above.size(), below.size());
-  if (count == 0) return {};
-  const Eigen::ArrayXd logs = (above.head(count) / below.head(count)).log();
+  const Numbers above = numerator.samples_in(run);
+  const Numbers below = denominator.samples_in(run);
+  Numbers logs(std::min(above.size(), below.size()));
+  if (logs.empty()) return {};
+  for (std::size_t j = 0; j < logs.size(); ++j) logs[j] = std::log(above[j] / below[j]);
   const double centre = median(logs);
+  Numbers deviations;
+  for (const double value : logs) deviations.push_back(std::abs(value - centre));
   // For normal noise σ is 1.483 median absolute deviations, and a median's error 1.253 σ/√n.
   return {std::exp(centre),
-          1.483 * 1.253 * median((logs - centre).abs()) / std::sqrt(static_cast<double>(count))};
+          1.483 * 1.253 * median(deviations) / std::sqrt(static_cast<double>(logs.size()))};
 }
 
 class CostRules {
@@ -77,28 +77,29 @@ class CostRules {
     const Findings fine = ratios(fine_step, fft);
     Findings coarse = ratios(coarse_slice, fine_step);
     // A faster fine solver raises τc/τf and lowers every speedup, and is still an improvement.
-    if (any(fine, Verdict::improved) && !any(ratios(coarse_slice, fft), Verdict::regression)) {
-      for (Finding& finding : coarse) excuse(finding, "the fine solver became faster");
+    if (any(fine, GateVerdict::improved) &&
+        !any(ratios(coarse_slice, fft), GateVerdict::regression)) {
+      for (Finding& finding : coarse) downgrade_to_change(finding, "the fine solver became faster");
     }
     findings_->insert(findings_->end(), fine.begin(), fine.end());
     findings_->insert(findings_->end(), coarse.begin(), coarse.end());
-    const double dearer = growth([](const PararealRun& run) {
+    const double cost_growth = growth([](const PararealRun& run) {
       return ratio(coarse_slice.stated_in(run), fine_step.stated_in(run));
     });
     for (const auto& [name, model] :
          {std::pair("measured_cost_model", &Speedups::measured_cost_model),
           {"pipelined_model", &Speedups::pipelined_model}}) {
-      if (speedup(name, model, dearer) && !any(coarse, Verdict::regression)) {
-        excuse(findings_->back(), "it follows from the costs, which pass");
+      if (speedup(name, model, cost_growth) && !any(coarse, GateVerdict::regression)) {
+        downgrade_to_change(findings_->back(), "it follows from the costs, which pass");
       }
     }
     measured("measured", &Speedups::measured, "timing.wall",
              [](const PararealRun& run) { return std::pair(run.wall, run.serial_fine); });
     measured("net", &Speedups::net, "timing.wall with set-up", [](const PararealRun& run) {
-      return std::pair(whole_seconds(run.wall, run.setup), rival_seconds(run));
+      return std::pair(whole_seconds(run.wall, run.setup), best_serial_seconds(run));
     });
     measured("net_model", &Speedups::net_model, "", [](const PararealRun& run) {
-      return std::pair(whole_seconds(run.fastest_wall, run.setup), rival_seconds(run));
+      return std::pair(whole_seconds(run.fastest_wall, run.setup), best_serial_seconds(run));
     });
     // A step in lanes has no samples, so a slower one shows in the seconds alone.
     if (const Count before = old_->fine.lanes; before > 1 && is_alike()) {
@@ -117,22 +118,23 @@ class CostRules {
     Finding& finding = findings.emplace_back(judge_lower(
         quantity, *before.value, *after.value, *before.value / factor, *before.value * factor));
     if (noise > 1) finding.note = fmt::format("spread {:.1f}%", 100 * (noise - 1));
-    if (finding.verdict == Verdict::same && after.value > *before.value * factor_) {
-      finding.verdict = Verdict::not_judged;
+    if (finding.verdict == GateVerdict::same && after.value > *before.value * factor_) {
+      finding.verdict = GateVerdict::not_judged;
       finding.note += ": too noisy to tell; measure again on an idle machine";
     }
   }
 
-  /// From the samples, and also as stated wherever the two do not tell the same story.
+  /// Judges the ratio of the samples, and also that of the stated costs if those are not the
+  /// medians of the samples.
   [[nodiscard]] Findings ratios(const Cost& above, const Cost& below) const {
     Findings findings;
     const std::string quantity = fmt::format("{} / {}", above.name, below.name);
     judge_ratio(quantity, sampled_ratio(*old_, above, below), sampled_ratio(*new_, above, below),
                 findings);
-    const auto backed = [&](const RunBase& run) {
-      return above.is_backed_in(run) && below.is_backed_in(run);
+    const auto consistent = [&](const RunBase& run) {
+      return above.matches_samples_in(run) && below.matches_samples_in(run);
     };
-    if (!backed(*old_) || !backed(*new_)) {
+    if (!consistent(*old_) || !consistent(*new_)) {
       judge_ratio(quantity + " as stated", {ratio(above.stated_in(*old_), below.stated_in(*old_))},
                   {ratio(above.stated_in(*new_), below.stated_in(*new_))}, findings);
     }
@@ -144,9 +146,9 @@ class CostRules {
     return std::max(1.0, ratio(quantity(*new_), quantity(*old_)).value_or(1));
   }
 
-  /// A speedup falls at most by `slower`, the growth of the times that it is made from. That much
-  /// is judged through those times; a fall beyond it is a regression in its own right. Returns
-  /// whether there is a finding that they explain.
+  /// Adds a finding on a speedup, if both runs have it. `slower` is the growth of the times that it
+  /// is computed from. Returns true if that growth explains the new value, so that the caller may
+  /// judge those times instead.
   bool speedup(const std::string& name, Number Speedups::*value, double slower) {
     const Number before = old_->speedup.*value;
     const Number after = new_->speedup.*value;
@@ -173,22 +175,22 @@ class CostRules {
                 const auto& times) {
     const Number before = times(*old_).first;
     const Number after = times(*new_).first;
-    const std::string refusal = why_not_seconds();
+    const std::string reason = why_not_seconds();
     const double factor = 1 + runs_->thresholds.seconds.value_or(0);
     const bool regressed = before && after > *before * factor;
     if (before && after && !seconds.empty()) {
       findings_->push_back(
-          refusal.empty()
-              ? judge_lower(seconds, *before, *after, *before / factor, *before * factor)
-              : Finding{seconds, Verdict::not_judged, before, after, {}, refusal});
+          reason.empty() ? judge_lower(seconds, *before, *after, *before / factor, *before * factor)
+                         : Finding{seconds, GateVerdict::not_judged, before, after, {}, reason});
     }
     if (!speedup(name, value,
                  growth([&](const PararealRun& run) { return std::apply(ratio, times(run)); })))
       return;
     Finding& finding = findings_->back();
-    if (!refusal.empty())
-      finding = {finding.quantity, Verdict::not_judged, finding.before, finding.after, {}, refusal};
-    if (!regressed) excuse(finding, "the serial solver became faster");
+    if (!reason.empty())
+      finding = {
+          finding.quantity, GateVerdict::not_judged, finding.before, finding.after, {}, reason};
+    if (!regressed) downgrade_to_change(finding, "the serial solver became faster");
   }
 
   const RunPair* runs_;

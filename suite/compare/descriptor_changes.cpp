@@ -82,7 +82,7 @@ struct DescriptorWalk {
       } else if (!a.is_number() || !b.is_number()) {
         note += fmt::format(": {} became {}", shown(a), shown(b));
       }
-      findings.push_back({path, Verdict::changed, evaluated(a), evaluated(b), {}, note});
+      findings.push_back({path, GateVerdict::changed, evaluated(a), evaluated(b), {}, note});
     }
   }
 };

@@ -7,8 +7,8 @@
 
 #include "suite/compare/comparison.hpp"
 #include "suite/io/document.hpp"
+#include "suite/io/markup.hpp"
 #include "suite/io/text.hpp"
-#include "suite/present/markup.hpp"
 
 namespace apint {
 namespace {
@@ -42,13 +42,13 @@ std::string finding_row(std::size_t width, const std::array<std::string, 7>& cel
 }
 
 /// The findings that `wanted` picks as a table; empty if it picks none.
-std::string findings_table(const Subject& subject, const auto& wanted, const auto& escaped) {
+std::string findings_table(const FindingGroup& group, const auto& wanted, const auto& escaped) {
   std::size_t width = 28;
-  for (const Finding& finding : subject.findings) {
+  for (const Finding& finding : group.findings) {
     if (wanted(finding)) width = std::clamp<std::size_t>(finding.quantity.size(), width, 48);
   }
   std::string rows;
-  for (const Finding& finding : subject.findings) {
+  for (const Finding& finding : group.findings) {
     if (!wanted(finding)) continue;
     rows += finding_row(width, {verdict_words.at(static_cast<std::size_t>(finding.verdict)),
                                 escaped(finding.quantity), finding_value(finding.before),
@@ -57,28 +57,27 @@ std::string findings_table(const Subject& subject, const auto& wanted, const aut
   }
   if (rows.empty()) return rows;
   return finding_row(width, {"verdict", "quantity", "baseline", "new", "change", "threshold", ""}) +
-         rows + (subject.errors.empty() ? "" : "  " + subject.errors + '\n');
+         rows + (group.errors.empty() ? "" : "  " + group.errors + '\n');
 }
 
-std::string junit_case(const Subject& subject) {
-  using present::html_text;
+std::string junit_case(const FindingGroup& group) {
   std::string xml =
-      fmt::format("    <testcase classname=\"{}\" name=\"{}\">\n", html_text(subject.result),
-                  html_text(subject.run.value_or("(whole result)")));
+      fmt::format("    <testcase classname=\"{}\" name=\"{}\">\n", html_text(group.result),
+                  html_text(group.run.value_or("(whole result)")));
   const auto regressed = [](const Finding& finding) {
-    return finding.verdict == Verdict::regression;
+    return finding.verdict == GateVerdict::regression;
   };
   std::vector<std::string> quantities;
-  for (const Finding& finding : subject.findings) {
+  for (const Finding& finding : group.findings) {
     if (regressed(finding)) quantities.push_back(html_text(finding.quantity));
   }
   if (!quantities.empty()) {
     xml += fmt::format("      <failure type=\"regression\" message=\"{}\">{}</failure>\n",
-                       fmt::join(quantities, ", "), findings_table(subject, regressed, html_text));
+                       fmt::join(quantities, ", "), findings_table(group, regressed, html_text));
   }
   return xml + fmt::format("      <system-out>{}</system-out>\n    </testcase>\n",
                            findings_table(
-                               subject, [](const Finding&) { return true; }, html_text));
+                               group, [](const Finding&) { return true; }, html_text));
 }
 
 }  // namespace
@@ -87,32 +86,32 @@ std::string comparison_text(const Comparison& comparison, bool everything) {
   const auto wanted = [&](const Finding& finding) {
     // Seconds always differ a little. They are worth a line only when they differ much.
     const bool small = std::abs(relative_change(finding).value_or(1)) < comparison.thresholds.cost;
-    return everything || finding.verdict > (small ? Verdict::not_judged : Verdict::same);
+    return everything || finding.verdict > (small ? GateVerdict::not_judged : GateVerdict::same);
   };
   std::string text;
-  for (const Subject& subject : comparison.subjects) {
-    const std::string table = findings_table(subject, wanted, printable);
+  for (const FindingGroup& group : comparison.groups) {
+    const std::string table = findings_table(group, wanted, printable);
     if (table.empty()) continue;
-    text += fmt::format("{}{}\n{}\n", printable(subject.result),
-                        subject.run ? ", run " + printable(*subject.run) : "", table);
+    text += fmt::format("{}{}\n{}\n", printable(group.result),
+                        group.run ? ", run " + printable(*group.run) : "", table);
   }
-  const std::size_t regressions = comparison.count(Verdict::regression);
+  const std::size_t regressions = comparison.count(GateVerdict::regression);
   return text + fmt::format(
                     "{}: {} regression{}, {} improved, {} changed, {} within their thresholds, {} "
                     "not judged{}\n",
                     comparison.passed() ? "Passed" : "Failed", regressions,
-                    regressions == 1 ? "" : "s", comparison.count(Verdict::improved),
-                    comparison.count(Verdict::changed), comparison.count(Verdict::same),
-                    comparison.count(Verdict::not_judged),
+                    regressions == 1 ? "" : "s", comparison.count(GateVerdict::improved),
+                    comparison.count(GateVerdict::changed), comparison.count(GateVerdict::same),
+                    comparison.count(GateVerdict::not_judged),
                     comparison.thresholds.deterministic_only ? " (deterministic part only)" : "");
 }
 
 std::string comparison_json(const Comparison& comparison) {
   Json findings = Json::array();
-  for (const Subject& subject : comparison.subjects) {
-    for (const Finding& finding : subject.findings) {
-      findings.push_back({{"result", subject.result},
-                          {"run", subject.run ? Json(*subject.run) : Json()},
+  for (const FindingGroup& group : comparison.groups) {
+    for (const Finding& finding : group.findings) {
+      findings.push_back({{"result", group.result},
+                          {"run", group.run ? Json(*group.run) : Json()},
                           {"quantity", finding.quantity},
                           {"verdict", verdict_keys.at(static_cast<std::size_t>(finding.verdict))},
                           {"baseline", json_number(finding.before)},
@@ -120,7 +119,7 @@ std::string comparison_json(const Comparison& comparison) {
                           {"change", json_number(relative_change(finding))},
                           {"threshold", json_number(finding.limit)},
                           {"note", finding.note},
-                          {"errors", subject.errors}});
+                          {"errors", group.errors}});
     }
   }
   const Thresholds& thresholds = comparison.thresholds;
@@ -128,7 +127,7 @@ std::string comparison_json(const Comparison& comparison) {
                       {"baseline", comparison.baseline},
                       {"new", comparison.candidate},
                       {"passed", comparison.passed()},
-                      {"regressions", comparison.count(Verdict::regression)},
+                      {"regressions", comparison.count(GateVerdict::regression)},
                       {"options",
                        {{"deterministic", thresholds.deterministic_only},
                         {"error_tolerance", thresholds.error},
@@ -143,16 +142,16 @@ std::string comparison_json(const Comparison& comparison) {
 std::string comparison_junit(const Comparison& comparison) {
   std::string cases;
   std::size_t failures = 0;
-  for (const Subject& subject : comparison.subjects) {
-    cases += junit_case(subject);
-    if (subject.count(Verdict::regression) > 0) ++failures;
+  for (const FindingGroup& group : comparison.groups) {
+    cases += junit_case(group);
+    if (group.count(GateVerdict::regression) > 0) ++failures;
   }
   return fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
       "<testsuites tests=\"{0}\" failures=\"{1}\">\n"
       "  <testsuite name=\"apint compare\" tests=\"{0}\" failures=\"{1}\" errors=\"0\">\n"
       "{2}  </testsuite>\n</testsuites>\n",
-      comparison.subjects.size(), failures, cases);
+      comparison.groups.size(), failures, cases);
 }
 
 }  // namespace apint

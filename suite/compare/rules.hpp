@@ -5,7 +5,8 @@
 #include <vector>
 
 #include "suite/compare/comparison.hpp"
-#include "suite/present/settings.hpp"
+#include "suite/result/derived.hpp"
+#include "suite/result/settings.hpp"
 
 /// The rules by which two runs of one name are compared. Each adds to a list of findings.
 namespace apint::gate {
@@ -13,7 +14,7 @@ namespace apint::gate {
 using Findings = std::vector<Finding>;
 
 /// A run in its result. A serial run is seen as a parareal run that has a fine solver and no more.
-struct Side {
+struct ComparedRun {
   const Result& result;
   const Run& entry;
   const RunSettings& settings;
@@ -21,50 +22,50 @@ struct Side {
 };
 
 struct RunPair {
-  const Side& before;
-  const Side& after;
+  const ComparedRun& before;
+  const ComparedRun& after;
   const Thresholds& thresholds;
   bool same_descriptor;  ///< Of the run and its problem.
-  bool same_task;        ///< One problem over one interval.
+  bool same_problem_and_interval;
 };
 
 /// The verdict on a quantity that is better when lower, and unchanged from `low` to `high`.
 inline Finding judge_lower(std::string quantity, double before, double after, double low,
                            double high) {
-  const Verdict verdict = after > high  ? Verdict::regression
-                          : after < low ? Verdict::improved
-                                        : Verdict::same;
+  const GateVerdict verdict = after > high  ? GateVerdict::regression
+                              : after < low ? GateVerdict::improved
+                                            : GateVerdict::same;
   return {std::move(quantity), verdict, before, after, high};
 }
 
 /// The same for a quantity that is better when higher, and unchanged within a factor.
 inline Finding judge_higher(std::string quantity, double before, double after, double factor) {
-  const Verdict verdict =
+  const GateVerdict verdict =
       judge_lower("", -before, -after, -before * factor, -before / factor).verdict;
   return {std::move(quantity), verdict, before, after, before / factor};
 }
 
-inline Finding remark(std::string quantity, Verdict verdict, std::string note) {
+inline Finding remark(std::string quantity, GateVerdict verdict, std::string note) {
   return {.quantity = std::move(quantity), .verdict = verdict, .note = std::move(note)};
 }
 
 inline Finding lost(std::string quantity, Number before) {
   return {std::move(quantity),
-          Verdict::regression,
+          GateVerdict::regression,
           before,
           {},
           {},
           "null or missing where the baseline had a number"};
 }
 
-/// Makes a regression a mere change.
-inline void excuse(Finding& finding, const std::string& reason) {
-  if (finding.verdict != Verdict::regression) return;
-  finding.verdict = Verdict::changed;
+/// Reports a regression as a change that passes, and says why.
+inline void downgrade_to_change(Finding& finding, const std::string& reason) {
+  if (finding.verdict != GateVerdict::regression) return;
+  finding.verdict = GateVerdict::changed;
   finding.note = reason;
 }
 
-inline bool any(const Findings& findings, Verdict verdict) {
+inline bool any(const Findings& findings, GateVerdict verdict) {
   return std::ranges::count(findings, verdict, &Finding::verdict) > 0;
 }
 

@@ -33,7 +33,7 @@ void find_lost(const Json& a, const Json& b, const std::string& path, Findings& 
 
 /// Clears the values that a sound run may lack although the baseline has them.
 template <class Kind>
-void clear_dispensable(const RunPair& runs, Kind& run) {
+void clear_optional_values(const RunPair& runs, Kind& run) {
   if (run.costs) run.costs->message.reset();
   if (!runs.same_descriptor) run.record.reset();
   if (member(*runs.after.result.descriptor, "brief") == true) {
@@ -65,13 +65,13 @@ void clear_dispensable(const RunPair& runs, Kind& run) {
 void compare_status(const RunPair& runs, Findings& findings) {
   const Status was = runs.before.run.status;
   const Status is = runs.after.run.status;
-  findings.push_back(was == is
-                         ? remark("status", Verdict::same, std::string(word_for(is)))
-                         : remark("status", is > was ? Verdict::regression : Verdict::improved,
-                                  fmt::format(R"("{}" became "{}")", word_for(was), word_for(is))));
+  findings.push_back(
+      was == is ? remark("status", GateVerdict::same, std::string(word_for(is)))
+                : remark("status", is > was ? GateVerdict::regression : GateVerdict::improved,
+                         fmt::format(R"("{}" became "{}")", word_for(was), word_for(is))));
   if (was == Status::diverged || is == Status::diverged) return;
   Run expected = runs.before.entry;
-  std::visit([&](auto& run) { clear_dispensable(runs, run); }, expected);
+  std::visit([&](auto& run) { clear_optional_values(runs, run); }, expected);
   find_lost(json_of(expected), json_of(runs.after.entry), "", findings);
   const auto length = static_cast<int>(runs.after.run.history.size());
   if (length > 0 && length <= runs.after.run.iterations)

@@ -5,13 +5,13 @@
 #include <map>
 #include <set>
 
+#include "suite/declarations/declarations.hpp"
 #include "suite/descriptor/estimate.hpp"
 #include "suite/descriptor/problem_keys.hpp"
 #include "suite/descriptor/run_keys.hpp"
 #include "suite/descriptor/sweep.hpp"
 #include "suite/io/text.hpp"
 #include "suite/limits.hpp"
-#include "suite/present/declarations.hpp"
 
 namespace apint {
 namespace {
@@ -152,7 +152,7 @@ void declare_descriptor(Keys& keys, const ReadContext& context, Descriptor& desc
   keys.needs(1, {"runs"});
   keys.keep("problem", Json::object());
   keys.keep("runs", Json::array());
-  present::declare_figures_and_claims(keys);
+  declarations::declare_figures_and_claims(keys);
   keys.object({"tuning", "what `apint tune` reached; it changes nothing"}, "tuning",
               Presence::optional, declare_tuning);
 }

@@ -83,9 +83,9 @@ CheckpointReader::CheckpointReader(std::unique_ptr<std::istream> in, std::string
   for (const Json& entry : member(root, "sections")) {
     const Json& states = member(entry, "states");
     const Json& modes = member(entry, "modes");
-    const std::uint64_t room = (data_end - offset) / sizeof(Complex);
+    const std::uint64_t values_left = (data_end - offset) / sizeof(Complex);
     if (!states.is_number_unsigned() || !modes.is_number_unsigned() || modes == 0 ||
-        states.get<std::uint64_t>() > room / modes.get<std::uint64_t>()) {
+        states.get<std::uint64_t>() > values_left / modes.get<std::uint64_t>()) {
       refuse("is damaged: a section does not fit the file");
     }
     const CheckpointSection section{text_member(entry, "name"), states.get<std::uint64_t>(),

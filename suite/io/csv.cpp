@@ -61,7 +61,7 @@ class NumberReader {
   bool mark_is_decimal_ = false;
 };
 
-/// A column without a name is passed over only if it cannot be a field that lost its title.
+/// A column without a title is ignored, unless it could be a field whose title is missing.
 void check_row_name(std::size_t line, std::size_t position, std::string_view cell,
                     std::unordered_set<std::string_view>& earlier) {
   const std::optional<Number> number = read_number(cell);
@@ -94,9 +94,8 @@ std::vector<std::vector<double>> read_columns(const Layout& layout,
     for (std::size_t j = 0; j < layout.columns.size(); ++j) {
       const std::string_view cell = j < cells.size() ? cells[j] : std::string_view();
       const Column& column = layout.columns[j];
-      if (!column.complaint.empty()) {
-        if (cell.find_first_of("0123456789") < 3)
-          throw LineError(layout.header_line, column.complaint);
+      if (!column.fault.empty()) {
+        if (cell.find_first_of("0123456789") < 3) throw LineError(layout.header_line, column.fault);
       } else if (column.name) {
         const Number number = numbers.read(row.number, names[*column.name], cell);
         values[*column.name].push_back(number.value);

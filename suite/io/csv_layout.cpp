@@ -95,7 +95,7 @@ struct Header {
   bool fits = false;           ///< A number stands under each title.
   bool is_plain = true;        ///< No title has brackets around something other than a unit.
 
-  [[nodiscard]] auto merit() const { return std::tuple(fits, known.size(), is_plain); }
+  [[nodiscard]] auto score() const { return std::tuple(fits, known.size(), is_plain); }
 };
 
 Header as_header(const Lines& position, char separator, const Titles& titles) {
@@ -149,17 +149,17 @@ Header as_header(const Lines& position, const Titles& titles) {
   return best;
 }
 
-/// Two comments may each look like a header. The upper one counts if it is the plainer.
-void refuse_rivals(const Header& best, const std::vector<Header>& all) {
-  for (const Header& rival : all) {
-    if (!best.fits || rival.known == best.known || rival.known.size() != best.known.size())
+/// Of two comments that both look like a header, the upper one is taken if it is the plainer.
+void refuse_ambiguous_header(const Header& best, const std::vector<Header>& all) {
+  for (const Header& other : all) {
+    if (!best.fits || other.known == best.known || other.known.size() != best.known.size())
       continue;
-    const bool is_above = rival.position.number < best.position.number;
-    if (best.is_plain && !(rival.fits && (is_above || rival.is_plain))) continue;
+    const bool is_above = other.position.number < best.position.number;
+    if (best.is_plain && !(other.fits && (is_above || other.is_plain))) continue;
     throw LineError(best.position.number,
                     fmt::format("both {} and {} on line {} could be the header; remove one",
-                                excerpt(best.position.line), excerpt(rival.position.line),
-                                rival.position.number));
+                                excerpt(best.position.line), excerpt(other.position.line),
+                                other.position.number));
   }
 }
 
@@ -173,7 +173,7 @@ std::optional<Header> find_header(std::string_view text, const Titles& titles) {
     Header header = as_header(lines, titles);
     if (header.fits && !lines.is_comment()) return header;
     if (!header.known.empty()) {
-      if (candidates.empty() || header.merit() >= candidates[best].merit())
+      if (candidates.empty() || header.score() >= candidates[best].score())
         best = candidates.size();
       candidates.push_back(std::move(header));
     } else if (!candidates.empty() && candidates[best].fits && !lines.is_comment()) {
@@ -181,11 +181,12 @@ std::optional<Header> find_header(std::string_view text, const Titles& titles) {
     }
   }
   if (candidates.empty()) return std::nullopt;
-  refuse_rivals(candidates[best], candidates);
+  refuse_ambiguous_header(candidates[best], candidates);
   return candidates[best];
 }
 
-/// Without a header only a lone field is beyond doubt, alone or after all the axes.
+/// A table without a header is accepted only for a single field: its column alone, or after a
+/// column for each axis.
 std::optional<Layout> bare_layout(std::string_view text, const Titles& titles, std::size_t fields,
                                   std::size_t axes) {
   Lines lines{text};
@@ -222,10 +223,10 @@ Column column_under(const Header& header, std::size_t position, const Titles& ti
     if (value && value->imaginary) return titles.complex[0];
   }
   if (title.empty() || lower_case(title) == "index" || title.starts_with("Unnamed: ")) return {};
-  const std::string complaint = fmt::format("the column {} is not a field or an axis{}",
-                                            excerpt(title), suggestion(title, names));
-  if (nearest_spelling(title, names)) throw LineError(header.position.number, complaint);
-  return {.complaint = complaint};
+  const std::string fault = fmt::format("the column {} is not a field or an axis{}", excerpt(title),
+                                        suggestion(title, names));
+  if (nearest_spelling(title, names)) throw LineError(header.position.number, fault);
+  return {.fault = fault};
 }
 
 }  // namespace

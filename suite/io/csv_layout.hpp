@@ -15,7 +15,7 @@ struct Column {
   /// The position of its field or axis among the names. None for row names or remarks.
   std::optional<std::size_t> name{};
   std::optional<std::size_t> imaginary{};  ///< The field that takes the imaginary part.
-  std::string complaint{};  ///< For an unknown title, which may head remarks but no numbers.
+  std::string fault{};  ///< For an unknown title, which may head remarks but no numbers.
 };
 
 struct Layout {

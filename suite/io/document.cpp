@@ -17,12 +17,12 @@ namespace {
 
 /// Follows the parser through a text: notes the line of each key, and refuses repeated keys and
 /// deep nesting before a tree is built.
-class Surveyor : public nlohmann::json_sax<Json> {
+class KeyScanner : public nlohmann::json_sax<Json> {
  public:
-  Surveyor(const std::string& text, Document& document)
+  KeyScanner(const std::string& text, Document& document)
       : text_(text), stream_(text), document_(document) {}
 
-  void survey() {
+  void scan() {
     Json::sax_parse(stream_, this, Json::input_format_t::json, true, true);
     if (!repeats_.empty()) throw InputError(fmt::format("{}", fmt::join(repeats_, "\n")));
   }
@@ -165,7 +165,7 @@ Document parse_document(std::string_view bytes, std::string source) {
     // The parser would take it for the end of the file.
     throw InputError(fmt::format("{}: byte {} is zero; expected JSON text", document.source, zero));
   }
-  Surveyor(text, document).survey();
+  KeyScanner(text, document).scan();
   document.root = Json::parse(text, nullptr, true, true);
   return document;
 }

@@ -22,7 +22,7 @@ class Faults {
   explicit Faults(const Document& document) : document_(&document) {}
 
   void add(const Place& place, const std::string& message);
-  /// Counts repeats too, so that it tells whether a stretch of reading went well.
+  /// Repeated faults count too, so an unchanged count means that nothing failed in between.
   [[nodiscard]] std::size_t count() const { return count_; }
   /// Throws one InputError with a line for each fault.
   void throw_if_any() const;

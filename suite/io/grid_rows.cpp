@@ -99,8 +99,8 @@ double roughness(std::vector<double> values) {
   return max_norm(values);
 }
 
-/// Ends that meet on every line may be chance or symmetry. They are surely the end point if the
-/// fields are much smoother without the last point.
+/// The first and last values of every grid line may be equal by chance or by symmetry. The last
+/// point is taken to repeat the first if the fields are much smoother without it.
 EndPoint end_point_along(std::span<const std::vector<double>> fields, std::size_t n,
                          std::size_t stride) {
   double with_last = 0;
@@ -131,14 +131,14 @@ bool ends_meet(double first, double second, double before_last, double last) {
 }
 
 EndPoint end_point_of(std::span<const std::vector<double>> fields, const std::vector<Axis>& axes) {
-  EndPoint verdict = EndPoint::left_out;
+  EndPoint found = EndPoint::left_out;
   std::size_t stride = 1;
   for (const Axis& axis : axes) {
     const std::size_t n = axis.points.size();
-    if (n >= 4 && period_of(axis)) verdict = std::max(verdict, end_point_along(fields, n, stride));
+    if (n >= 4 && period_of(axis)) found = std::max(found, end_point_along(fields, n, stride));
     stride *= n;
   }
-  return verdict;
+  return found;
 }
 
 std::vector<std::size_t> rows_on_grid(const Rows& rows, const std::vector<Axis>& axes,

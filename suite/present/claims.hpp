@@ -8,17 +8,17 @@
 
 namespace apint::present {
 
-enum class Verdict { reproduced, better, under_assumption, not_reproduced, not_run };
+enum class ClaimVerdict { reproduced, better, under_assumption, not_reproduced, not_run };
 
-const char* verdict_text(Verdict verdict);
+const char* verdict_text(ClaimVerdict verdict);
 
 struct JudgedClaim {
   const Experiment* experiment;
   const Claim* claim;
-  Verdict verdict = Verdict::not_run;
+  ClaimVerdict verdict = ClaimVerdict::not_run;
   Cell stated{}, accepted{}, observed{};
-  Cell assumed{};  ///< Blank if the claim has no assumption.
-  Cell error{};    ///< Of the runs whose speedups it reads; blank if it reads none.
+  Cell assumed{};                      ///< Blank if the claim has no assumption.
+  std::optional<QuotedError> error{};  ///< Of the runs whose speedups it reads, if it reads any.
 };
 
 /// The claims that these results bear on. One that asks for another result, or for other settings,

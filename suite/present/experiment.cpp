@@ -34,7 +34,7 @@ Experiment::Experiment(Result result) : Result(std::move(result)), settings(*thi
     document.root[key] = member(*descriptor, key);
   Faults faults(document);
   Keys::read(document.root, {}, faults,
-             [&](Keys& keys) { declared = declare_figures_and_claims(keys); });
+             [&](Keys& keys) { declared = declarations::declare_figures_and_claims(keys); });
   faults.throw_if_any();
 }
 
@@ -75,49 +75,33 @@ const AverageSummary* average_of(const Run& run) {
   return solver.averaging ? &*solver.averaging : nullptr;
 }
 
-Point point_of(const RunBase& run, Number x, Number y, Standing standing) {
-  if (x && y && standing != Standing::diverged) return {x, y, standing};
-  return {x, std::nullopt, has_diverged(run) ? Standing::diverged : Standing::missing};
+Point point_of(const RunBase& run, Number x, Number y, PointStatus status) {
+  if (x && y && status != PointStatus::diverged) return {x, y, status};
+  return {x, std::nullopt, has_diverged(run) ? PointStatus::diverged : PointStatus::missing};
 }
 
 Cell cell_of(const RunBase& run, Number value) {
   return !value && has_diverged(run) ? Cell{"diverged"} : number_cell(value);
 }
 
+Cell error_cell(const QuotedError& error) {
+  if (!error.value) return number_cell({});
+  constexpr std::array marks{Mark::none, Mark::below_accuracy, Mark::against_fine};
+  return {error_text(*error.value), error.value, marks.at(static_cast<std::size_t>(error.kind))};
+}
+
 Cell error_cell(const RunBase& run, Number error, bool below_accuracy) {
   if (!error) return cell_of(run, error);
-  return {*error == 0 ? "0" : fmt::format("{:.2e}", *error), error,
-          below_accuracy ? Mark::below_accuracy : Mark::none};
+  return {error_text(*error), error, below_accuracy ? Mark::below_accuracy : Mark::none};
 }
 
-Cell error_cell(const RunBase& run) {
-  return error_cell(run, run.error, run.error_below_reference_accuracy);
-}
-
-Cell error_cell(const PararealRun& run) {
-  if (run.error || has_diverged(run) || run.history.empty() || !run.history.back().error_vs_fine) {
-    return error_cell(static_cast<const RunBase&>(run));
-  }
-  Cell cell = error_cell(run, run.history.back().error_vs_fine);
-  cell.mark = Mark::against_fine;
-  return cell;
-}
-
-std::string error_phrase(const Cell& error) {
-  if (!error.value) return "error unknown";
-  if (error.mark == Mark::none) return "error " + error.text;
-  return fmt::format("error {} {}", error.text,
-                     error.mark == Mark::against_fine ? "against the fine solution"
-                                                      : "(below the reference's accuracy)");
-}
-
-bool same_task(const Experiment& a, const RunBase& run_of_a, const Experiment& b,
-               const RunBase& run_of_b) {
+bool same_problem_and_interval(const Experiment& a, const RunBase& run_of_a, const Experiment& b,
+                               const RunBase& run_of_b) {
   return are_close(run_of_a.duration, run_of_b.duration) &&
          a.settings.runs.at(run_of_a.name).problem == b.settings.runs.at(run_of_b.name).problem;
 }
 
-std::string task_of(const Experiment& experiment, const Runs& runs, bool in_full) {
+std::string problem_text(const Experiment& experiment, const Runs& runs, bool in_full) {
   std::set<std::string> equations;
   std::set<double> epsilons;
   std::set<double> durations;
@@ -142,10 +126,10 @@ std::string task_of(const Experiment& experiment, const Runs& runs, bool in_full
   return text;
 }
 
-std::string setting_of(const Experiment& experiment, const Runs& runs) {
+std::string setting_text(const Experiment& experiment, const Runs& runs) {
   if (runs.empty()) return {};
   const auto averages = averages_of(runs);
-  return task_of(experiment, runs, true) +
+  return problem_text(experiment, runs, true) +
          (averages.empty() ? ", no averaging"
                            : fmt::format(", average by {}", fmt::join(averages, " or ")));
 }

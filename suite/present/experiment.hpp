@@ -4,11 +4,16 @@
 #include <string>
 #include <vector>
 
-#include "suite/present/declarations.hpp"
-#include "suite/present/settings.hpp"
+#include "suite/declarations/declarations.hpp"
 #include "suite/present/table.hpp"
+#include "suite/result/derived.hpp"
+#include "suite/result/settings.hpp"
 
 namespace apint::present {
+
+using declarations::Claim, declarations::Declarations, declarations::DeclaredFigure,
+    declarations::Expression, declarations::Guide, declarations::Query, declarations::Series,
+    declarations::Term, declarations::Topic;
 
 /// A result, with what its descriptor says about it. Throws InputError for bad declarations.
 struct Experiment : Result {
@@ -23,7 +28,7 @@ using Experiments = std::vector<Experiment>;
 /// Throws InputError if there are none.
 Experiments load_experiments(const std::vector<std::filesystem::path>& paths);
 
-/// `name`, or with a number if it is among `taken`, which it joins.
+/// `name`, with a number appended if it is already in `taken`. The answer is added to `taken`.
 std::string unused_name(const std::string& name, std::vector<std::string>& taken);
 
 using Runs = std::vector<const Run*>;
@@ -47,28 +52,29 @@ inline bool has_diverged(const RunBase& run) {
 /// Null for a solver without an average. That of a parareal run is its coarse solver's.
 const AverageSummary* average_of(const Run& run);
 
-/// A value of a run. Without one it stands as diverged or missing, as the run does.
-Point point_of(const RunBase& run, Number x, Number y, Standing standing = Standing::good);
+/// A value of a run. If there is none, the point or cell says whether the run diverged.
+Point point_of(const RunBase& run, Number x, Number y, PointStatus status = PointStatus::good);
 Cell cell_of(const RunBase& run, Number value);
 Cell error_cell(const RunBase& run, Number error, bool below_accuracy = false);
-/// The error to set beside a time or a speedup: against the reference, or else the fine solution.
-Cell error_cell(const RunBase& run);
-Cell error_cell(const PararealRun& run);
+Cell error_cell(const QuotedError& error);
+/// The error to quote beside a time or a speedup of a SerialRun or a PararealRun.
+template <class Kind>
+Cell error_cell(const Kind& run) {
+  const QuotedError error = quoted_error(run);
+  return error.value ? error_cell(error) : cell_of(run, {});
+}
 inline bool is_below_accuracy(const Result& result, const RunBase& run, Number error) {
   return error && error < reference_accuracy(result, run);
 }
-/// Such as "error 6.28e-05", for running text.
-std::string error_phrase(const Cell& error);
 
-/// Whether two runs solve one problem over one interval.
-bool same_task(const Experiment& a, const RunBase& run_of_a, const Experiment& b,
-               const RunBase& run_of_b);
+bool same_problem_and_interval(const Experiment& a, const RunBase& run_of_a, const Experiment& b,
+                               const RunBase& run_of_b);
 /// The equation, ε and interval of these runs: "rsw1d, ε = 0.01, t ≤ 625". `in_full` also
 /// says what the equation is.
-std::string task_of(const Experiment& experiment, const Runs& runs, bool in_full = false);
+std::string problem_text(const Experiment& experiment, const Runs& runs, bool in_full = false);
 /// The same in full, and how they evaluate their average.
-std::string setting_of(const Experiment& experiment, const Runs& runs);
-/// What of that is not the same for all of `runs`, for one of them: ", t ≤ 4".
+std::string setting_text(const Experiment& experiment, const Runs& runs);
+/// The parts of that setting in which `runs` differ, as one of them has them: ", t ≤ 4".
 std::string own_setting(const Run& run, const Runs& runs);
 
 }  // namespace apint::present

@@ -5,12 +5,13 @@
 #include <string>
 #include <vector>
 
+#include "suite/declarations/declarations.hpp"
 #include "suite/present/point.hpp"
 
 namespace apint::present {
 
-/// A backdrop is faint, and gives the context of the other curves.
-enum class Stroke { marked_line, line, marks, hollow_marks, guide, backdrop };
+/// A background curve is drawn in faint grey, as context for the others.
+enum class Stroke { marked_line, line, marks, hollow_marks, guide, background };
 
 /// A point without a y breaks the line. Curves of one label, in any panels, share their style and
 /// their entry in the legend.
@@ -22,10 +23,7 @@ struct Curve {
   std::string family{};  ///< Curves that name the same one share a colour and a shape.
 };
 
-struct Axis {
-  std::string label;
-  bool log = false;
-};
+using declarations::Axis;
 
 /// Values on an even grid, x running fastest.
 struct Image {

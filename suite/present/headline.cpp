@@ -15,7 +15,8 @@ constexpr double largest_error = 1e-2;
 /// Some results state only the times that make a net speedup.
 std::optional<Net> net_of(const PararealRun& run, Net::Kind kind, Count ranks, Number seconds,
                           Number stated = {}) {
-  const double speedup = stated.value_or(rival_seconds(run).value_or(NAN) / seconds.value_or(NAN));
+  const double speedup =
+      stated.value_or(best_serial_seconds(run).value_or(NAN) / seconds.value_or(NAN));
   return std::isfinite(speedup) && ranks ? std::optional(Net{kind, speedup, *ranks, seconds})
                                          : std::nullopt;
 }
@@ -38,38 +39,38 @@ std::vector<const Experiment*> leading(const Experiments& experiments) {
 }
 
 /// Takes the place of its like if it is faster, or simulated where that is only modelled.
-void enter(const Headline& entrant, Contest& contest) {
+void keep_if_best(const Headline& candidate, HeadlineGroup& group) {
   const auto merit = [](const Headline& line) {
     return std::pair(line.net.kind == Net::Kind::simulated, line.net.speedup);
   };
-  const auto like = std::ranges::find_if(contest, [&](const Headline& other) {
-    return other.method() == entrant.method() && other.is_measured() == entrant.is_measured();
+  const auto like = std::ranges::find_if(group, [&](const Headline& other) {
+    return other.method() == candidate.method() && other.is_measured() == candidate.is_measured();
   });
-  if (like == contest.end()) {
-    contest.push_back(entrant);
-  } else if (merit(entrant) > merit(*like)) {
-    *like = entrant;
+  if (like == group.end()) {
+    group.push_back(candidate);
+  } else if (merit(candidate) > merit(*like)) {
+    *like = candidate;
   }
 }
 
-Contest contest_on(const Experiment& host, const RunBase& task,
-                   const std::vector<const Experiment*>& experiments) {
-  Contest contest;
+HeadlineGroup headlines_on(const Experiment& host, const RunBase& task,
+                           const std::vector<const Experiment*>& experiments) {
+  HeadlineGroup group;
   for (const Experiment* experiment : experiments) {
     for (const Run& entry : experiment->runs) {
       const auto* run = std::get_if<PararealRun>(&entry);
       if (run == nullptr || run->status != Status::ok || run->error.value_or(1) > largest_error ||
-          !same_task(host, task, *experiment, *run))
+          !same_problem_and_interval(host, task, *experiment, *run))
         continue;
       for (const auto& net : {measured_net(*run), cluster_net(*run)}) {
-        if (net) enter({experiment, &entry, *net}, contest);
+        if (net) keep_if_best({experiment, &entry, *net}, group);
       }
     }
   }
-  std::ranges::stable_sort(contest, std::greater(), [](const Headline& line) {
+  std::ranges::stable_sort(group, std::greater(), [](const Headline& line) {
     return std::pair(line.is_measured(), line.net.speedup);
   });
-  return contest;
+  return group;
 }
 
 }  // namespace
@@ -110,27 +111,28 @@ std::string Headline::method() const {
                             : "standard parareal";
 }
 
-std::vector<Contest> contests_of(const Experiments& experiments) {
+std::vector<HeadlineGroup> headline_groups(const Experiments& experiments) {
   const std::vector<const Experiment*> entered = leading(experiments);
-  std::vector<Contest> contests;
+  std::vector<HeadlineGroup> groups;
   for (const Experiment* host : entered) {
     const auto runs = runs_of<PararealRun>(*host);
-    const auto is_held = [&](const Contest& contest) {
-      return same_task(*host, *runs.front(), *contest.front().experiment, contest.front().run());
+    const auto is_held = [&](const HeadlineGroup& group) {
+      return same_problem_and_interval(*host, *runs.front(), *group.front().experiment,
+                                       group.front().run());
     };
-    if (runs.empty() || std::ranges::any_of(contests, is_held)) continue;
-    if (Contest contest = contest_on(*host, *runs.front(), entered); !contest.empty())
-      contests.push_back(std::move(contest));
+    if (runs.empty() || std::ranges::any_of(groups, is_held)) continue;
+    if (HeadlineGroup group = headlines_on(*host, *runs.front(), entered); !group.empty())
+      groups.push_back(std::move(group));
   }
-  std::ranges::stable_sort(contests, std::greater(), [](const Contest& contest) {
+  std::ranges::stable_sort(groups, std::greater(), [](const HeadlineGroup& group) {
     std::set<const Experiment*> results;
-    for (const Headline& line : contest) results.insert(line.experiment);
-    return std::pair(results.size(), contest.size());
+    for (const Headline& line : group) results.insert(line.experiment);
+    return std::pair(results.size(), group.size());
   });
-  return contests;
+  return groups;
 }
 
-Table headline_table(const std::vector<Contest>& contests) {
+Table headline_table(const std::vector<HeadlineGroup>& groups) {
   Table table{
       "headline", "Net speedup",
       "Net speedup: over the fastest serial method that is as accurate, with set-up; below 1, "
@@ -140,10 +142,10 @@ Table headline_table(const std::vector<Contest>& contests) {
       "the run's own fine solver, with a rank for each slice and a coarse slice as cheap as a fine "
       "step.",
       4};
-  for (const Contest& contest : contests) {
-    for (const Headline& line : contest) {
+  for (const HeadlineGroup& group : groups) {
+    for (const Headline& line : group) {
       const PararealRun& run = line.run();
-      table.add_row("problem", task_of(*line.experiment, {line.entry}));
+      table.add_row("problem", problem_text(*line.experiment, {line.entry}));
       table.put_text("method", line.method());
       table.put("error", "error", error_cell(run));
       table.put("net", "net speedup", number_cell(line.net.speedup));
@@ -157,10 +159,11 @@ Table headline_table(const std::vector<Contest>& contests) {
   return table;
 }
 
-Figure time_figure(const Contest& contest, const Experiment& host, const PrecisionStudy& study) {
+Figure time_figure(const HeadlineGroup& group, const Experiment& host,
+                   const PrecisionStudy& study) {
   Panel panel{{"wall time with set-up (s)", true}, {"error against the reference", true}};
-  Curve rivals{"fastest serial method for a run's error", {}, Stroke::marks};
-  for (const Headline& line : contest) {
+  Curve best_serial{"fastest serial method for a run's error", {}, Stroke::marks};
+  for (const Headline& line : group) {
     const PararealRun& run = line.run();
     const bool is_alike =
         line.experiment == &host || like_machines(line.experiment->provenance, host.provenance);
@@ -172,25 +175,25 @@ Figure time_figure(const Contest& contest, const Experiment& host, const Precisi
                             line.method()});
     if (!run.best_serial) continue;
     const Number error = run.best_serial->error;
-    rivals.points.push_back({rival_seconds(run), error,
-                             is_below_accuracy(*line.experiment, run, error)
-                                 ? Standing::below_accuracy
-                                 : Standing::good});
+    best_serial.points.push_back({best_serial_seconds(run), error,
+                                  is_below_accuracy(*line.experiment, run, error)
+                                      ? PointStatus::below_accuracy
+                                      : PointStatus::good});
   }
   std::ranges::stable_sort(panel.curves, {}, &Curve::family);
-  panel.curves.push_back(std::move(rivals));
+  panel.curves.push_back(std::move(best_serial));
   for (const MethodSeries& method : study.methods) {
     Curve& curve = panel.curves.emplace_back(study.methods.size() > methods_in_figure
-                                                 ? Curve{"serial methods", {}, Stroke::backdrop}
+                                                 ? Curve{"serial methods", {}, Stroke::background}
                                                  : Curve{"serial " + method.group});
     for (const SerialRun* run : method.runs)
       curve.points.push_back(error_against(*run, whole_seconds(run->wall, run->setup)));
   }
-  const Headline& first = contest.front();
+  const Headline& first = group.front();
   return {time_figure_name,
           "Error against wall time",
-          study.runs.empty() ? task_of(*first.experiment, {first.entry}, true)
-                             : task_of(host, study.runs, true),
+          study.runs.empty() ? problem_text(*first.experiment, {first.entry}, true)
+                             : problem_text(host, study.runs, true),
           "Left is faster, and lower is more accurate. Hollow single marks are simulated or "
           "modelled; all else is measured. Errors are in time alone.",
           {std::move(panel)}};

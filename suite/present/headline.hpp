@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "suite/present/precision.hpp"
+#include "suite/present/work_precision.hpp"
 
 namespace apint::present {
 
@@ -42,17 +42,17 @@ struct Headline {
 };
 
 /// Headlines of one problem over one interval.
-using Contest = std::vector<Headline>;
+using HeadlineGroup = std::vector<Headline>;
 
 /// The highest net speedups of runs that reach a small error: for each way to average, one that is
-/// measured and one on a cluster. There is a contest for the task of each result's first parareal
+/// measured and one on a cluster. There is a group for the problem of each result's first parareal
 /// run, and the one among most results comes first. They point into `experiments`.
-std::vector<Contest> contests_of(const Experiments& experiments);
+std::vector<HeadlineGroup> headline_groups(const Experiments& experiments);
 
-Table headline_table(const std::vector<Contest>& contests);
+Table headline_table(const std::vector<HeadlineGroup>& groups);
 
-/// Error against wall time, for a contest and for the serial runs of `study`, which may be empty.
-Figure time_figure(const Contest& contest, const Experiment& host, const PrecisionStudy& study);
+/// Error against wall time, for a group and for the serial runs of `study`, which may be empty.
+Figure time_figure(const HeadlineGroup& group, const Experiment& host, const PrecisionStudy& study);
 inline constexpr const char* time_figure_name = "time-to-solution";
 
 }  // namespace apint::present

@@ -1,31 +1,42 @@
 #include "suite/present/point.hpp"
 
-#include "libcore/equation/matrix.hpp"
+#include <cmath>
+#include <utility>
 
 namespace apint::present {
 
 Point extreme_point(const std::vector<Point>& points, bool largest) {
-  Point best{.standing = Standing::unmet};
+  Point best{.status = PointStatus::unmet};
   for (const Point& point : points) {
     const bool better = point.y ? !best.y || (largest ? point.y > best.y : point.y < best.y)
-                                : !best.y && point.standing <= best.standing;
+                                : !best.y && point.status <= best.status;
     if (better) best = point;
   }
   return best;
 }
 
 std::optional<double> log_slope(const std::vector<Point>& points) {
-  Eigen::Matrix2Xd logs(2, points.size());
-  Eigen::Index count = 0;
+  std::vector<std::pair<double, double>> logs;
   for (const Point& point : points) {
-    if (point.standing == Standing::good && point.x > 0.0 && point.y > 0.0) {
-      logs.col(count++) << std::log(*point.x), std::log(*point.y);
-    }
+    if (point.status == PointStatus::good && point.x > 0.0 && point.y > 0.0)
+      logs.emplace_back(std::log(*point.x), std::log(*point.y));
   }
-  if (count < 2) return std::nullopt;
-  const Eigen::Matrix2Xd d = logs.leftCols(count).colwise() - logs.leftCols(count).rowwise().mean();
-  const double spread = d.row(0).squaredNorm();
-  return spread > 1e-20 ? std::optional(d.row(0).dot(d.row(1)) / spread) : std::nullopt;
+  if (logs.size() < 2) return std::nullopt;
+  double mean_x = 0;
+  double mean_y = 0;
+  for (const auto& [x, y] : logs) {
+    mean_x += x;
+    mean_y += y;
+  }
+  mean_x /= static_cast<double>(logs.size());
+  mean_y /= static_cast<double>(logs.size());
+  double xx = 0;
+  double xy = 0;
+  for (const auto& [x, y] : logs) {
+    xx += (x - mean_x) * (x - mean_x);
+    xy += (x - mean_x) * (y - mean_y);
+  }
+  return xx > 1e-20 ? std::optional(xy / xx) : std::nullopt;
 }
 
 }  // namespace apint::present

@@ -5,8 +5,8 @@
 
 namespace apint::present {
 
-/// What stands behind a value that is shown or judged, from the best to the worst.
-enum class Standing {
+/// How far a value that is shown or judged can be trusted, from the best to the worst.
+enum class PointStatus {
   good,
   below_accuracy,  ///< An error too small for the reference to measure.
   not_converged,   ///< The last value of a run that missed its tolerance.
@@ -17,10 +17,10 @@ enum class Standing {
 
 struct Point {
   std::optional<double> x{}, y{};
-  Standing standing = Standing::good;
+  PointStatus status = PointStatus::good;
 };
 
-/// The point with the largest or smallest y. If none has a y, the one that best says why.
+/// The point with the largest or smallest y. If none has a y, the one with the best status.
 Point extreme_point(const std::vector<Point>& points, bool largest);
 
 /// The least-squares slope of log y against log x, over the good points.

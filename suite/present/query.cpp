@@ -18,15 +18,15 @@ Json value_at(const Json& json, std::string path) {
 }
 
 /// How far the value at `path` can be trusted.
-Standing standing_at(const Result& result, const RunBase& run, const Json& json,
-                     const std::string& path) {
+PointStatus status_at(const Result& result, const RunBase& run, const Json& json,
+                      const std::string& path) {
   if (path == "iterations" && run.status != Status::ok) {
-    return has_diverged(run) ? Standing::diverged : Standing::not_converged;
+    return has_diverged(run) ? PointStatus::diverged : PointStatus::not_converged;
   }
   const Json value = value_at(json, path);
   const bool below = (path.ends_with("error") || path.ends_with("error_vs_reference")) &&
                      value.is_number() && is_below_accuracy(result, run, value.get<double>());
-  return below ? Standing::below_accuracy : Standing::good;
+  return below ? PointStatus::below_accuracy : PointStatus::good;
 }
 
 bool is_speedup(const std::string& path) {
@@ -37,12 +37,13 @@ bool is_speedup(const std::string& path) {
 
 }  // namespace
 
-std::optional<Cell> worse_error(const std::optional<Cell>& a, const std::optional<Cell>& b) {
+std::optional<QuotedError> worse_error(const std::optional<QuotedError>& a,
+                                       const std::optional<QuotedError>& b) {
   return !b || (a && a->value.value_or(HUGE_VAL) >= b->value.value_or(HUGE_VAL)) ? a : b;
 }
 
-Answer answer(const Experiment& experiment, const Query& query) {
-  Answer found;
+QueryResult run_query(const Experiment& experiment, const Query& query) {
+  QueryResult found;
   for (const Run* run : runs_called(experiment, query.runs)) {
     const RunBase& base = base_of(*run);
     Json json = json_of(*run);
@@ -56,19 +57,20 @@ Answer answer(const Experiment& experiment, const Query& query) {
     };
     const Number met = query.condition.evaluate(lookup);
     if (met == 0.0) {
-      found.points.push_back({query.x.evaluate(lookup), std::nullopt, Standing::unmet});
+      found.points.push_back({query.x.evaluate(lookup), std::nullopt, PointStatus::unmet});
       continue;
     }
-    Standing standing = Standing::good;
+    PointStatus status = PointStatus::good;
     for (const std::string& path : query.y.names()) {
-      standing = std::max(standing, standing_at(experiment, base, json, path));
+      status = std::max(status, status_at(experiment, base, json, path));
     }
     const Number y = met ? query.y.evaluate(lookup) : std::nullopt;
-    found.points.push_back(point_of(base, query.x.evaluate(lookup), y, standing));
+    found.points.push_back(point_of(base, query.x.evaluate(lookup), y, status));
     found.runs.push_back(run);
     if (y && (std::ranges::any_of(query.x.names(), is_speedup) ||
               std::ranges::any_of(query.y.names(), is_speedup))) {
-      const Cell error = std::visit([](const auto& kind) { return error_cell(kind); }, *run);
+      const QuotedError error =
+          std::visit([](const auto& kind) { return quoted_error(kind); }, *run);
       found.error = worse_error(found.error, error);
     }
   }

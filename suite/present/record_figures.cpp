@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "suite/present/figures.hpp"
+#include "suite/present/result_figures.hpp"
 
 namespace apint::present {
 namespace {
@@ -20,7 +20,7 @@ std::vector<Point> points_of(const Numbers& xs, const Numbers& ys) {
   std::vector<Point> points;
   for (std::size_t j = 0; j < xs.size(); ++j) {
     const Number y = if_finite(entry_of(ys, j));
-    points.push_back({if_finite(xs[j]), y, y ? Standing::good : Standing::missing});
+    points.push_back({if_finite(xs[j]), y, y ? PointStatus::good : PointStatus::missing});
   }
   return points;
 }
@@ -162,7 +162,7 @@ std::vector<Figure> record_figures(const Experiment& experiment, const Run& run,
     figures.push_back(
         {fmt::format("{}-{}{}", kind, base.name, suffix),
          fmt::format("{}: {}{}", subject, base.name, remark.empty() ? "" : " (" + remark + ")"),
-         setting_of(experiment, {&run}), caption, std::move(panels)});
+         setting_text(experiment, {&run}), caption, std::move(panels)});
   };
   const auto suffix = [](const auto& probe) {
     return fmt::format("-{}{}", probe.field, probe.wavenumber);
@@ -219,7 +219,7 @@ Figure probe_figure(const Experiment& experiment, const DeclaredFigure& declared
       panel.curves.push_back(std::move(curve));
     }
   }
-  return {declared.name, "", setting_of(experiment, all), "", {std::move(panel)}};
+  return {declared.name, "", setting_text(experiment, all), "", {std::move(panel)}};
 }
 
 }  // namespace apint::present

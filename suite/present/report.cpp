@@ -6,10 +6,10 @@
 #include <algorithm>
 
 #include "suite/io/files.hpp"
-#include "suite/present/figures.hpp"
-#include "suite/present/markup.hpp"
+#include "suite/io/markup.hpp"
+#include "suite/present/result_figures.hpp"
+#include "suite/present/result_tables.hpp"
 #include "suite/present/summary.hpp"
-#include "suite/present/tables.hpp"
 
 namespace apint::present {
 namespace {
@@ -33,15 +33,15 @@ Table provenance_table(const Provenance& provenance) {
 }
 
 /// The tables that stand for all results together.
-std::vector<Table> leading_tables(const Report& report) {
-  std::vector<Table> tables{headline_table(report.contests), claims_table(report.claims, false)};
+std::vector<Table> overall_tables(const Report& report) {
+  std::vector<Table> tables{headline_table(report.headlines), claims_table(report.claims, false)};
   std::erase_if(tables, [](const Table& table) { return table.rows.empty(); });
   return tables;
 }
 
 /// One table for each key, over all results.
 std::vector<Table> tables_by_key(const Report& report) {
-  std::vector<Table> merged = leading_tables(report);
+  std::vector<Table> merged = overall_tables(report);
   for (const ReportSection& section : report.sections) {
     for (const Table& table : section.tables) {
       auto all = std::ranges::find(merged, table.key, &Table::key);
@@ -59,7 +59,7 @@ std::vector<Table> tables_by_key(const Report& report) {
 std::string all_tables(const Report& report, const char* heading, const auto& text_in,
                        const auto& table_in) {
   std::string out;
-  for (const Table& table : leading_tables(report)) out += table_in(table);
+  for (const Table& table : overall_tables(report)) out += table_in(table);
   for (const ReportSection& section : report.sections) {
     const Experiment& experiment = *section.experiment;
     out +=
@@ -90,7 +90,7 @@ DrawnFigure drawn(const Figure& figure) {
 }  // namespace
 
 Report make_report(const Experiments& experiments) {
-  Report report{judge_claims(experiments), contests_of(experiments)};
+  Report report{judge_claims(experiments), headline_groups(experiments)};
   for (const Experiment& experiment : experiments) {
     ReportSection& section =
         report.sections.emplace_back(ReportSection{&experiment, result_tables(experiment)});
@@ -114,7 +114,7 @@ Report make_report(const Experiments& experiments) {
 }
 
 std::string terminal_headline(const Report& report) {
-  Table table = headline_table(report.contests);
+  Table table = headline_table(report.headlines);
   if (table.rows.empty()) return terminal_text(verdict_counts(report.claims));
   table.columns.resize(table.columns.size() - 2);  // The names of result and run would not fit.
   return terminal_table(table) + terminal_text(verdict_counts(report.claims));

@@ -24,7 +24,7 @@ struct ReportSection {
 
 struct Report {
   std::vector<JudgedClaim> claims;
-  std::vector<Contest> contests;
+  std::vector<HeadlineGroup> headlines;
   std::vector<ReportSection> sections{};
   std::string missing_figures{};  ///< Why there are none; empty if they were drawn.
 };

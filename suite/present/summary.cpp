@@ -7,7 +7,7 @@
 #include <map>
 
 #include "suite/present/headline.hpp"
-#include "suite/present/tables.hpp"
+#include "suite/present/result_tables.hpp"
 
 namespace apint::present {
 namespace {
@@ -45,7 +45,7 @@ Table summary_table(const Result& result) {
   const bool all_ok = std::ranges::all_of(result.runs, [](const Run& run) {
     return base_of(run).status == Status::ok && !base_of(run).resumed;
   });
-  bool lacks_rival = false;
+  bool lacks_best_serial = false;
   for (const Run& entry : result.runs) {
     const RunBase& run = base_of(entry);
     const auto* parareal = std::get_if<PararealRun>(&entry);
@@ -64,21 +64,21 @@ Table summary_table(const Result& result) {
     }
     table.put("paper_model", "paper's formula, modelled",
               number_cell(parareal->speedup.paper_model));
-    lacks_rival = lacks_rival || !parareal->best_serial;
+    lacks_best_serial = lacks_best_serial || !parareal->best_serial;
   }
   if (!runs_of<PararealRun>(result).empty()) {
     table.note +=
         " Quote the net speedup: it is over the fastest serial method that is as accurate, "
         "and below 1 serial is faster.";
   }
-  if (lacks_rival)
+  if (lacks_best_serial)
     table.note +=
         R"( It needs "reference", "serial_fine" and "best_serial", and a serial method that reaches the error.)";
   return table;
 }
 
 std::string verdict_counts(const std::vector<JudgedClaim>& claims) {
-  std::map<Verdict, int> counts;
+  std::map<ClaimVerdict, int> counts;
   for (const JudgedClaim& judged : claims) ++counts[judged.verdict];
   std::vector<std::string> parts;
   parts.reserve(counts.size());

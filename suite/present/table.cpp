@@ -8,8 +8,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "suite/io/markup.hpp"
 #include "suite/io/text.hpp"
-#include "suite/present/markup.hpp"
 
 namespace apint::present {
 namespace {
@@ -32,8 +32,8 @@ bool has_mark(const Table& table, std::size_t column, Mark mark) {
   return std::ranges::any_of(table.rows, [&](const auto& row) { return row[column].mark == mark; });
 }
 
-/// The width of each column, with the widest text narrowed while the table exceeds `room`.
-Positions column_widths(const Table& table, std::size_t room) {
+/// The width of each column, with the widest text narrowed while the table exceeds `max_width`.
+Positions column_widths(const Table& table, std::size_t max_width) {
   constexpr std::size_t narrowest_text = 22;
   Positions widths;
   for (std::size_t j = 0; j < table.columns.size(); ++j) {
@@ -49,7 +49,7 @@ Positions column_widths(const Table& table, std::size_t room) {
   }
   Positions narrowed = widths;
   while (std::accumulate(narrowed.begin(), narrowed.end(), column_gap * (widths.size() - 1)) >
-         room) {
+         max_width) {
     std::size_t& widest = *std::max_element(narrowed.begin(), narrowed.end());
     if (widest > narrowest_text) {
       --widest;
@@ -63,12 +63,13 @@ Positions column_widths(const Table& table, std::size_t room) {
 }
 
 /// The columns of each part of a table that is too wide.
-std::vector<Positions> column_parts(const Table& table, const Positions& widths, std::size_t room) {
+std::vector<Positions> column_parts(const Table& table, const Positions& widths,
+                                    std::size_t max_width) {
   std::vector<Positions> parts(1);
   for (std::size_t j = 0; j < widths.size(); ++j) {
     std::size_t used = widths[j];
     for (const std::size_t before : parts.back()) used += widths[before] + column_gap;
-    if (used > room && parts.back().size() > table.leading) {
+    if (used > max_width && parts.back().size() > table.leading) {
       parts.emplace_back(table.leading);
       std::iota(parts.back().begin(), parts.back().end(), 0);
     }
@@ -202,10 +203,10 @@ std::string html_table(const Table& table) {
 }
 
 std::string latex_table(const Table& table) {
-  constexpr std::size_t room = 140;  // Characters of small type across a landscape page.
-  const Positions widths = column_widths(table, room);
+  constexpr std::size_t max_width = 140;  // Characters of small type across a landscape page.
+  const Positions widths = column_widths(table, max_width);
   std::string out;
-  for (const Positions& part : column_parts(table, widths, room)) {
+  for (const Positions& part : column_parts(table, widths, max_width)) {
     const auto line = [&](const std::vector<Cell>& row) {
       std::string text;
       for (const std::size_t j : part) {

@@ -35,7 +35,7 @@ struct Table {
   std::string key;  ///< Tables of one key share a CSV file.
   std::string title;
   std::string note{};
-  std::size_t leading = 1;  ///< So many columns stand in each part of a table that is too wide.
+  std::size_t leading = 1;  ///< The first columns, which each part of a split table repeats.
   std::vector<Column> columns{};
   std::vector<std::vector<Cell>> rows{};  ///< Each has a cell for every column.
 

@@ -5,7 +5,8 @@ import subprocess
 import unittest
 import xml.etree.ElementTree as xml
 
-from presentation import HOSTILE, averaged, diverged, parareal, raced, recording, result, serial
+from presentation import (HOSTILE, averaged, diverged, parareal, recording, result, serial,
+                          with_best_serial)
 from support import ProgramTest
 
 
@@ -133,12 +134,13 @@ class PlotTest(ProgramTest):
         simulation = {"settings": {"serial_seconds": 8},
                       "rows": [{"ranks": 4, "charged_with_setup": 16},
                                {"ranks": 8, "charged_with_setup": 32}]}
-        self.write(result([raced("fast", simulation=simulation)], name="fast"), "fast.json")
+        self.write(result([with_best_serial("fast", simulation=simulation)], name="fast"),
+                   "fast.json")
         self.plot(result([serial("s", step, 2, 1, duration=4) for step in (0.1, 0.05)]),
                   "fast.json")
-        measured, simulated, rivals, line = self.blocks("case-time-to-solution")
+        measured, simulated, best_serial, line = self.blocks("case-time-to-solution")
         self.assertEqual((measured, simulated), ([(2, 2e-3)], [(0.25, 2e-3)]))
-        self.assertEqual((set(rivals), line), ({(5, 1e-3)}, [(10, 0.01), (20, 0.0025)]))
+        self.assertEqual((set(best_serial), line), ({(5, 1e-3)}, [(10, 0.01), (20, 0.0025)]))
         self.assertLessEqual({"standard parareal, measured on 2 ranks: net 2.5",
                               "standard parareal, simulated on 8 ranks: net 20"},
                              set(self.texts("case-time-to-solution")))

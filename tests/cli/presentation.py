@@ -22,8 +22,8 @@ def averaged(evaluation):
     return {"coarse": {"method": "hmm", "averaging": {"evaluation": evaluation}}}
 
 
-def raced(name, wall=1.5, **more):
-    """A run of `wall` + 0.5 seconds, whose best serial rival takes 4 + 1."""
+def with_best_serial(name, wall=1.5, **more):
+    """A run of `wall` + 0.5 seconds, whose best serial method takes 4 + 1."""
     run = parareal(name, reference=0, **more)
     run["timing"].update(wall=wall, setup=0.5, best_serial={
         "method": "strang", "error": 1e-3, "seconds": 4, "setup": 1})

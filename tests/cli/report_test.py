@@ -6,7 +6,7 @@ import json
 import re
 import unittest
 
-from presentation import HOSTILE, averaged, diverged, parareal, raced, result, serial
+from presentation import HOSTILE, averaged, diverged, parareal, result, serial, with_best_serial
 from support import ROOT, ProgramTest
 
 NARROW = {"least": None, "most": None, "within": 2e-3}
@@ -86,11 +86,12 @@ class ReportTest(ProgramTest):
             self.assertNotIn(text, self.read("report.html"))
 
     def test_the_headline_is_the_best_net_speedup_of_each_kind_at_a_small_error(self):
-        modelled = raced("modelled", wall=9.5, solvers=averaged("triads"))
+        modelled = with_best_serial("modelled", wall=9.5, solvers=averaged("triads"))
         modelled["speedup"].update(net_model=40, net_model_ranks=8)
         done = self.report(result([
-            raced("slow", wall=4.5), raced("fast"), raced("wrong", wall=0.1, error=0.85),
-            raced("shorter", wall=0.1, duration=1), modelled]))
+            with_best_serial("slow", wall=4.5), with_best_serial("fast"),
+            with_best_serial("wrong", wall=0.1, error=0.85),
+            with_best_serial("shorter", wall=0.1, duration=1), modelled]))
         self.assertEqual(
             [(row["run"], row["method"], row["kind"], row["ranks"], net)
              for net, row in self.rows("headline", "net").items()],
@@ -133,7 +134,8 @@ class ReportTest(ProgramTest):
                          ["s[slices=1] and 2 more"])
 
     def test_every_error_below_the_accuracy_of_the_reference_is_marked(self):
-        run = raced("r", error=1e-12, error_below_reference_accuracy=True, fine_error=2e-12)
+        run = with_best_serial("r", error=1e-12, error_below_reference_accuracy=True,
+                               fine_error=2e-12)
         run["timing"]["best_serial"]["error"] = 3e-12
         self.report(result([run], claims=[claim("c", "r", "fine_error")]))
         self.assertEqual(set(re.findall(r"(\d)\.00e-12(..)", self.read("tables/tables.md"))),

@@ -20,7 +20,7 @@ $(OUT)/formula_fuzzer: $(call objects,$(addprefix formulas/,formula functions sp
 $(OUT)/equation_fuzzer: $(call objects,formulas/*)
 $(OUT)/checkpoint_fuzzer: $(call objects,$(JSON) suite/io/checkpoint_file suite/result/codec)
 $(OUT)/descriptor_fuzzer: $(call objects,$(JSON) suite/io/keys suite/io/faults suite/io/grid_rows \
-  suite/present/declarations suite/present/query suite/descriptor/*_keys \
+  suite/declarations/* suite/descriptor/*_keys \
   $(addprefix suite/descriptor/,descriptor initial memory read sweep triad_estimate))
 
 $(OUT)/%_fuzzer: $(OUT)/objects/tests/fuzz/%_fuzzer.o $(ROOMS)

@@ -1,4 +1,4 @@
-#include "suite/present/figures.hpp"
+#include "suite/present/result_figures.hpp"
 
 #include <fmt/format.h>
 
@@ -7,8 +7,8 @@
 #include <set>
 
 #include "suite/present/headline.hpp"
-#include "suite/present/precision.hpp"
 #include "suite/present/query.hpp"
+#include "suite/present/work_precision.hpp"
 
 namespace apint::present {
 namespace {
@@ -17,7 +17,7 @@ namespace {
 constexpr std::size_t curves_in_figure = 8;
 
 /// Parareal runs, each with its label.
-struct Chosen {
+struct LabelledRuns {
   Runs runs{};
   std::vector<std::string> labels{};
 
@@ -33,12 +33,12 @@ Curve history_curve(const PararealRun& run, const std::string& label, Number Ite
     if (!(step.*value) && has_diverged(run) && step.iteration >= blow_up) break;
     if (value == &Iterate::update && step.iteration == 0) continue;
     const bool below = value == &Iterate::error_vs_reference && step.below_reference_accuracy;
-    const Standing standing = below ? Standing::below_accuracy : Standing::good;
+    const PointStatus status = below ? PointStatus::below_accuracy : PointStatus::good;
     curve.points.push_back(
-        {step.iteration, step.*value, step.*value ? standing : Standing::missing});
+        {step.iteration, step.*value, step.*value ? status : PointStatus::missing});
   }
   if (has_diverged(run)) {
-    curve.points.push_back({blow_up, std::nullopt, Standing::diverged});
+    curve.points.push_back({blow_up, std::nullopt, PointStatus::diverged});
     curve.remark = blow_up ? fmt::format("diverged at k = {}", *blow_up) : "diverged";
   } else if (run.status == Status::not_converged) {
     curve.remark = "not converged";
@@ -77,9 +77,9 @@ void mark_one(Panel& panel) {
   add_guide(panel, {"speedup 1: as fast as serial", Expression()});
 }
 
-/// The first that was measured of three: the errors against the fine solution and against the
-/// reference, and the update.
-Figure convergence_figure(const Experiment& experiment, const Chosen& chosen) {
+/// Draws the error against the fine solution if it was measured, or else that against the
+/// reference, or else the update.
+Figure convergence_figure(const Experiment& experiment, const LabelledRuns& chosen) {
   const auto is_known = [&](Number Iterate::*value) {
     return std::ranges::any_of(chosen.runs, [&](const Run* run) {
       const auto& history = std::get<PararealRun>(*run).history;
@@ -88,7 +88,7 @@ Figure convergence_figure(const Experiment& experiment, const Chosen& chosen) {
   };
   Panel panel{{"iteration k"}, {"error against the fine solution", true}};
   Figure figure{
-      "convergence", "Error against iteration", setting_of(experiment, chosen.runs),
+      "convergence", "Error against iteration", setting_text(experiment, chosen.runs),
       "The largest relative error in time alone over all slice ends, after each iteration."};
   auto value = &Iterate::error_vs_fine;
   if (!is_known(value)) {
@@ -128,11 +128,11 @@ Curve ranks_curve(const PararealRun& run, std::string label, const std::vector<R
   return curve;
 }
 
-Figure prediction_figure(const Experiment& experiment, const Chosen& chosen) {
+Figure prediction_figure(const Experiment& experiment, const LabelledRuns& chosen) {
   Panel panel{{"ranks", true}, {"speedup over the serial fine solver", true}};
   for (std::size_t j = 0; j < chosen.runs.size(); ++j) {
     const PararealRun& run = chosen[j];
-    const std::string error = has_diverged(run) ? "" : ", " + error_phrase(error_cell(run));
+    const std::string error = has_diverged(run) ? "" : ", " + error_phrase(quoted_error(run));
     panel.curves.push_back(ranks_curve(run, chosen.labels[j] + error,
                                        run.prediction.value_or(std::vector<Prediction>{}),
                                        &Prediction::speedup));
@@ -140,7 +140,7 @@ Figure prediction_figure(const Experiment& experiment, const Chosen& chosen) {
   mark_one(panel);
   return {"ranks",
           "Modelled speedup against ranks",
-          setting_of(experiment, chosen.runs),
+          setting_text(experiment, chosen.runs),
           "From the measured costs. The net speedup is lower: it also counts set-up, and is over "
           "the fastest serial method that is as accurate.",
           {std::move(panel)}};
@@ -166,8 +166,8 @@ Figure simulation_figure(const Experiment& experiment, const Run& entry) {
   }
   mark_one(panel);
   return {"simulated-" + run.name,
-          fmt::format("A simulated cluster: {}, {}", run.name, error_phrase(error_cell(run))),
-          setting_of(experiment, {&entry}) +
+          fmt::format("A simulated cluster: {}, {}", run.name, error_phrase(quoted_error(run))),
+          setting_text(experiment, {&entry}) +
               (latency ? fmt::format(", network latency {:.3g} µs", 1e6 * *latency) : ""),
           "Net: over the fastest serial method that is as accurate, with set-up. The others are "
           "over the serial fine solver, without it. Charged: computation costs what it measured "
@@ -176,11 +176,11 @@ Figure simulation_figure(const Experiment& experiment, const Run& entry) {
           {std::move(panel)}};
 }
 
-Curve declared_curve(const Series& series, const Answer& found) {
+Curve declared_curve(const Series& series, const QueryResult& found) {
   Curve curve{series.label, found.points};
   if (curve.points.empty()) curve.remark = "not run";
   if (series.take == Series::Take::all) {
-    std::erase_if(curve.points, [](const Point& p) { return p.standing == Standing::unmet; });
+    std::erase_if(curve.points, [](const Point& p) { return p.status == PointStatus::unmet; });
   } else {
     std::map<Number, std::vector<Point>> by_x;
     for (const Point& point : std::exchange(curve.points, {})) by_x[point.x].push_back(point);
@@ -200,18 +200,18 @@ Figure curves_figure(const Experiment& experiment, const DeclaredFigure& declare
   Runs runs;
   bool shows_speedups = false;
   for (const Series& series : declared.series) {
-    const Answer found = answer(experiment, series);
+    const QueryResult found = run_query(experiment, series);
     panel.curves.push_back(declared_curve(series, found));
     runs.insert(runs.end(), found.runs.begin(), found.runs.end());
     shows_speedups = shows_speedups || found.error;
   }
   for (const Guide& guide : declared.guides) add_guide(panel, guide);
   if (shows_speedups) mark_one(panel);
-  return {declared.name, "", setting_of(experiment, runs), "", {std::move(panel)}};
+  return {declared.name, "", setting_text(experiment, runs), "", {std::move(panel)}};
 }
 
 Figure declared_convergence(const Experiment& experiment, const DeclaredFigure& declared) {
-  Chosen chosen;
+  LabelledRuns chosen;
   std::vector<Curve> absent;
   for (const Series& series : declared.series) {
     Runs runs = runs_called(experiment, series.runs);
@@ -244,7 +244,7 @@ Figure declared_figure(const Experiment& experiment, const DeclaredFigure& decla
 
 /// `shown` are the serial runs that the main figure has.
 std::vector<Figure> comparison_figures(const Experiment& experiment, const Runs& shown) {
-  std::vector<Chosen> pages;
+  std::vector<LabelledRuns> pages;
   for (const Run& run : experiment.runs) {
     if (!std::holds_alternative<PararealRun>(run)) continue;
     if (pages.empty() || pages.back().runs.size() == curves_in_figure) pages.emplace_back();
@@ -257,7 +257,7 @@ std::vector<Figure> comparison_figures(const Experiment& experiment, const Runs&
       figure.name += fmt::format("-{}", count);
     figures.push_back(std::move(figure));
   };
-  for (Chosen& page : pages) {
+  for (LabelledRuns& page : pages) {
     for (const Run* run : page.runs)
       page.labels.push_back(base_of(*run).name + own_setting(*run, page.runs));
     add(convergence_figure(experiment, page));
@@ -271,18 +271,19 @@ std::vector<Figure> comparison_figures(const Experiment& experiment, const Runs&
   return figures;
 }
 
-/// The result in which the main figure stands, and its serial runs on the task of that figure.
-struct Host {
+/// The result that has the main figure, and its serial runs on the problem of that figure.
+struct MainFigureSource {
   const Experiment* experiment = nullptr;
   PrecisionStudy study{};
 };
 
-Host host_of(const Headline& line, const Experiments& experiments) {
-  Host host{line.experiment};
+MainFigureSource main_figure_source(const Headline& line, const Experiments& experiments) {
+  MainFigureSource host{line.experiment};
   for (const Experiment& experiment : experiments) {
     for (const PrecisionStudy& study : precision_studies(experiment)) {
       if (study.runs.size() > host.study.runs.size() &&
-          same_task(experiment, base_of(*study.runs.front()), *line.experiment, line.run()))
+          same_problem_and_interval(experiment, base_of(*study.runs.front()), *line.experiment,
+                                    line.run()))
         host = {&experiment, study};
     }
   }
@@ -321,13 +322,14 @@ std::vector<Figure> result_figures(const Experiment& experiment, const Runs& sho
 std::vector<std::vector<Figure>> figures_of(const Experiments& experiments) {
   std::vector<std::vector<Figure>> all;
   std::set<std::string> drawn;
-  const std::vector<Contest> contests = contests_of(experiments);
-  const Host host = contests.empty() ? Host{} : host_of(contests.front().front(), experiments);
+  const std::vector<HeadlineGroup> groups = headline_groups(experiments);
+  const MainFigureSource host =
+      groups.empty() ? MainFigureSource{} : main_figure_source(groups.front().front(), experiments);
   for (const Experiment& experiment : experiments) {
     std::vector<Figure>& figures = all.emplace_back(result_figures(experiment, host.study.runs));
     if (&experiment == host.experiment &&
         std::ranges::count(figures, time_figure_name, &Figure::name) == 0)
-      figures.insert(figures.begin(), time_figure(contests.front(), experiment, host.study));
+      figures.insert(figures.begin(), time_figure(groups.front(), experiment, host.study));
     std::erase_if(figures, [&](const Figure& figure) {
       const FigureSource source = figure_source(figure, "", "svg");
       return !drawn.insert(source.script + source.data).second;

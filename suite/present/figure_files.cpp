@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "suite/io/files.hpp"
-#include "suite/present/figures.hpp"
+#include "suite/present/result_figures.hpp"
 
 namespace apint::present {
 

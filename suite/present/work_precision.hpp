@@ -23,13 +23,13 @@ struct PrecisionStudy {
   [[nodiscard]] bool is_sweep() const { return runs.size() > methods.size(); }
 };
 
-/// The curves of more methods cross too often to be followed.
+/// A figure names at most so many methods, since more curves cannot be told apart.
 inline constexpr std::size_t methods_in_figure = 5;
 
 /// They point into `experiment`.
 std::vector<PrecisionStudy> precision_studies(const Experiment& experiment);
 
-/// A run's error against a cost. The cost of a run that was cut short has no place on an axis.
+/// A run's error against a cost. A diverged run has no cost, since it stopped early.
 Point error_against(const RunBase& run, Number cost);
 
 std::vector<Figure> precision_figures(const Experiment& experiment, const PrecisionStudy& study);

@@ -8,9 +8,9 @@
 #include <set>
 #include <utility>
 
+#include "suite/io/markup.hpp"
 #include "suite/io/text.hpp"
 #include "suite/present/figure.hpp"
-#include "suite/present/markup.hpp"
 
 namespace apint::present {
 namespace {
@@ -51,9 +51,9 @@ LegendEntry styled_entry(const Curve& curve, std::size_t position) {
       fmt::format("lines dt {}", dash),
       std::string("lines")};
   const std::string colour = fmt::format(
-      " lc rgb '#{}'", curve.stroke == Stroke::backdrop ? "c4c4c4"
-                       : curve.stroke == Stroke::guide  ? "808080"
-                                                        : colours[position % colours.size()]);
+      " lc rgb '#{}'", curve.stroke == Stroke::background ? "c4c4c4"
+                       : curve.stroke == Stroke::guide    ? "808080"
+                                                          : colours[position % colours.size()]);
   return {curve.label, styles.at(static_cast<std::size_t>(curve.stroke)) + colour, colour};
 }
 
@@ -66,9 +66,9 @@ void add_remarks(const Curve& curve, const Panel& panel, std::set<std::string>& 
   if (curve.stroke >= Stroke::guide) return;
   std::map<std::string, int> counts;
   for (const Point& point : curve.points) {
-    if (point.standing == Standing::diverged && curve.remark.empty()) ++counts["diverged"];
-    if (point.standing == Standing::missing) ++counts["missing"];
-    if (point.standing == Standing::unmet) ++counts["not reached"];
+    if (point.status == PointStatus::diverged && curve.remark.empty()) ++counts["diverged"];
+    if (point.status == PointStatus::missing) ++counts["missing"];
+    if (point.status == PointStatus::unmet) ++counts["not reached"];
     if (point.x && point.y && !(fits(point.x, panel.x) && fits(point.y, panel.y))) {
       ++counts[point.x == 0.0 || point.y == 0.0 ? "at zero" : "off the scale"];
     }
@@ -80,7 +80,7 @@ void add_remarks(const Curve& curve, const Panel& panel, std::set<std::string>& 
 std::vector<LegendEntry> legend_of(const Figure& figure) {
   std::vector<LegendEntry> legend;
   std::array<std::map<std::string, std::size_t>, 2> styles;  // Of data, and of grey lines.
-  std::set<Standing> seen;
+  std::set<PointStatus> seen;
   for (const Panel& panel : figure.panels) {
     for (const Curve& curve : panel.curves) {
       auto entry = std::ranges::find(legend, curve.label, &LegendEntry::label);
@@ -92,15 +92,15 @@ std::vector<LegendEntry> legend_of(const Figure& figure) {
       }
       add_remarks(curve, panel, entry->remarks);
       for (const Point& point : curve.points) {
-        if (fits(point.x, panel.x) && curve.stroke != Stroke::backdrop) seen.insert(point.standing);
+        if (fits(point.x, panel.x) && curve.stroke != Stroke::background) seen.insert(point.status);
       }
     }
   }
-  if (seen.contains(Standing::below_accuracy)) {
+  if (seen.contains(PointStatus::below_accuracy)) {
     legend.push_back({"below the accuracy of the reference", ring});
   }
-  if (seen.contains(Standing::not_converged)) legend.push_back({"not converged", ring});
-  if (seen.contains(Standing::diverged)) {
+  if (seen.contains(PointStatus::not_converged)) legend.push_back({"not converged", ring});
+  if (seen.contains(PointStatus::diverged)) {
     legend.push_back({"diverged (at the top)", cross + std::string(" lc 'black'")});
   }
   return legend;
@@ -241,14 +241,15 @@ class ScriptWriter {
       std::string ringed;
       std::string crosses;
       for (const Point& point : curve.points) {
-        if (fits(point.x, panel.x) && point.standing == Standing::diverged) {
+        if (fits(point.x, panel.x) && point.status == PointStatus::diverged) {
           crosses += fmt::format("{:.9g} {:.2f}\n", *point.x, 0.97 - 0.04 * crosses_at[*point.x]++);
           xs.insert(*point.x);
         }
         if (fits(point.x, panel.x) && fits(point.y, panel.y)) {
           const std::string row = fmt::format("{:.9g} {:.9g}\n", *point.x, *point.y);
           rows += row;
-          if (point.standing != Standing::good && curve.stroke != Stroke::backdrop) ringed += row;
+          if (point.status != PointStatus::good && curve.stroke != Stroke::background)
+            ringed += row;
           if (curve.stroke != Stroke::guide) xs.insert(*point.x);
           ys.insert(*point.y);
         } else if (!rows.empty() && !rows.ends_with("\n\n")) {

@@ -1,4 +1,4 @@
-#include "suite/present/precision.hpp"
+#include "suite/present/work_precision.hpp"
 
 #include <fmt/format.h>
 
@@ -15,15 +15,15 @@ std::optional<Order> order_of(const MethodSeries& method) {
   return observed_order(std::move(errors));
 }
 
-/// The run of least cost among those for which the reference can vouch that they reach `error`.
+/// The run of least cost that reaches `error`. None does if the reference is not that accurate.
 template <class Cost>
 const RunBase* cheapest_run(const Result& result, const PrecisionStudy& study, double error,
                             Cost RunBase::*cost) {
   const RunBase* best = nullptr;
   for (const Run* entry : study.runs) {
     const RunBase& run = base_of(*entry);
-    const bool is_vouched = !run.reference || !is_below_accuracy(result, run, error);
-    if (!run.error || run.error > error || !is_vouched || has_diverged(run) || !(run.*cost))
+    const bool is_measurable = !run.reference || !is_below_accuracy(result, run, error);
+    if (!run.error || run.error > error || !is_measurable || has_diverged(run) || !(run.*cost))
       continue;
     if (best == nullptr || run.*cost < best->*cost) best = &run;
   }
@@ -38,7 +38,7 @@ std::vector<PrecisionStudy> precision_studies(const Experiment& experiment) {
     const auto* run = std::get_if<SerialRun>(&entry);
     if (run == nullptr) continue;
     auto study = std::ranges::find_if(studies, [&](const PrecisionStudy& known) {
-      return same_task(experiment, *run, experiment, base_of(*known.runs.front()));
+      return same_problem_and_interval(experiment, *run, experiment, base_of(*known.runs.front()));
     });
     if (study == studies.end()) study = studies.emplace(study);
     study->runs.push_back(&entry);
@@ -59,13 +59,14 @@ std::vector<PrecisionStudy> precision_studies(const Experiment& experiment) {
 }
 
 Point error_against(const RunBase& run, Number cost) {
-  if (has_diverged(run)) return {.standing = Standing::diverged};
-  return point_of(run, cost, run.error,
-                  run.error_below_reference_accuracy ? Standing::below_accuracy : Standing::good);
+  if (has_diverged(run)) return {.status = PointStatus::diverged};
+  return point_of(
+      run, cost, run.error,
+      run.error_below_reference_accuracy ? PointStatus::below_accuracy : PointStatus::good);
 }
 
 std::vector<Figure> precision_figures(const Experiment& experiment, const PrecisionStudy& study) {
-  // The methods are shared evenly among the figures. The first is the yardstick in each.
+  // The methods are shared evenly among the figures. The first is in each, for comparison.
   const std::size_t others = study.methods.size() - 1;
   const std::size_t pages = 1 + (std::max<std::size_t>(others, 1) - 1) / (methods_in_figure - 1);
   std::vector<Figure> figures;
@@ -81,13 +82,13 @@ std::vector<Figure> precision_figures(const Experiment& experiment, const Precis
         panel.curves.push_back(std::move(curve));
       } else {
         panel.curves.insert(panel.curves.begin(),
-                            {"the other methods", curve.points, Stroke::backdrop});
+                            {"the other methods", curve.points, Stroke::background});
       }
     }
     figures.push_back(
         {"work-precision",
          "Work and precision" + (pages > 1 ? fmt::format(" ({} of {})", page + 1, pages) : ""),
-         setting_of(experiment, study.runs),
+         setting_text(experiment, study.runs),
          "The error in time alone of serial runs. The table of orders gives the steps between "
          "which each order was fitted.",
          {std::move(panel)}});
@@ -105,7 +106,7 @@ Table orders_table(const Experiment& experiment) {
       const auto diverged = std::ranges::count(method.runs, Status::diverged, &RunBase::status);
       const auto order = order_of(method);
       table.add_row("group", method.group);
-      table.put_text("setting", task_of(experiment, study.runs), "problem");
+      table.put_text("setting", problem_text(experiment, study.runs), "problem");
       table.put("runs", "runs", number_cell(method.runs.size()));
       table.put("diverged", "diverged", number_cell(diverged));
       table.put("order", "order",
@@ -127,7 +128,7 @@ Table cheapest_table(const Experiment& experiment) {
     for (const double error : {1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8, 1e-10}) {
       const RunBase* fastest = cheapest_run(experiment, study, error, &RunBase::wall);
       const RunBase* fewest = cheapest_run(experiment, study, error, &RunBase::evaluations);
-      table.add_row("setting", task_of(experiment, study.runs));
+      table.add_row("setting", problem_text(experiment, study.runs));
       table.put("error", "error", {fmt::format("{:.0e}", error), error});
       table.put_text("fastest", fastest != nullptr ? fastest->name : "none");
       table.put("seconds", "seconds", fastest != nullptr ? number_cell(fastest->wall) : Cell{});

@@ -1,11 +1,11 @@
-#include "suite/present/expression.hpp"
+#include "suite/declarations/expression.hpp"
 
 #include <cctype>
 #include <cmath>
 
 #include "formulas/formula.hpp"
 
-namespace apint::present {
+namespace apint::declarations {
 namespace {
 
 bool continues_path(char c) {
@@ -46,4 +46,4 @@ std::optional<double> Expression::evaluate(const Lookup& lookup) const {
   return std::isfinite(value) ? std::optional(value) : std::nullopt;
 }
 
-}  // namespace apint::present
+}  // namespace apint::declarations

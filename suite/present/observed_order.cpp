@@ -8,7 +8,7 @@ namespace {
 
 using Points = std::vector<Point>;
 
-/// Errors that fall more slowly than this power of the step do not fall.
+/// Errors that fall more slowly than this power of the step count as level.
 constexpr double least_order = 0.5;
 /// A larger error says nothing about the step.
 constexpr double largest_fitted_error = 0.5;
@@ -39,7 +39,7 @@ void drop_floor(Points& errors) {
 
 std::optional<Order> observed_order(std::vector<Point> errors) {
   std::erase_if(errors, [](const Point& p) {
-    return p.standing != Standing::good || !(p.x > 0.0 && p.y > 0.0 && p.y < largest_fitted_error);
+    return p.status != PointStatus::good || !(p.x > 0.0 && p.y > 0.0 && p.y < largest_fitted_error);
   });
   std::ranges::sort(errors, std::greater(), &Point::x);
   errors.erase(std::unique(errors.begin(), errors.end(),

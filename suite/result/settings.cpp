@@ -1,4 +1,4 @@
-#include "suite/present/settings.hpp"
+#include "suite/result/settings.hpp"
 
 namespace apint {
 namespace {
@@ -48,11 +48,6 @@ Settings::Settings(const Result& result)
                     solver_settings(member(entry, "coarse")),
                     solver_settings(member(entry, entry.contains("fine") ? "fine" : "solver"))});
   }
-}
-
-Number reference_accuracy(const Result& result, const RunBase& run) {
-  const std::size_t position = run.reference.value_or(result.references.size());
-  return position < result.references.size() ? result.references[position].accuracy : std::nullopt;
 }
 
 }  // namespace apint

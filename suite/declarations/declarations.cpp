@@ -1,4 +1,4 @@
-#include "suite/present/declarations.hpp"
+#include "suite/declarations/declarations.hpp"
 
 #include <fmt/format.h>
 
@@ -10,7 +10,7 @@
 #include "suite/io/text.hpp"
 #include "suite/result/result.hpp"
 
-namespace apint::present {
+namespace apint::declarations {
 namespace {
 
 using Words = std::vector<std::string>;
@@ -182,4 +182,4 @@ Declarations declare_figures_and_claims(Keys& top) {
   return declared;
 }
 
-}  // namespace apint::present
+}  // namespace apint::declarations

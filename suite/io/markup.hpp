@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-namespace apint::present {
+namespace apint {
 
 /// Plain text, written so that each format shows it and does not act on it.
 std::string markdown_text(std::string_view text);
@@ -19,4 +19,4 @@ std::vector<std::string> wrapped_lines(std::string_view text, std::size_t width,
 /// The number of characters in UTF-8 text.
 std::size_t text_width(std::string_view text);
 
-}  // namespace apint::present
+}  // namespace apint

@@ -1,4 +1,4 @@
-#include "suite/present/markup.hpp"
+#include "suite/io/markup.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 
 #include "suite/io/text.hpp"
 
-namespace apint::present {
+namespace apint {
 namespace {
 
 bool starts_character(char byte) {
@@ -115,4 +115,4 @@ std::string csv_text(const std::string& text) {
   return out.find_first_of("\",;\t\r\n") == std::string::npos ? out : '"' + out + '"';
 }
 
-}  // namespace apint::present
+}  // namespace apint

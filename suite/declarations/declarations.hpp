@@ -6,14 +6,18 @@
 #include <string>
 #include <vector>
 
-#include "suite/present/expression.hpp"
-#include "suite/present/figure.hpp"
+#include "suite/declarations/expression.hpp"
 
 namespace apint {
 class Keys;
 }
 
-namespace apint::present {
+namespace apint::declarations {
+
+struct Axis {
+  std::string label;
+  bool log = false;
+};
 
 /// A point from each run of a name or a group that meets a condition.
 struct Query {
@@ -29,6 +33,7 @@ struct Series : Query {
   std::optional<double> moving_average{};
 };
 
+/// A grey line that is drawn from a formula in x.
 struct Guide {
   std::string label;
   Expression y;
@@ -44,6 +49,7 @@ struct DeclaredFigure {
   std::vector<Series> series{};
 };
 
+/// One number that a claim reads from a result.
 struct Term : Query {
   enum class Take { max, min, slope };
   std::string name{};
@@ -75,4 +81,4 @@ struct Declarations {
 /// The keys "topic", "figures" and "claims" of a descriptor. The runs they name need not exist.
 Declarations declare_figures_and_claims(Keys& top);
 
-}  // namespace apint::present
+}  // namespace apint::declarations

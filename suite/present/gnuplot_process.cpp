@@ -11,9 +11,9 @@
 #include <fstream>
 
 #include "suite/io/files.hpp"
+#include "suite/io/markup.hpp"
 #include "suite/limits.hpp"
 #include "suite/present/figure.hpp"
-#include "suite/present/markup.hpp"
 
 extern "C" char** environ;  // NOLINT(*-non-const-global-variables): macOS declares none.
 

@@ -1,4 +1,4 @@
-#include "suite/present/tables.hpp"
+#include "suite/present/result_tables.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -7,7 +7,7 @@
 
 #include "suite/present/claims.hpp"
 #include "suite/present/headline.hpp"
-#include "suite/present/precision.hpp"
+#include "suite/present/work_precision.hpp"
 
 namespace apint::present {
 namespace {

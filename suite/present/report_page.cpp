@@ -5,9 +5,9 @@
 #include <array>
 #include <map>
 
-#include "suite/present/markup.hpp"
-#include "suite/present/page_head.hpp"
+#include "suite/io/markup.hpp"
 #include "suite/present/report.hpp"
+#include "suite/present/report_style.hpp"
 
 namespace apint::present {
 namespace {
@@ -61,7 +61,7 @@ std::string svg_address(const std::string& svg) {
   return address;
 }
 
-std::string verdict_badge(Verdict verdict, const std::string& prefix) {
+std::string verdict_badge(ClaimVerdict verdict, const std::string& prefix) {
   return fmt::format("<span class=\"verdict v{}\">{}{}</span>", static_cast<int>(verdict), prefix,
                      verdict_text(verdict));
 }
@@ -77,23 +77,23 @@ std::string figure_html(const DrawnFigure& figure) {
 
 std::string tile(const Headline& line, Number speedup, const std::string& meaning) {
   return fmt::format("<div><b>{}×</b>{}<small>{}; {}</small></div>\n", shown(number_cell(speedup)),
-                     meaning, error_phrase(error_cell(line.run())), line.method());
+                     meaning, error_phrase(quoted_error(line.run())), line.method());
 }
 
-std::string speedup_html(const Contest& contest) {
-  // A contest has its measured headlines first, and the fastest of each kind first.
-  const Headline& best = contest.front();
+std::string speedup_html(const HeadlineGroup& group) {
+  // A group has its measured headlines first, and the fastest of each kind first.
+  const Headline& best = group.front();
   std::string out =
       "<div class=tiles>" + tile(best, best.net.speedup, "net speedup, " + how_found(best.net));
-  const auto cluster = std::ranges::find(contest, false, &Headline::is_measured);
-  if (cluster != contest.end() && cluster != contest.begin()) {
+  const auto cluster = std::ranges::find(group, false, &Headline::is_measured);
+  if (cluster != group.end() && cluster != group.begin()) {
     out += tile(*cluster, cluster->net.speedup, "net, " + how_found(cluster->net));
   }
-  const auto paper = std::ranges::find_if(contest, [](const Headline& line) {
+  const auto paper = std::ranges::find_if(group, [](const Headline& line) {
     return line.experiment->declared.topic == Topic::paper &&
            line.entry == line.experiment->runs.data();
   });
-  const Headline& modelled = paper == contest.end() ? best : *paper;
+  const Headline& modelled = paper == group.end() ? best : *paper;
   if (const Number formula = modelled.run().speedup.paper_model) {
     out += tile(modelled, formula,
                 fmt::format("by the paper's formula, modelled on {} ranks", modelled.run().slices));
@@ -102,7 +102,7 @@ std::string speedup_html(const Contest& contest) {
                    "</div>\n<p class=note>For {}. Net is over the fastest serial method that is as "
                    "accurate, with "
                    "set-up; below 1, serial is faster.</p>\n",
-                   html_text(task_of(*best.experiment, {best.entry}, true)));
+                   html_text(problem_text(*best.experiment, {best.entry}, true)));
 }
 
 /// What the claims `some` are about, the commonest subject first, with their share of `all`.
@@ -132,7 +132,7 @@ std::string verdicts_html(const std::vector<JudgedClaim>& claims) {
   std::string out;
   for (const std::string& paper : papers_of(claims)) {
     std::vector<const Claim*> all;
-    std::map<Verdict, std::vector<const Claim*>> by_verdict;
+    std::map<ClaimVerdict, std::vector<const Claim*>> by_verdict;
     for (const JudgedClaim& judged : claims) {
       if (judged.claim->paper == paper)
         by_verdict[judged.verdict].push_back(all.emplace_back(judged.claim));
@@ -141,7 +141,7 @@ std::string verdicts_html(const std::vector<JudgedClaim>& claims) {
     for (const auto& [verdict, some] : by_verdict) {
       out += fmt::format("<p>{} {}", verdict_badge(verdict, fmt::format("{} ", some.size())),
                          html_text(subjects_text(some, all)));
-      if (verdict == Verdict::under_assumption)
+      if (verdict == ClaimVerdict::under_assumption)
         out +=
             ". <small>Assumed, for instance: " + html_text(some.front()->assumption) + "</small>";
       out += "</p>\n";
@@ -150,8 +150,8 @@ std::string verdicts_html(const std::vector<JudgedClaim>& claims) {
   return out;
 }
 
-/// Trouble in the runs, which a reader of the first screen must not miss.
-std::string trouble_html(const Report& report) {
+/// How many runs diverged or have warnings, so that the summary does not hide them.
+std::string run_counts_html(const Report& report) {
   std::size_t runs = 0;
   std::size_t diverged = 0;
   std::size_t warned = 0;
@@ -182,10 +182,10 @@ const DrawnFigure* main_figure(const Report& report) {
 
 std::string summary_html(const Report& report, const std::vector<JudgedClaim>& claims) {
   std::string out = "<div class=first><div>\n";
-  out += report.contests.empty() ? "<p>No speedup leads this report: that needs a parareal run "
-                                   "with a net speedup and an error of at most 0.01.</p>\n"
-                                 : speedup_html(report.contests.front());
-  out += verdicts_html(claims) + trouble_html(report);
+  out += report.headlines.empty() ? "<p>No speedup leads this report: that needs a parareal run "
+                                    "with a net speedup and an error of at most 0.01.</p>\n"
+                                  : speedup_html(report.headlines.front());
+  out += verdicts_html(claims) + run_counts_html(report);
   if (const std::size_t count = report.claims.size() - claims.size(); count > 0)
     out += fmt::format(
         "<p class=note>Left out for want of a value: {} of the claims in tables/claims.csv.</p>\n",
@@ -206,8 +206,7 @@ std::string claim_row(const JudgedClaim& judged) {
                                 claim.assumed ? " Assumption: " + html_text(claim.assumption) : "");
   const auto add = [&](const char* label, const Cell& cell, bool is_observed) {
     std::string remark = cell.mark == Mark::below_accuracy ? "below the reference's accuracy" : "";
-    if (is_observed && cell.value && !shown(judged.error).empty())
-      remark = error_phrase(judged.error);
+    if (is_observed && cell.value && judged.error) remark = error_phrase(*judged.error);
     row += fmt::format("<td class=n data-label=\"{}\">{}{}</td>", label, html_text(shown(cell)),
                        remark.empty() ? "" : "<small>" + remark + "</small>");
   };
@@ -267,7 +266,7 @@ std::string section_html(const ReportSection& section, const DrawnFigure* shown_
 std::string report_page(const Report& report) {
   std::vector<JudgedClaim> claims = report.claims;
   std::erase_if(claims,
-                [](const JudgedClaim& judged) { return judged.verdict == Verdict::not_run; });
+                [](const JudgedClaim& judged) { return judged.verdict == ClaimVerdict::not_run; });
   std::string links;
   std::string body;
   for (const Part& part : page_parts) {
@@ -287,7 +286,7 @@ std::string report_page(const Report& report) {
   }
   return fmt::format("{}<header><h1>apint report</h1>\n{}</header>\n{}{}{}</body>\n</html>\n",
                      page_head, links, summary_html(report, claims),
-                     report.contests.empty() ? "" : html_table(headline_table(report.contests)),
+                     report.headlines.empty() ? "" : html_table(headline_table(report.headlines)),
                      body);
 }
 

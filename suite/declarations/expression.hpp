@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace apint::present {
+namespace apint::declarations {
 
 /// A formula whose variables are paths, as in "timing.wall / history.2.update".
 class Expression {
@@ -26,4 +26,4 @@ class Expression {
   std::vector<std::string> names_;
 };
 
-}  // namespace apint::present
+}  // namespace apint::declarations
