@@ -82,7 +82,8 @@ Command add_compare(CLI::App& app) {
   add_threshold(command, "--count-tolerance", thresholds.count,
                 "Relative change in evaluation counts and paper_model")
       ->default_str(fmt::to_string(thresholds.count));
-  add_threshold(command, "--cost-tolerance", thresholds.cost, "Relative growth of a ratio of costs")
+  add_threshold(command, "--cost-tolerance", thresholds.cost,
+                "Relative growth of a ratio of costs; half of it for a fall of the net speedup")
       ->default_str(fmt::to_string(thresholds.cost));
   add_threshold(command, "--seconds-tolerance", thresholds.seconds,
                 "Also judge wall times, by this relative growth; on like machines only")

@@ -16,7 +16,7 @@ struct Thresholds {
   std::optional<double> error_floor{};  ///< Absolute. By default it grows with the steps taken.
   double state = 1e-6;                  ///< Relative distance of final states, beyond their errors.
   double count = 0;                     ///< Relative, for counts and `paper_model`.
-  double cost = 0.4;                    ///< Relative, for ratios of costs.
+  double cost = 0.4;                    ///< Relative, for ratios of costs. `net` has half of it.
   std::optional<double> seconds{};      ///< Relative. Without it, seconds are not judged.
   bool deterministic_only = false;
 };
@@ -32,6 +32,8 @@ struct Finding {
   std::optional<double> limit{};
   std::string note{};
 };
+
+inline constexpr const char* net_quantity = "speedup.net";
 
 /// The findings on one run, or on a result as a whole.
 struct FindingGroup {

@@ -11,11 +11,6 @@ namespace {
 /// A change counts once it is this many standard errors large.
 constexpr double standard_errors = 3;
 
-double median(Numbers values) {
-  std::sort(values.begin(), values.end());
-  return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
-}
-
 struct Cost {
   const char* name;
   Number Costs<Number>::*stated;
@@ -32,17 +27,14 @@ struct Cost {
   /// False if there are no samples, or if the stated cost is not their median.
   [[nodiscard]] bool matches_samples_in(const RunBase& run) const {
     const Numbers all = samples_in(run);
-    return !all.empty() && (!stated_in(run) || std::abs(*stated_in(run) / median(all) - 1) < 0.01);
+    return !all.empty() &&
+           (!stated_in(run) || std::abs(*stated_in(run) / median_of(all) - 1) < 0.01);
   }
 };
 constexpr Cost fft{"fft_baseline", &Costs<Number>::fft_baseline, &CostSamples::fft_baseline};
 constexpr Cost fine_step{"fine_step", &Costs<Number>::fine_step, &CostSamples::fine_step};
 constexpr Cost coarse_slice{"coarse_slice", &Costs<Number>::coarse_slice,
                             &CostSamples::coarse_slice};
-
-Number ratio(Number above, Number below) {
-  return above > 0.0 && below > 0.0 ? Number(*above / *below) : std::nullopt;
-}
 
 struct CostRatio {
   Number value{};
@@ -56,12 +48,12 @@ CostRatio sampled_ratio(const RunBase& run, const Cost& numerator, const Cost& d
   Numbers logs(std::min(above.size(), below.size()));
   if (logs.empty()) return {};
   for (std::size_t j = 0; j < logs.size(); ++j) logs[j] = std::log(above[j] / below[j]);
-  const double centre = median(logs);
+  const double centre = median_of(logs);
   Numbers deviations;
   for (const double value : logs) deviations.push_back(std::abs(value - centre));
   // For normal noise σ is 1.483 median absolute deviations, and a median's error 1.253 σ/√n.
   return {std::exp(centre),
-          1.483 * 1.253 * median(deviations) / std::sqrt(static_cast<double>(logs.size()))};
+          1.483 * 1.253 * median_of(deviations) / std::sqrt(static_cast<double>(logs.size()))};
 }
 
 class CostRules {
@@ -95,9 +87,7 @@ class CostRules {
     }
     measured("measured", &Speedups::measured, "timing.wall",
              [](const PararealRun& run) { return std::pair(run.wall, run.serial_fine); });
-    measured("net", &Speedups::net, "timing.wall with set-up", [](const PararealRun& run) {
-      return std::pair(whole_seconds(run.wall, run.setup), best_serial_seconds(run));
-    });
+    net();
     measured("net_model", &Speedups::net_model, "", [](const PararealRun& run) {
       return std::pair(whole_seconds(run.fastest_wall, run.setup), best_serial_seconds(run));
     });
@@ -161,12 +151,37 @@ class CostRules {
     return like_machines(runs_->before.result.provenance, runs_->after.result.provenance);
   }
 
-  [[nodiscard]] std::string why_not_seconds() const {
+  /// Why the times of the two runs cannot be compared at all; empty if they can.
+  [[nodiscard]] std::string why_unlike_times() const {
     if (!is_alike()) return "seconds from different machines";
     if (runs_->before.result.provenance.ranks != runs_->after.result.provenance.ranks)
       return "seconds on different numbers of ranks";
-    if (old_->resumed || new_->resumed) return "seconds of a resumed run";
-    return runs_->thresholds.seconds ? "" : "seconds depend on the load; see --seconds-tolerance";
+    return old_->resumed || new_->resumed ? "seconds of a resumed run" : "";
+  }
+
+  [[nodiscard]] std::string why_not_seconds() const {
+    std::string reason = why_unlike_times();
+    if (!reason.empty() || runs_->thresholds.seconds) return reason;
+    return "seconds depend on the load; see --seconds-tolerance";
+  }
+
+  /// `net` is judged by its intervals where it can be, and otherwise as the other speedups are.
+  void net() {
+    const std::size_t first = findings_->size();
+    measured("net", &Speedups::net, "timing.wall with set-up", [](const PararealRun& run) {
+      const NetSeconds seconds = net_seconds(run);
+      return std::pair(seconds.parareal, seconds.best_serial);
+    });
+    if (findings_->size() == first || findings_->back().quantity != net_quantity) return;
+    if (!why_unlike_times().empty()) return;
+    Finding& finding = findings_->back();
+    if (has_net_interval(*old_) && has_net_interval(*new_)) {
+      finding = judge_net(*runs_);
+    } else if (finding.verdict == GateVerdict::not_judged) {
+      finding.note =
+          fmt::format(R"(the {} has no interval, since its seconds have too few "repeats")",
+                      has_net_interval(*old_) ? "new result" : "baseline");
+    }
   }
 
   /// A speedup that is a ratio of `times`, parareal's and the serial ones. Parareal's are judged

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 
 #include "suite/compare/comparison.hpp"
 #include "suite/io/document.hpp"
@@ -60,6 +61,22 @@ std::string findings_table(const FindingGroup& group, const auto& wanted, const 
          rows + (group.errors.empty() ? "" : "  " + group.errors + '\n');
 }
 
+/// A line for each reason why `net` was not judged.
+std::string unjudged_net_text(const Comparison& comparison) {
+  std::map<std::string, int> runs_by_reason;
+  for (const FindingGroup& group : comparison.groups) {
+    for (const Finding& finding : group.findings) {
+      if (finding.quantity == net_quantity && finding.verdict == GateVerdict::not_judged)
+        ++runs_by_reason[finding.note];
+    }
+  }
+  std::string text;
+  for (const auto& [reason, runs] : runs_by_reason) {
+    text += fmt::format("net is not judged in {} run{}: {}\n", runs, runs == 1 ? "" : "s", reason);
+  }
+  return text;
+}
+
 std::string junit_case(const FindingGroup& group) {
   std::string xml =
       fmt::format("    <testcase classname=\"{}\" name=\"{}\">\n", html_text(group.result),
@@ -95,6 +112,7 @@ std::string comparison_text(const Comparison& comparison, bool everything) {
     text += fmt::format("{}{}\n{}\n", printable(group.result),
                         group.run ? ", run " + printable(*group.run) : "", table);
   }
+  text += unjudged_net_text(comparison);
   const std::size_t regressions = comparison.count(GateVerdict::regression);
   return text + fmt::format(
                     "{}: {} regression{}, {} improved, {} changed, {} within their thresholds, {} "

@@ -65,6 +65,10 @@ inline void downgrade_to_change(Finding& finding, const std::string& reason) {
   finding.note = reason;
 }
 
+inline Number ratio(Number above, Number below) {
+  return above > 0.0 && below > 0.0 ? Number(*above / *below) : std::nullopt;
+}
+
 inline bool any(const Findings& findings, GateVerdict verdict) {
   return std::ranges::count(findings, verdict, &Finding::verdict) > 0;
 }
@@ -81,5 +85,9 @@ bool compare_accuracy(const RunPair& runs, Findings& findings);
 void compare_counts(const RunPair& runs, Findings& findings);
 /// Ratios of costs, the speedups that follow from them, and seconds.
 void compare_costs(const RunPair& runs, Findings& findings);
+
+bool has_net_interval(const PararealRun& run);
+/// The verdict on the measured net speedup. Both runs must have an interval.
+Finding judge_net(const RunPair& runs);
 
 }  // namespace apint::gate

@@ -54,6 +54,8 @@ void clear_optional_values(const RunPair& runs, Kind& run) {
       run.best_serial = {.error = run.best_serial->error, .seconds = run.best_serial->seconds};
     run.prediction.reset();
     run.in_run.reset();
+    run.net_interval.reset();
+    run.repeats.reset();
     Speedups& s = run.speedup;
     if (runs.after.run.resumed)
       s.net = s.measured = s.measured_with_setup = s.measured_vs_best_serial = std::nullopt;

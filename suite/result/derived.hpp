@@ -38,9 +38,18 @@ inline Number best_serial_seconds(const PararealRun& run) {
                          : std::nullopt;
 }
 
-/// The same processor and as many cores, whatever the nodes' names.
-inline bool like_machines(const Provenance& a, const Provenance& b) {
-  return !a.cpu.empty() && a.cpu == b.cpu && (a.machine == b.machine || a.cores == b.cores);
-}
+/// The two times of a measured net speedup, in seconds with set-up.
+struct NetSeconds {
+  Number parareal{}, best_serial{};
+};
+/// The medians of the repeats, or else the one time of each.
+NetSeconds net_seconds(const PararealRun& run);
+
+/// Of a list that is not empty.
+double median_of(Numbers values);
+
+/// The same processor and as many cores, whatever the nodes' names. A result that does not give
+/// the processor's model goes by its name alone.
+bool like_machines(const Provenance& a, const Provenance& b);
 
 }  // namespace apint

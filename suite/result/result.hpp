@@ -31,6 +31,7 @@ struct Provenance {
   std::string cpu{}, machine{}, date{};
   Count cores{}, ranks{};
   bool resumed = false;
+  std::string cpu_model{};
 
   static void keys(auto& s, auto& key) {
     key("version", s.version, "Of apint.");
@@ -44,6 +45,7 @@ struct Provenance {
     key("ranks", s.ranks, "MPI ranks.");
     key("date", s.date, "In UTC.");
     key("resumed", s.resumed, "Some of the work came from a checkpoint.");
+    key("cpu_model", s.cpu_model, "Its family, model and widest vectors.", Form::if_set);
   }
 };
 

@@ -19,13 +19,29 @@
 namespace apint {
 namespace {
 
-std::string processor_name(const utsname& system) {
+/// What /proc/cpuinfo says of the first processor under a key; empty if nothing.
+std::string cpu_info(const std::string& key) {
   std::ifstream info("/proc/cpuinfo");
   for (std::string line; std::getline(info, line);) {
     const std::size_t colon = line.find(": ");
-    if (line.starts_with("model name") && colon != std::string::npos) return line.substr(colon + 2);
+    if (line.starts_with(key + "\t") && colon != std::string::npos) return line.substr(colon + 2);
   }
-  return system.machine;
+  return {};
+}
+
+std::string processor_name(const utsname& system) {
+  const std::string name = cpu_info("model name");
+  return name.empty() ? system.machine : name;
+}
+
+/// Virtual machines give one name, such as "AMD EPYC", to processors of many generations.
+std::string processor_model() {
+  const std::string family = cpu_info("cpu family");
+  if (family.empty()) return {};
+  const std::string flags = cpu_info("flags");
+  const auto has = [&](const char* flag) { return flags.find(flag) != std::string::npos; };
+  const char* vectors = has("avx512f") ? ", AVX-512" : has("avx2") ? ", AVX2" : "";
+  return fmt::format("family {}, model {}{}", family, cpu_info("model"), vectors);
 }
 
 std::string mpi_name() {
@@ -74,7 +90,8 @@ Provenance provenance(const Comm& comm) {
           .machine = fmt::format("{:08x}", machine.checksum()),
           .date = date_in_utc(),
           .cores = comm.cores_on_node(),
-          .ranks = comm.size()};
+          .ranks = comm.size(),
+          .cpu_model = processor_model()};
 }
 
 bool is_same_build(const Provenance& a, const Provenance& b) {

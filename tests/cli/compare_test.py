@@ -181,6 +181,51 @@ class CompareTest(ProgramTest):
         self.assertEqual(set(self.compare("--seconds-tolerance", 0.5, status=0).values()),
                          {"changed"})
 
+    def time_net(self, result, parareal, serial, spread=1.03, machine=1):
+        """Gives the first run these seconds, on a machine that is slower by a factor."""
+        run, net = result["runs"][0], serial / parareal
+        set_costs(run, **dict.fromkeys(COSTS, machine))
+        run["timing"]["best_serial"] = {"seconds": serial * machine, "setup": 0}
+        run["timing"]["repeats"] = {"parareal": 5 * [parareal * machine],
+                                    "best_serial": 5 * [serial * machine]}
+        run["speedup"].update(net=net, net_interval=spread and [net / spread, net * spread])
+
+    def test_net_is_judged_by_default_and_by_its_cause(self):
+        self.time_net(self.old, 1, 2)
+        for parareal, serial, machine, verdict in [
+                (1.15, 2, 1, None), (1, 2, 3, None), (1.25, 2, 1, "regression"),
+                (1.5, 2, 0.6, "regression"), (1.5, 1, 1, "regression"), (1, 1, 1, "changed"),
+                (1, 1, 2, "changed"), (0.6, 2, 1, "improved"), (1, 4, 1, "changed")]:
+            with self.subTest(parareal=parareal, serial=serial, machine=machine):
+                self.time_net(self.new, parareal, serial, machine=machine)
+                self.assertEqual(self.compare(status=int(verdict == "regression")),
+                                 {"speedup.net": verdict} if verdict else {})
+                if verdict == "changed":
+                    self.assertIn("the serial method became 2.00 times as", self.done.stdout)
+
+    def test_the_gate_says_why_it_does_not_judge_net(self):
+        def reason(**provenance):
+            self.new["provenance"] = {**self.old["provenance"], **provenance}
+            self.compare(status=0)
+            return self.done.stdout.partition("net is not judged in 1 run: ")[2]
+
+        self.old["provenance"]["cpu_model"] = self.new["provenance"]["cpu_model"] = "family 1"
+        self.time_net(self.old, 1, 2)
+        self.time_net(self.new, 1.3, 2)
+        self.compare(status=1)
+        self.compare("--deterministic", status=0)
+        self.compare("--cost-tolerance", 0.7, status=0)
+        self.assertIn("different machines", reason(cpu="another"))
+        self.assertIn("different machines", reason(cpu_model="family 2"))
+        self.assertIn("different numbers of ranks", reason(ranks=7))
+        self.time_net(self.new, 1.3, 2, spread=1.4)
+        self.assertIn("too noisy", reason())
+        self.time_net(self.new, 1.3, 2, spread=None)
+        self.hmm["timing"]["repeats"] = None
+        self.assertIn("the new result has no interval", reason())
+        self.old, self.new = self.new, self.old
+        self.assertIn("the baseline has no interval", reason())
+
     def test_errors_that_only_the_new_result_has_excuse_nothing(self):
         self.old["runs"][2]["error"] = None
         self.adaptive["error"] = 0.3
