@@ -78,6 +78,7 @@ PYBIND11_MODULE(_core, module) {
   module.def("descriptor_text", &bridge::descriptor_text, without_gil);
   module.def("summary", &bridge::summary, without_gil);
   module.def("display", &bridge::display, without_gil);
+  module.def("net_text", &bridge::net_text);
   module.def("version", &bridge::version);
   module.def("mpi_library", &bridge::mpi_library);
   module.def("start_world", &bridge::start_world, without_gil);

@@ -43,6 +43,11 @@ class Run(RunData):
         """
         return _figures.plot_field(self, ax, field)
 
+    def _net_text(self, net: float) -> str:
+        """As the summary gives it: with its interval, or with the number of samples."""
+        samples = len((self.timing.get("repeats") or {}).get("parareal", []))
+        return _core.net_text(net, max(samples, 1), self.data["speedup"].get("net_interval"))
+
     def __repr__(self) -> str:
         text = f"<apint.Run {self.name!r}: {self.status}"
         if self.error is not None:
@@ -50,7 +55,7 @@ class Run(RunData):
             if self.data.get("error_below_reference_accuracy"):
                 text += " (below the reference's accuracy)"
             if (net := self.speedup.get("net")) is not None:
-                text += f", net speedup {net:.3g} on {self.timing['ranks']} rank(s)"
+                text += f", net speedup {self._net_text(net)} on {self.timing['ranks']} rank(s)"
         return text + ">"
 
 

@@ -3,6 +3,7 @@
 /// What the Python package needs of the library beyond its installed headers. These functions are
 /// compiled into the library, so that a portable build chooses its instructions for Python too.
 
+#include <array>
 #include <map>
 #include <optional>
 #include <set>
@@ -47,6 +48,9 @@ APINT_API Described compare(const std::string& baseline, const std::string& cand
 /// Of a result's JSON text: what `apint run` prints, and its tables and figures for a notebook.
 APINT_API std::string summary(const std::string& result);
 APINT_API Display display(const std::string& result);
+/// A measured speedup as the summary prints it.
+APINT_API std::string net_text(double net, std::size_t samples,
+                               const std::optional<std::array<double, 2>>& interval);
 
 APINT_API std::string version();
 APINT_API std::string mpi_library();

@@ -27,4 +27,9 @@ Display display(const std::string& result) {
   return shown;
 }
 
+std::string net_text(double net, std::size_t samples,
+                     const std::optional<std::array<double, 2>>& interval) {
+  return present::sampled_cell(net, {samples, interval}).text;
+}
+
 }  // namespace apint::bridge

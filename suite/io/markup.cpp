@@ -37,6 +37,16 @@ std::string latex_character(const std::string& character) {
   return code >= 0xA0 && code <= 0xFF ? character : fmt::format("{{[}}U+{:04X}]", code);
 }
 
+/// Printable text, with U+FFFD in place of the two characters that XML forbids.
+std::string xml_characters(std::string_view text) {
+  std::string out;
+  for (const char c : printable(text)) {
+    out += c;
+    if (out.ends_with("\uFFFE") || out.ends_with("\uFFFF")) out.back() = '\xBD';
+  }
+  return out;
+}
+
 }  // namespace
 
 std::size_t text_width(std::string_view text) {
@@ -73,12 +83,10 @@ std::string markdown_text(std::string_view text) {
 
 std::string html_text(std::string_view text) {
   std::string out;
-  for (const char c : printable(text)) {
+  for (const char c : xml_characters(text)) {
     constexpr std::array entities{"&amp;", "&lt;", "&gt;", "&quot;"};
     const std::size_t position = std::string_view("&<>\"").find(c);
     out += position < entities.size() ? entities[position] : std::string(1, c);
-    // XML forbids these two characters.
-    if (out.ends_with("\uFFFE") || out.ends_with("\uFFFF")) out.back() = '\xBD';
   }
   return out;
 }
@@ -104,6 +112,21 @@ std::string gnuplot_text(std::string_view text) {
     out += active ? fmt::format("\\{:04o}", static_cast<int>(c)) : std::string(1, c);
   }
   return out + '"';
+}
+
+std::string gnuplot_svg_text(std::string_view text) {
+  // It passes ">" and "&#x" through, so a character reference can stand for either.
+  std::string out;
+  for (const char c : xml_characters(text)) {
+    if (c == 'x' && out.ends_with("&#")) {
+      out += "x26;#x";
+    } else if (c == '>' && out.ends_with("]]")) {
+      out += "&#x3e;";
+    } else {
+      out += c;
+    }
+  }
+  return out;
 }
 
 std::string csv_text(const std::string& text) {

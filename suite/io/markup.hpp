@@ -12,6 +12,8 @@ std::string html_text(std::string_view text);
 std::string latex_text(std::string_view text);
 std::string gnuplot_text(std::string_view text);
 std::string csv_text(const std::string& text);
+/// Escapes what gnuplot's SVG terminal would leave to act as XML. It escapes the rest itself.
+std::string gnuplot_svg_text(std::string_view text);
 
 /// Lines of at most `width` characters, broken at the spaces that end a `gap`, or else at any.
 std::vector<std::string> wrapped_lines(std::string_view text, std::size_t width,

@@ -116,8 +116,9 @@ std::vector<std::string> papers_of(const std::vector<JudgedClaim>& claims) {
     if (std::ranges::count(papers, judged.claim->paper) == 0) papers.push_back(judged.claim->paper);
   }
   std::ranges::stable_sort(papers, std::greater(), [&](const std::string& paper) {
-    return std::ranges::count(claims, paper,
-                              [](const auto& judged) { return judged.claim->paper; });
+    const auto paper_of = [](const JudgedClaim& judged) { return judged.claim->paper; };
+    return std::pair(paper.starts_with("Haut and Wingate"),
+                     std::ranges::count(claims, paper, paper_of));
   });
   return papers;
 }
@@ -138,6 +139,7 @@ Table claims_table(const std::vector<JudgedClaim>& claims, bool brief) {
     table.put_text("where", judged.claim->where);
     table.put_text("reason", judged.claim->reason);
     table.put_text("assumption", judged.claim->assumption);
+    put_origin(table, judged.experiment->provenance);
   }
   return table;
 }

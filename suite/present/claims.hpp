@@ -25,13 +25,14 @@ struct JudgedClaim {
 /// is left out. They point into `experiments`.
 std::vector<JudgedClaim> judge_claims(std::span<const Experiment> experiments);
 
-/// Each paper once, the one with most claims first. A claim that names none has "".
+/// Each paper once: Haut and Wingate's, which this program reproduces, and then the others by
+/// their number of claims. A claim that names none has "".
 std::vector<std::string> papers_of(const std::vector<JudgedClaim>& claims);
 inline std::string claims_heading(const std::string& paper) {
   return paper.empty() ? "Claims" : "Claims of " + paper;
 }
 
-/// `brief` leaves out the experiment, the paper, the reason and the assumption.
+/// `brief` leaves out the experiment, the paper, the reason, the assumption and the origin.
 Table claims_table(const std::vector<JudgedClaim>& claims, bool brief);
 
 }  // namespace apint::present

@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "suite/declarations/declarations.hpp"
+#include "suite/present/origin.hpp"
+#include "suite/present/point.hpp"
 #include "suite/present/table.hpp"
 #include "suite/result/derived.hpp"
 #include "suite/result/settings.hpp"

@@ -44,6 +44,7 @@ struct Figure {
   std::string setting{};        ///< Under the title: the equation, ε, the interval, the average.
   std::string caption{};        ///< Under the figure, in a report.
   std::vector<Panel> panels{};  ///< Side by side.
+  std::string origin{};         ///< Under the setting: the machine and the date.
 };
 
 /// A gnuplot script that reads `<stem>.dat` and writes `<stem>.<format>`, and that data.

@@ -24,10 +24,6 @@ constexpr double sample_width = 62;
 constexpr const char* cross = "points pt 2 ps 1.3*mark lw 1.8";
 constexpr const char* ring = "points pt 6 ps 2*mark lw 0.8 lc rgb '#444444'";
 
-std::string label_text(std::string_view text) {
-  return gnuplot_text(printable(text)) + " noenhanced";
-}
-
 struct LegendEntry {
   std::string label, style;
   std::string colour{};
@@ -135,20 +131,24 @@ std::string axis_commands(char name, const Axis& axis, const std::set<double>& v
 
 class ScriptWriter {
  public:
-  explicit ScriptWriter(const Figure& figure)
+  ScriptWriter(const Figure& figure, std::string format)
       : figure_(&figure),
+        format_(std::move(format)),
         legend_(legend_of(figure)),
         width_(figure.panels.size() > 1 ? 840 : 560) {}
 
-  FigureSource write(const std::string& stem, const std::string& format) {
-    const auto title = wrapped_lines(printable(figure_->title), characters_in(0.85 * width_));
-    const auto setting =
-        wrapped_lines(printable(figure_->setting), characters_in(width_ - 20), ", ");
+  FigureSource write(const std::string& stem) {
+    auto title = wrapped_lines(printable(figure_->title), characters_in(0.85 * width_));
+    std::vector<std::string> setting;
+    for (const std::string& text : {figure_->setting, figure_->origin}) {
+      for (std::string& line : wrapped_lines(printable(text), characters_in(width_ - 20), ", "))
+        setting.push_back(std::move(line));
+    }
     const std::size_t key_rows = arrange_key();
     const double bottom = lines_high(key_rows) + 60;
     const bool has_titles = !figure_->panels.front().title.empty();
     height_ = bottom + plot_height + 20 + lines_high(title.size() + setting.size() + has_titles);
-    write_preamble(stem, format);
+    write_preamble(stem);
     double y = height_ + 4;
     for (const auto& [lines, style] :
          {std::pair(&title, "font 'Helvetica Bold'"), {&setting, "textcolor rgb '#444444'"}}) {
@@ -180,6 +180,11 @@ class ScriptWriter {
   }
   static double lines_high(std::size_t count) { return line_height * static_cast<double>(count); }
 
+  [[nodiscard]] std::string label_text(std::string_view text) const {
+    return gnuplot_text(format_ == "svg" ? gnuplot_svg_text(text) : printable(text)) +
+           " noenhanced";
+  }
+
   template <class... Values>
   void add(fmt::format_string<Values...> text, Values&&... values) {
     source_.script += fmt::format(text, std::forward<Values>(values)...);
@@ -204,13 +209,13 @@ class ScriptWriter {
     return (key_.size() + columns - 1) / columns;
   }
 
-  void write_preamble(const std::string& stem, const std::string& format) {
+  void write_preamble(const std::string& stem) {
     add("# To draw this again, in its folder: gnuplot {}.gp\nset encoding utf8\n", stem);
-    if (format == "pdf") {
+    if (format_ == "pdf") {
       add("set terminal pdfcairo size {:.3f}in,{:.3f}in font 'Helvetica,9' fontscale 0.75 "
           "linewidth 1.4 dashlength 1.5\nmark = 0.75\n",
           width_ / 96, height_ / 96);
-    } else if (format == "png") {
+    } else if (format_ == "png") {
       add("set terminal pngcairo size {:.0f},{:.0f} font 'Helvetica,9' fontscale 3 linewidth 3 "
           "dashlength 1.5\nmark = 3\n",
           3 * width_, 3 * height_);
@@ -222,7 +227,7 @@ class ScriptWriter {
     add("set output '{0}.{1}'\ndata = '{0}.dat'\nset minussign\nset format cb '% h'\n"
         "set grid lt 1 lw 0.5 lc rgb '#e2e2e2'\nset tics scale 0.7, 0.35\nset y2range [0:1]\n"
         "set palette defined (0 '#0b2a5b', 1 '#2f6fa8', 2 '#9db4c0', 3 '#ecd98a', 4 '#fffde8')\n",
-        stem, format);
+        stem, format_);
   }
 
   /// Adds a block to the data, and returns how `plot` names it.
@@ -295,6 +300,7 @@ class ScriptWriter {
   }
 
   const Figure* figure_;
+  std::string format_;
   std::vector<LegendEntry> legend_;
   double width_, height_ = 0;
   std::vector<std::string> key_;  ///< Drawn with the first panel.
@@ -306,7 +312,7 @@ class ScriptWriter {
 
 FigureSource figure_source(const Figure& figure, const std::string& stem,
                            const std::string& format) {
-  return ScriptWriter(figure).write(stem, format);
+  return ScriptWriter(figure, format).write(stem);
 }
 
 }  // namespace apint::present

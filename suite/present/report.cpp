@@ -49,22 +49,23 @@ std::vector<Table> tables_by_key(const Report& report) {
       for (const auto& row : table.rows) {
         all->add_row("experiment", section.experiment->name);
         for (std::size_t j = 0; j < row.size(); ++j) all->put(table.columns[j], row[j]);
+        put_origin(*all, section.experiment->provenance);
       }
     }
   }
   return merged;
 }
 
-/// `heading` has places for the name, the date and the description of a result.
+/// `heading` has places for the name, the origin and the description of a result.
 std::string all_tables(const Report& report, const char* heading, const auto& text_in,
                        const auto& table_in) {
   std::string out;
   for (const Table& table : overall_tables(report)) out += table_in(table);
   for (const ReportSection& section : report.sections) {
     const Experiment& experiment = *section.experiment;
-    out +=
-        fmt::format(fmt::runtime(heading), text_in(experiment.name),
-                    text_in(experiment.provenance.date), text_in(experiment.settings.description));
+    out += fmt::format(fmt::runtime(heading), text_in(experiment.name),
+                       text_in(origin_text(experiment.provenance)),
+                       text_in(experiment.settings.description));
     for (const Table& table : section.tables) out += table_in(table);
   }
   return out;
@@ -80,6 +81,18 @@ constexpr const char* latex_preamble = R"(\documentclass{article}
 \begin{document}
 \footnotesize
 )";
+
+/// Results on papers come first: in the order of their papers, and those with more claims first.
+void sort_sections(Report& report) {
+  const std::vector<std::string> papers = papers_of(report.claims);
+  std::ranges::stable_sort(report.sections, {}, [&](const ReportSection& section) {
+    const Declarations& declared = section.experiment->declared;
+    if (declared.topic != Topic::paper || declared.claims.empty())
+      return std::pair(papers.end(), std::ptrdiff_t{0});
+    return std::pair(std::ranges::find(papers, declared.claims.front().paper),
+                     -std::ssize(declared.claims));
+  });
+}
 
 DrawnFigure drawn(const Figure& figure) {
   const std::string stem = file_stem(figure.name);
@@ -106,18 +119,12 @@ Report make_report(const Experiments& experiments) {
   } catch (const GnuplotMissing& error) {
     report.missing_figures = error.what();
   }
-  std::ranges::stable_sort(report.sections, std::greater(), [](const ReportSection& section) {
-    const Declarations& declared = section.experiment->declared;
-    return declared.topic == Topic::paper ? declared.claims.size() : 0;
-  });
+  sort_sections(report);
   return report;
 }
 
 std::string terminal_headline(const Report& report) {
-  Table table = headline_table(report.headlines);
-  if (table.rows.empty()) return terminal_text(verdict_counts(report.claims));
-  table.columns.resize(table.columns.size() - 2);  // The names of result and run would not fit.
-  return terminal_table(table) + terminal_text(verdict_counts(report.claims));
+  return terminal_headlines(report.headlines) + terminal_text(verdict_counts(report.claims));
 }
 
 std::vector<std::filesystem::path> write_report(const Report& report,

@@ -34,6 +34,8 @@ std::string without_padding(std::string_view svg) {
   for (std::size_t found = 0; (found = svg.find(defaults)) != std::string_view::npos;) {
     out += svg.substr(0, found);
     svg.remove_prefix(found + defaults.size());
+    // A label may hold the same words. They are attributes only inside a group's tag.
+    if (out.compare(out.rfind('<'), 3, "<g ") != 0) out += defaults;
     if (!svg.starts_with(empty_end)) continue;
     out.erase(out.rfind('<'));
     svg.remove_prefix(empty_end.size());
@@ -75,34 +77,40 @@ std::string figure_html(const DrawnFigure& figure) {
 
 // The first screen.
 
-std::string tile(const Headline& line, Number speedup, const std::string& meaning) {
-  return fmt::format("<div><b>{}×</b>{}<small>{}; {}</small></div>\n", shown(number_cell(speedup)),
-                     meaning, error_phrase(quoted_error(line.run())), line.method());
+std::string tile(const Headline& line, const std::string& number, const std::string& meaning) {
+  return fmt::format("<div><b>{}×</b>{}<small>{}; {}</small><small>{}</small></div>\n", number,
+                     meaning, error_phrase(quoted_error(line.run())), line.method(),
+                     html_text(origin_text(line.experiment->provenance)));
 }
 
-std::string speedup_html(const HeadlineGroup& group) {
-  // A group has its measured headlines first, and the fastest of each kind first.
-  const Headline& best = group.front();
-  std::string out =
-      "<div class=tiles>" + tile(best, best.net.speedup, "net speedup, " + how_found(best.net));
-  const auto cluster = std::ranges::find(group, false, &Headline::is_measured);
-  if (cluster != group.end() && cluster != group.begin()) {
-    out += tile(*cluster, cluster->net.speedup, "net, " + how_found(cluster->net));
-  }
-  const auto paper = std::ranges::find_if(group, [](const Headline& line) {
-    return line.experiment->declared.topic == Topic::paper &&
-           line.entry == line.experiment->runs.data();
-  });
-  const Headline& modelled = paper == group.end() ? best : *paper;
+std::string net_tile(const Headline& line) {
+  const Net& net = *line.net;
+  const std::string meaning =
+      fmt::format("net speedup, {}; efficiency {}", how_found(net), shown(efficiency_cell(net)));
+  if (!net.sampling) return tile(line, shown(net_cell(net)), meaning);
+  return tile(line, sampled_number(net.speedup, *net.sampling),
+              fmt::format("{}; {}{}", meaning, net.sampling->interval ? "90% interval " : "",
+                          sampling_text(net.speedup, *net.sampling)));
+}
+
+/// The first measured speedup, the first on a cluster, and the paper's formula.
+std::string speedup_html(const HeadlineGroup& leading) {
+  const Headline& first = leading.front();
+  std::string out = "<div class=tiles>" + net_tile(first);
+  const auto cluster = std::ranges::find_if(
+      leading, [](const Headline& line) { return !line.is(Net::Kind::measured); });
+  if (cluster != leading.end() && cluster != leading.begin()) out += net_tile(*cluster);
+  const auto paper = std::ranges::find(
+      leading, Topic::paper, [](const Headline& line) { return line.experiment->declared.topic; });
+  const Headline& modelled = paper == leading.end() ? first : *paper;
   if (const Number formula = modelled.run().speedup.paper_model) {
-    out += tile(modelled, formula,
+    out += tile(modelled, shown(number_cell(formula)),
                 fmt::format("by the paper's formula, modelled on {} ranks", modelled.run().slices));
   }
   return out + fmt::format(
                    "</div>\n<p class=note>For {}. Net is over the fastest serial method that is as "
-                   "accurate, with "
-                   "set-up; below 1, serial is faster.</p>\n",
-                   html_text(problem_text(*best.experiment, {best.entry}, true)));
+                   "accurate, with set-up; below 1, serial is faster.</p>\n",
+                   html_text(problem_text(*first.experiment, {first.entry}, true)));
 }
 
 /// What the claims `some` are about, the commonest subject first, with their share of `all`.
@@ -182,9 +190,10 @@ const DrawnFigure* main_figure(const Report& report) {
 
 std::string summary_html(const Report& report, const std::vector<JudgedClaim>& claims) {
   std::string out = "<div class=first><div>\n";
-  out += report.headlines.empty() ? "<p>No speedup leads this report: that needs a parareal run "
-                                    "with a net speedup and an error of at most 0.01.</p>\n"
-                                  : speedup_html(report.headlines.front());
+  const HeadlineGroup leading = leading_headlines(report.headlines);
+  out += leading.empty() ? "<p>No speedup leads this report: that needs a parareal run with a net "
+                           "speedup, and either \"headline\" or an error of at most 0.01.</p>\n"
+                         : speedup_html(leading);
   out += verdicts_html(claims) + run_counts_html(report);
   if (const std::size_t count = report.claims.size() - claims.size(); count > 0)
     out += fmt::format(
@@ -200,10 +209,11 @@ std::string summary_html(const Report& report, const std::vector<JudgedClaim>& c
 
 std::string claim_row(const JudgedClaim& judged) {
   const Claim& claim = *judged.claim;
-  std::string row = fmt::format("<tr><td>{}<small>{}; experiment {}. Tolerance: {}{}</small></td>",
-                                html_text(claim.text), html_text(claim.where),
-                                html_text(judged.experiment->name), html_text(claim.reason),
-                                claim.assumed ? " Assumption: " + html_text(claim.assumption) : "");
+  std::string row =
+      fmt::format("<tr><td>{}<small>{}; experiment {}, on {}. Tolerance: {}{}</small></td>",
+                  html_text(claim.text), html_text(claim.where), html_text(judged.experiment->name),
+                  html_text(origin_text(judged.experiment->provenance)), html_text(claim.reason),
+                  claim.assumed ? " Assumption: " + html_text(claim.assumption) : "");
   const auto add = [&](const char* label, const Cell& cell, bool is_observed) {
     std::string remark = cell.mark == Mark::below_accuracy ? "below the reference's accuracy" : "";
     if (is_observed && cell.value && judged.error) remark = error_phrase(*judged.error);
@@ -243,8 +253,9 @@ std::string section_html(const ReportSection& section, const DrawnFigure* shown_
                          bool tables_open) {
   const Experiment& experiment = *section.experiment;
   std::string out =
-      fmt::format("<h3>{}</h3>\n<p>{}</p>\n<div class=figures>\n", html_text(experiment.name),
-                  html_text(experiment.settings.description));
+      fmt::format("<h3>{}</h3>\n<p>{} <small>Run on {}.</small></p>\n<div class=figures>\n",
+                  html_text(experiment.name), html_text(experiment.settings.description),
+                  html_text(origin_text(experiment.provenance)));
   for (const DrawnFigure& figure : section.figures) {
     if (&figure != shown_above) out += figure_html(figure);
   }

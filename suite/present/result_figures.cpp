@@ -271,23 +271,25 @@ std::vector<Figure> comparison_figures(const Experiment& experiment, const Runs&
   return figures;
 }
 
-/// The result that has the main figure, and its serial runs on the problem of that figure.
+/// The result that the main figure is named after, and the serial runs that it adds to the figure.
 struct MainFigureSource {
   const Experiment* experiment = nullptr;
   PrecisionStudy study{};
 };
 
+/// The result with the most serial runs on the problem and the machine of a headline.
 MainFigureSource main_figure_source(const Headline& line, const Experiments& experiments) {
-  MainFigureSource host{line.experiment};
+  MainFigureSource source{line.experiment};
   for (const Experiment& experiment : experiments) {
+    if (!same_machine(experiment, *line.experiment)) continue;
     for (const PrecisionStudy& study : precision_studies(experiment)) {
-      if (study.runs.size() > host.study.runs.size() &&
+      if (study.runs.size() > source.study.runs.size() &&
           same_problem_and_interval(experiment, base_of(*study.runs.front()), *line.experiment,
                                     line.run()))
-        host = {&experiment, study};
+        source = {&experiment, study};
     }
   }
-  return host;
+  return source;
 }
 
 std::vector<Figure> result_figures(const Experiment& experiment, const Runs& shown) {
@@ -322,18 +324,21 @@ std::vector<Figure> result_figures(const Experiment& experiment, const Runs& sho
 std::vector<std::vector<Figure>> figures_of(const Experiments& experiments) {
   std::vector<std::vector<Figure>> all;
   std::set<std::string> drawn;
-  const std::vector<HeadlineGroup> groups = headline_groups(experiments);
-  const MainFigureSource host =
-      groups.empty() ? MainFigureSource{} : main_figure_source(groups.front().front(), experiments);
+  const HeadlineGroup leading = leading_headlines(headline_groups(experiments));
+  const MainFigureSource main =
+      leading.empty() ? MainFigureSource{} : main_figure_source(leading.front(), experiments);
   for (const Experiment& experiment : experiments) {
-    std::vector<Figure>& figures = all.emplace_back(result_figures(experiment, host.study.runs));
-    if (&experiment == host.experiment &&
+    std::vector<Figure>& figures = all.emplace_back(result_figures(experiment, main.study.runs));
+    if (&experiment == main.experiment &&
         std::ranges::count(figures, time_figure_name, &Figure::name) == 0)
-      figures.insert(figures.begin(), time_figure(groups.front(), experiment, host.study));
+      figures.insert(figures.begin(), time_figure(leading, experiment, main.study));
     std::erase_if(figures, [&](const Figure& figure) {
       const FigureSource source = figure_source(figure, "", "svg");
       return !drawn.insert(source.script + source.data).second;
     });
+    for (Figure& figure : figures) {
+      if (figure.origin.empty()) figure.origin = origin_text(experiment.provenance);
+    }
   }
   return all;
 }

@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "suite/present/claims.hpp"
-#include "suite/present/headline.hpp"
+#include "suite/present/net.hpp"
 #include "suite/present/work_precision.hpp"
 
 namespace apint::present {
@@ -182,8 +182,8 @@ Table prediction_table(const Result& result) {
 
 Table simulation_table(const Result& result) {
   Table table{"simulation", "Speedup on a simulated cluster",
-              "Net: charged, over the best serial method, with set-up. Charged: computation costs "
-              "what it measured natively. Timed: it is timed inside "
+              "Net: charged, over the best serial method, with set-up. Efficiency: net over ranks. "
+              "Charged: computation costs what it measured natively. Timed: it is timed inside "
               "the simulation.",
               3};
   for (const PararealRun* run : runs_of<PararealRun>(result)) {
@@ -192,7 +192,9 @@ Table simulation_table(const Result& result) {
       table.add_row("run", run->name);
       table.put("error", "error", error_cell(*run));
       table.put("ranks", "ranks", number_cell(row.ranks));
-      table.put("net", "net", number_cell(speedup_of(simulated_net(*run, row))));
+      const auto net = simulated_net(*run, row);
+      table.put("net", "net", net_cell(net));
+      table.put({"efficiency", "efficiency", true, Since::v1_2}, efficiency_cell(net));
       table.put("net_slow_messages", "net, twice the latency", number_cell(row.net_slow_messages));
       table.put("charged", "charged", number_cell(row.charged));
       table.put("timed", "timed", number_cell(row.timed));
@@ -226,7 +228,8 @@ Table best_serial_table(const Result& result) {
 Table speedups_table(const Result& result) {
   const Table table{
       "speedups", "Speedup",
-      "Net is over the fastest serial method that is as accurate, with set-up. The others leave "
+      "Net is over the fastest serial method that is as accurate, with set-up, and has its 90% "
+      "interval in brackets. Efficiency is the measured net over the ranks. The others leave "
       "set-up out, and are over the serial fine solver unless they say otherwise. The paper's "
       "formula counts a coarse slice as one fine step, the next model uses their measured costs, "
       "and the pipelined one also overlaps the sweeps; all three assume a rank for each slice.",
@@ -234,8 +237,10 @@ Table speedups_table(const Result& result) {
   return run_table(result, table, [](Table& t, const PararealRun& run) {
     const Speedups& s = run.speedup;
     t.put("error", "error", error_cell(run));
-    t.put("speedup.net", "NET, measured", cell_of(run, speedup_of(measured_net(run))));
+    const auto net = measured_net(run);
+    t.put("speedup.net", "NET, measured", net ? net_cell(net) : cell_of(run, {}));
     t.put("timing.ranks", "on ranks", cell_of(run, run.ranks));
+    t.put({"efficiency", "efficiency", true, Since::v1_2}, efficiency_cell(net));
     t.put("speedup.net_model", "net, modelled", cell_of(run, s.net_model));
     t.put("speedup.net_model_ranks", "on ranks", cell_of(run, run.net_model_ranks));
     t.put("speedup.paper_model", "modelled: paper", cell_of(run, s.paper_model));

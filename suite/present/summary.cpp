@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <map>
 
-#include "suite/present/headline.hpp"
+#include "suite/present/net.hpp"
 #include "suite/present/result_tables.hpp"
 
 namespace apint::present {
@@ -55,7 +55,7 @@ Table summary_table(const Result& result) {
     if (!all_ok) table.put_text("status", status_in_full(run));
     table.put("seconds", "seconds", number_cell(seconds));
     if (parareal == nullptr || has_diverged(run)) continue;
-    table.put("net", "NET speedup, measured", number_cell(speedup_of(measured_net(*parareal))));
+    table.put("net", "NET speedup, measured", net_cell(measured_net(*parareal)));
     table.put("ranks", "on ranks", number_cell(run.ranks));
     if (const auto cluster = cluster_net(*parareal)) {
       const std::string kind = kind_text(cluster->kind);
@@ -69,7 +69,7 @@ Table summary_table(const Result& result) {
   if (!runs_of<PararealRun>(result).empty()) {
     table.note +=
         " Quote the net speedup: it is over the fastest serial method that is as accurate, "
-        "and below 1 serial is faster.";
+        "and below 1 serial is faster. Its 90% interval is in brackets.";
   }
   if (lacks_best_serial)
     table.note +=

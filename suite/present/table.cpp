@@ -107,6 +107,54 @@ std::string terminal_row(const Table& table, const std::vector<Cell>& row, const
   return out;
 }
 
+/// The power of ten of the last digit to show. That leaves one to three digits.
+int last_digit(double value, const Sampling& sampling) {
+  const double size = std::abs(value);
+  const auto& interval = sampling.interval;
+  const double doubt = interval ? ((*interval)[1] - (*interval)[0]) / 2 : size / 10;
+  const double unit = std::fmin(std::fmax(doubt, size / 100), size);
+  return unit > 0 ? static_cast<int>(std::floor(std::log10(unit))) : 0;
+}
+
+/// `round` makes a whole number.
+std::string rounded_text(double value, int digit, const auto& round) {
+  const double unit = std::pow(10.0, digit);
+  return fmt::format("{:.{}f}", round(value / unit) * unit, std::max(0, -digit));
+}
+
+struct CsvColumn {
+  Since since;
+  std::vector<std::string> lines;  ///< The key, and then the text of each row.
+};
+
+/// A column of a table as CSV columns: its values, and then its marks and samplings if it has any.
+void add_csv_columns(const Table& table, std::size_t j, std::vector<CsvColumn>& columns) {
+  const Column& column = table.columns[j];
+  const auto add = [&](const char* suffix, Since since, const auto& text) {
+    CsvColumn added{std::max(since, column.since), {csv_text(column.key + suffix)}};
+    for (const auto& row : table.rows) added.lines.push_back(text(row[j]));
+    columns.push_back(std::move(added));
+  };
+  add("", Since::v1_1, [](const Cell& cell) {
+    return cell.value ? fmt::to_string(*cell.value) : csv_text(cell.text);
+  });
+  for (const Footnote& footnote : footnotes) {
+    if (!has_mark(table, j, footnote.mark)) continue;
+    add(footnote.csv_suffix, Since::v1_1,
+        [&](const Cell& cell) { return fmt::to_string(cell.mark == footnote.mark); });
+  }
+  if (std::ranges::none_of(table.rows, [&](const auto& row) { return bool(row[j].sampling); }))
+    return;
+  for (const std::size_t end : {0U, 1U}) {
+    add(end == 0 ? "_low" : "_high", Since::v1_2, [&](const Cell& cell) {
+      const auto interval = cell.sampling.value_or(Sampling{}).interval;
+      return interval ? fmt::to_string(interval->at(end)) : "";
+    });
+  }
+  add("_samples", Since::v1_2,
+      [](const Cell& cell) { return cell.sampling ? fmt::to_string(cell.sampling->samples) : ""; });
+}
+
 }  // namespace
 
 Cell number_cell(std::optional<double> value) {
@@ -115,6 +163,25 @@ Cell number_cell(std::optional<double> value) {
   if (size < 1e12 && *value == std::round(*value)) return {fmt::format("{:.0f}", *value), value};
   if (size < 1e-3 || size >= 1e4) return {fmt::format("{:.2e}", *value), value};
   return {size >= 100 ? fmt::format("{:.0f}", *value) : fmt::format("{:.3g}", *value), value};
+}
+
+std::string sampled_number(double value, const Sampling& sampling) {
+  return rounded_text(value, last_digit(value, sampling), [](double x) { return std::round(x); });
+}
+
+std::string sampling_text(double value, const Sampling& sampling) {
+  if (!sampling.interval)
+    return sampling.samples == 1 ? "one sample" : fmt::format("{} samples", sampling.samples);
+  // The ends are rounded outwards, unless they are round already but for their last bits.
+  const int digit = last_digit(value, sampling);
+  const auto [low, high] = *sampling.interval;
+  return rounded_text(low, digit, [](double x) { return std::floor(x + 1e-9); }) + " to " +
+         rounded_text(high, digit, [](double x) { return std::ceil(x - 1e-9); });
+}
+
+Cell sampled_cell(double value, const Sampling& sampling) {
+  return {fmt::format("{} ({})", sampled_number(value, sampling), sampling_text(value, sampling)),
+          value, Mark::none, sampling};
 }
 
 std::string shown(const Cell& cell) {
@@ -229,23 +296,15 @@ std::string latex_table(const Table& table) {
 }
 
 std::string csv_table(const Table& table) {
-  std::vector<std::vector<std::string>> lines(table.rows.size() + 1);
-  const auto add_column = [&](const std::string& key, std::size_t j, const auto& text) {
-    lines[0].push_back(csv_text(key));
-    for (std::size_t i = 1; i < lines.size(); ++i) lines[i].push_back(text(table.rows[i - 1][j]));
-  };
-  for (std::size_t j = 0; j < table.columns.size(); ++j) {
-    add_column(table.columns[j].key, j, [](const Cell& cell) {
-      return cell.value ? fmt::to_string(*cell.value) : csv_text(cell.text);
-    });
-    for (const Footnote& footnote : footnotes) {
-      if (!has_mark(table, j, footnote.mark)) continue;
-      add_column(table.columns[j].key + footnote.csv_suffix, j,
-                 [&](const Cell& cell) { return fmt::to_string(cell.mark == footnote.mark); });
-    }
-  }
+  std::vector<CsvColumn> columns;
+  for (std::size_t j = 0; j < table.columns.size(); ++j) add_csv_columns(table, j, columns);
+  std::ranges::stable_sort(columns, {}, &CsvColumn::since);
   std::string out;
-  for (const auto& line : lines) out += fmt::format("{}\n", fmt::join(line, ","));
+  for (std::size_t line = 0; line <= table.rows.size(); ++line) {
+    for (std::size_t j = 0; j < columns.size(); ++j)
+      out += (j == 0 ? "" : ",") + columns[j].lines[line];
+    out += '\n';
+  }
   return out;
 }
 

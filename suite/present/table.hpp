@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -13,21 +14,39 @@ enum class Mark {
   against_fine     ///< An error against the fine solution, for want of a reference.
 };
 
+/// What a measured value rests on.
+struct Sampling {
+  std::size_t samples = 1;
+  std::optional<std::array<double, 2>> interval{};
+};
+
 struct Cell {
   std::string text{};             ///< As people read it; blank if it does not apply.
   std::optional<double> value{};  ///< A number in full, for CSV.
   Mark mark = Mark::none;
+  std::optional<Sampling> sampling{};  ///< CSV gives it in columns of its own.
 };
 
 /// A count in full, and anything else to three or four digits.
 Cell number_cell(std::optional<double> value);
+/// A measured value, to the first digit that its interval leaves in doubt, or to two digits if it
+/// has none.
+std::string sampled_number(double value, const Sampling& sampling);
+/// Its interval, such as "1.1 to 2.1", or else the number of samples.
+std::string sampling_text(double value, const Sampling& sampling);
+/// Both: "1.3 (1.1 to 2.1)".
+Cell sampled_cell(double value, const Sampling& sampling);
 /// Its text with the sign of its mark, safe for a terminal.
 std::string shown(const Cell& cell);
+
+/// The release that added a column. CSV files order their columns by it, so that none ever moves.
+enum class Since { v1_1, v1_2 };
 
 struct Column {
   std::string key;  ///< The name in CSV.
   std::string heading;
   bool numeric = true;
+  Since since = Since::v1_1;
 };
 
 /// One table for every format. All text in it is plain, and each format escapes it.

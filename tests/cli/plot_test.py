@@ -61,6 +61,17 @@ class PlotTest(ProgramTest):
         self.assertIn(HOSTILE + ", ΔT = 0.5", " ".join(self.texts("*-.._f*")))
         self.assertEqual(sorted(path.name for path in self.folder.iterdir()), ["in.json", "out"])
 
+    def test_names_that_xml_would_act_on_stay_text_in_every_figure(self):
+        for name in ("a]]>b", "]]]>>", "&#x41;", "&#&#x", "&amp;<!--", "<![CDATA[", "\uffff"):
+            with self.subTest(name):
+                run = with_best_serial(name, record={"time": [0, 1], "diagnostics": {name: [1, 2]}})
+                content = result([run])
+                content["provenance"]["cpu"] = name
+                for line in self.plot(content).stdout.splitlines():
+                    texts = self.texts(line.removeprefix("out/").removesuffix(".svg"))
+                    self.assertIn(name.replace("\uffff", "\ufffd") + ", 2031-02-03", texts)
+                self.assertIn(name.replace("\uffff", "\ufffd"), self.texts("case-convergence"))
+
     def test_diverged_runs_and_nulls_show_in_every_figure(self):
         holed = parareal("holed", record=recording(lambda t: None if t == 1 else t))
         holed["history"][1]["error_vs_fine"] = None
@@ -141,10 +152,21 @@ class PlotTest(ProgramTest):
         measured, simulated, best_serial, line = self.blocks("case-time-to-solution")
         self.assertEqual((measured, simulated), ([(2, 2e-3)], [(0.25, 2e-3)]))
         self.assertEqual((set(best_serial), line), ({(5, 1e-3)}, [(10, 0.01), (20, 0.0025)]))
-        self.assertLessEqual({"standard parareal, measured on 2 ranks: net 2.5",
+        self.assertLessEqual({"standard parareal, measured on 2 ranks: net 2.5 (one sample)",
                               "standard parareal, simulated on 8 ranks: net 20"},
                              set(self.texts("case-time-to-solution")))
         self.assertEqual(list(self.folder.glob("out/*work-precision*")), [])
+
+    def test_times_of_two_machines_share_no_plot_and_each_plot_names_its_own(self):
+        fast = result([with_best_serial("fast")], name="fast")
+        fast["provenance"].update(cpu="two", cores=4, date="2032-01-01T00:00:00Z")
+        self.write(fast, "fast.json")
+        self.plot(result([serial("s", step, 2, 1, duration=4) for step in (0.1, 0.05)]),
+                  "fast.json")
+        self.assertEqual(self.blocks("fast-time-to-solution"), [[(2, 2e-3)], [(5, 1e-3)]])
+        for figure in ("fast-time-to-solution", "fast-ranks"):
+            self.assertIn("two, 4 cores, 2032-01-01", self.texts(figure))
+        self.assertIn("one, 2031-02-03", self.texts("case-work-precision"))
 
     def test_thirteen_methods_are_named_five_at_a_time(self):
         self.plot(result([serial(f"m{j}", step, 2, j + 1)

@@ -44,8 +44,7 @@ class ReportTest(ProgramTest):
         return (self.folder / "report" / name).read_text()
 
     def rows(self, table, key):
-        with open(self.folder / "report" / "tables" / (table + ".csv"), newline="") as file:
-            return {row[key]: row for row in csv.DictReader(file)}
+        return {row[key]: row for row in self.table(table)}
 
     def test_verdicts(self):
         model, costs = "speedup.paper_model", "speedup.measured_cost_model"
@@ -85,23 +84,86 @@ class ReportTest(ProgramTest):
         for text in ("not run", "Far", "Wingate", "null"):
             self.assertNotIn(text, self.read("report.html"))
 
-    def test_the_headline_is_the_best_net_speedup_of_each_kind_at_a_small_error(self):
-        modelled = with_best_serial("modelled", wall=9.5, solvers=averaged("triads"))
+    def table(self, name):
+        with open(self.folder / "report" / "tables" / (name + ".csv"), newline="") as file:
+            return list(csv.DictReader(file))
+
+    def headlines(self, *keys):
+        return [tuple(row[key] for key in keys) for row in self.table("headline")]
+
+    def tiles(self):
+        return [text for text in Page(self.read("report.html")).texts if text.endswith("×")]
+
+    def test_the_headline_has_the_declared_runs_and_no_others(self):
+        modelled = with_best_serial("modelled", wall=9.5, solvers=averaged("triads"), headline=True)
         modelled["speedup"].update(net_model=40, net_model_ranks=8)
-        done = self.report(result([
-            with_best_serial("slow", wall=4.5), with_best_serial("fast"),
-            with_best_serial("wrong", wall=0.1, error=0.85),
-            with_best_serial("shorter", wall=0.1, duration=1), modelled]))
+        done = self.report(
+            result([with_best_serial("fastest", wall=0.1), diverged("bad", headline=True), modelled,
+                    with_best_serial("slow", wall=3.5, headline=True)]),
+            result([with_best_serial("undeclared")], name="other"))
         self.assertEqual(
-            [(row["run"], row["method"], row["kind"], row["ranks"], net)
-             for net, row in self.rows("headline", "net").items()],
-            [("fast", "standard parareal", "measured", "2", "2.5"),
-             ("modelled", "parareal by triads", "measured", "2", "0.5"),
-             ("modelled", "parareal by triads", "modelled", "8", "40")])
-        self.assertRegex(done.stdout, r"standard parareal +2.00e-03 +2.5 +measured +2 +110\n")
+            self.headlines("run", "method", "kind", "ranks", "net", "efficiency"),
+            [("slow", "standard parareal", "measured", "2", "1.25", "0.625"),
+             ("modelled", "parareal by triads", "measured", "2", "0.5", "0.25"),
+             ("modelled", "parareal by triads", "modelled", "8", "40", "5"),
+             ("bad", "standard parareal", "", "", "diverged", "")])
+        self.assertRegex(done.stdout, r"triads +2.00e-03 +0.50 \(one sample\) +measured +2 +25%\n")
         self.assertTrue(done.stdout.endswith("\nreport/report.html\n"))
-        texts = Page(self.read("report.html")).texts
-        self.assertEqual([t for t in texts if t.endswith("×")], ["2.5×", "40×", "110×"])
+        self.assertEqual(self.tiles(), ["1.3×", "40×", "110×"])
+
+    def test_without_a_declaration_each_result_gives_its_first_accurate_run(self):
+        self.report(result([with_best_serial("wrong", wall=0.1, error=0.85),
+                            with_best_serial("first", wall=4.5), with_best_serial("faster")]),
+                    result([parareal("no speedup"), with_best_serial("second")], name="other"))
+        self.assertEqual(self.headlines("run", "net"), [("second", "2.5"), ("first", "1")])
+
+    def test_a_stored_result_says_where_it_comes_from_and_does_not_lead(self):
+        simulation = {"rows": [{"ranks": 8, "net": 20}]}
+        stored = result([with_best_serial("r", headline=True, simulation=simulation)], name="sim")
+        fresh = result([with_best_serial("r", wall=9.5, headline=True)], name="fresh")
+        fresh["runs"][0]["speedup"].update(net_model=40, net_model_ranks=8)
+        fresh["provenance"].update(cpu_model="<new>", date="2032-01-01T00:00:00Z")
+        done = self.report(stored, fresh)
+        self.assertEqual(self.tiles(), ["0.50×", "40×", "110×"])
+        self.assertEqual(self.headlines("net", "machine", "date"),
+                         [("0.5", "one (<new>)", "2032-01-01"), ("40", "one (<new>)", "2032-01-01"),
+                          ("2.5", "one", "2031-02-03"), ("20", "one", "2031-02-03")])
+        for origin in ("one (<new>), 2032-01-01", "one, 2031-02-03"):
+            self.assertIn(origin, done.stdout)
+            self.assertIn(f"Run on {origin}.", Page(self.read("report.html")).texts)
+        # On one machine the simulation adds to its run, and repeats nothing of it.
+        del fresh["provenance"]["cpu_model"]
+        self.report(stored, fresh)
+        self.assertEqual(self.headlines("net", "date"),
+                         [("0.5", "2032-01-01"), ("20", "2031-02-03")])
+
+    def test_a_measured_speedup_has_the_digits_that_its_interval_supports(self):
+        cases = {"1.3 (1.1 to 2.1)": (1.2634, [1.11, 2.07], 5),
+                 "1.26 (1.23 to 1.30)": (1.2634, [1.2391, 1.2912], 9),
+                 "0.183 (0.183 to 0.184)": (0.18312, [0.18311, 0.18313], 9),
+                 "150 (120 to 180)": (153.2, [127, 171], 9),
+                 "1.3 (3 samples)": (1.2634, None, 3),
+                 "0.18 (one sample)": (0.18312, None, 1)}
+        runs = [with_best_serial(f"r{j}") for j in range(len(cases))]
+        for run, (net, interval, samples) in zip(runs, cases.values()):
+            run["speedup"].update(net=net, net_interval=interval)
+            run["timing"]["repeats"] = {"parareal": samples * [2], "best_serial": samples * [3]}
+        self.report(result(runs))
+        for text in cases:
+            self.assertIn(f"| {text} |", self.read("tables/tables.md"))
+        self.assertEqual(self.headlines("net", "net_low", "net_high", "net_samples"),
+                         [("1.2634", "1.11", "2.07", "5")])
+        self.assertIn("90% interval 1.1 to 2.1", self.read("report.html"))
+
+    def test_the_part_on_papers_begins_with_haut_and_wingate(self):
+        def about(paper, name, count):
+            claims = [{**claim(f"c{j}", "hmm", "error"), "paper": paper} for j in range(count)]
+            return result([parareal("hmm")], name=name, topic="paper", claims=claims)
+
+        self.report(about("Andrews", "a", 3), about("Haut and Wingate, 2013", "h", 1))
+        page = self.read("report.html")
+        self.assertEqual(re.findall("<h3>(.*)</h3>", page), ["h", "a"])
+        self.assertEqual(re.findall(r"Claims of (\w+)", page), 2 * ["Haut", "Andrews"])
 
     def test_the_speedup_of_a_wrong_answer_has_its_error_beside_it_everywhere(self):
         run = {"name": "p", "type": "parareal", "slices": 10, "slice_length": 0.5, "iterations": 0,
