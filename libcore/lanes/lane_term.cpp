@@ -1,5 +1,7 @@
 #include "libcore/lanes/lane_term.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "libcore/lanes/coset_fft.hpp"
@@ -242,8 +244,9 @@ LaneChoice choose_lanes(const Problem& problem) {
                 "the problem has more than one dimension, where several states outgrow the cache"};
   }
   if (problem.modes() > most_modes_in_lanes) {
-    return {.why_not = "the problem has more than " + std::to_string(most_modes_in_lanes) +
-                       " modes, so that several states outgrow the cache"};
+    return {.why_not = fmt::format(
+                "the problem has more than {} modes, so that several states outgrow the cache",
+                most_modes_in_lanes)};
   }
   if (auto term = known != nullptr ? known->hand_tuned_lanes() : nullptr) return {std::move(term)};
   if (const auto symbols = symbols_of(problem)) return lanes_from(*symbols);
