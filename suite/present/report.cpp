@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "suite/io/files.hpp"
 #include "suite/io/markup.hpp"
@@ -39,10 +40,21 @@ std::vector<Table> overall_tables(const Report& report) {
   return tables;
 }
 
-/// One table for each key, over all results.
+std::ptrdiff_t claims_on_papers(const ReportSection& section) {
+  const Declarations& declared = section.experiment->declared;
+  return declared.topic == Topic::paper ? std::ssize(declared.claims) : 0;
+}
+
+/// One table for each key, over all results. The order of the results decides that of the columns,
+/// so it must not follow the page: those with more claims on papers come first, the rest as given.
 std::vector<Table> tables_by_key(const Report& report) {
   std::vector<Table> merged = overall_tables(report);
-  for (const ReportSection& section : report.sections) {
+  std::vector<std::reference_wrapper<const ReportSection>> sections(report.sections.begin(),
+                                                                    report.sections.end());
+  std::ranges::sort(sections, {}, [](const ReportSection& section) {
+    return std::pair(-claims_on_papers(section), section.experiment);
+  });
+  for (const ReportSection& section : sections) {
     for (const Table& table : section.tables) {
       auto all = std::ranges::find(merged, table.key, &Table::key);
       if (all == merged.end()) all = merged.insert(all, {table.key, ""});
@@ -86,11 +98,10 @@ constexpr const char* latex_preamble = R"(\documentclass{article}
 void sort_sections(Report& report) {
   const std::vector<std::string> papers = papers_of(report.claims);
   std::ranges::stable_sort(report.sections, {}, [&](const ReportSection& section) {
-    const Declarations& declared = section.experiment->declared;
-    if (declared.topic != Topic::paper || declared.claims.empty())
-      return std::pair(papers.end(), std::ptrdiff_t{0});
-    return std::pair(std::ranges::find(papers, declared.claims.front().paper),
-                     -std::ssize(declared.claims));
+    const std::ptrdiff_t count = claims_on_papers(section);
+    const auto& claims = section.experiment->declared.claims;
+    return std::pair(count > 0 ? std::ranges::find(papers, claims.front().paper) : papers.end(),
+                     -count);
   });
 }
 

@@ -62,6 +62,11 @@ Json encode(const Run& run) {
     entry.update(encode(PararealRun()));
     entry["solvers"].clear();
     entry["nonlinear_evaluations"].clear();
+    // The keys of later releases must follow the optional ones, which that blank run lacks.
+    auto remove = [&](std::string_view key, const auto&... /*rest*/) {
+      entry.erase(std::string(key));
+    };
+    RunBase::last_keys(base_of(run), remove);
     if (base_of(run).final_state.empty()) {  // A brief one does without most of them.
       entry["speedup"].clear();
       entry["timing"].clear();
