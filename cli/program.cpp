@@ -49,7 +49,7 @@ ExitStatus dispatch(int argc, char** argv, const Registry& additions, Session& s
     throw SharedFailure(
         fmt::format("\"{}\" is not a command{}", argv[1], suggestion(argv[1], names)), true);
   }
-  const bool speaks = session.world().is_root() && !session.is_bystander();
+  const bool speaks = session.world().is_root() && !session.is_idle_rank();
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
@@ -85,7 +85,7 @@ int run_program(int argc, char** argv, const Registry& additions) {
   try {
     status = dispatch(argc, argv, additions, session);
   } catch (const SharedFailure& failure) {
-    if (session.world().is_root() && !session.is_bystander()) print_error(failure.what());
+    if (session.world().is_root() && !session.is_idle_rank()) print_error(failure.what());
     if (failure.is_bad_input()) status = ExitStatus::bad_input;
   } catch (const std::exception& error) {
     // The other ranks know nothing of this, and may be waiting for this one.
@@ -97,7 +97,7 @@ int run_program(int argc, char** argv, const Registry& additions) {
   // A launcher ends all processes once one has left with an error, so the first must finish first.
   std::fflush(stdout);
   session.world().barrier();
-  return static_cast<int>(session.is_bystander() ? ExitStatus::done : status);
+  return static_cast<int>(session.is_idle_rank() ? ExitStatus::done : status);
 }
 
 }  // namespace apint

@@ -1,7 +1,5 @@
 #include <fmt/format.h>
 
-#include <list>
-
 #include "cli/descriptor_arguments.hpp"
 #include "cli/signals.hpp"
 #include "cli/terminal.hpp"
@@ -11,6 +9,7 @@
 #include "suite/present/result_tables.hpp"
 #include "suite/present/summary.hpp"
 #include "suite/result/file.hpp"
+#include "suite/run/checkpoint.hpp"
 #include "suite/run/experiment.hpp"
 
 namespace apint {
@@ -66,6 +65,10 @@ std::vector<fs::path> result_paths(const DescriptorArguments& arguments,
   return paths;
 }
 
+fs::path partial_path(const fs::path& path) {
+  return path.string() + ".partial";
+}
+
 /// After a failure with no checkpoint, the runs that are finished are all that can be kept.
 void keep_finished_runs(const fs::path& path, const Result& result, Terminal& terminal) {
   if (result.runs.empty()) return;
@@ -78,42 +81,21 @@ void keep_finished_runs(const fs::path& path, const Result& result, Terminal& te
   }
 }
 
-void run_and_save(Experiment& experiment, const fs::path& path, bool verbose, const Comm& world,
-                  Terminal& terminal) {
-  const fs::path partial = path.string() + ".partial";
-  const fs::path& checkpoint = experiment.checkpoint();
-  const auto keep = [&] {
-    if (world.is_root() && checkpoint.empty())
-      keep_finished_runs(partial, experiment.result(), terminal);
-  };
-  try {
-    experiment.run();
-  } catch (const Stopped&) {
-    keep();
-    const std::string advice =
-        checkpoint.empty() ? "" : "; the same command goes on from " + checkpoint.string();
-    throw SharedFailure("stopped by a signal" + advice, false);
-  } catch (const SharedFailure&) {
-    keep();
-    throw;
-  }
-  world.on_root([&] {
-    const Result result = experiment.result();
-    // The numbers are shown even if the disk is full, and saved even if showing them fails.
-    FirstFailure failure;
-    failure.attempt([&] { save_result(result, path); });
-    terminal.clear();
-    if (verbose) print_text(present::terminal_tables(result));
-    print_text(present::terminal_summary(result));
-    if (failure) failure.rethrow();
-    std::error_code ignored;
-    fs::remove(partial, ignored);
-    terminal.say("wrote " + path.string());
-  });
+void save_and_show(const Result& result, const fs::path& path, bool verbose, Terminal& terminal) {
+  // The numbers are shown even if the disk is full, and saved even if showing them fails.
+  FirstFailure failure;
+  failure.attempt([&] { save_result(result, path); });
+  terminal.clear();
+  if (verbose) print_text(present::terminal_tables(result));
+  print_text(present::terminal_summary(result));
+  if (failure) failure.rethrow();
+  std::error_code ignored;
+  fs::remove(partial_path(path), ignored);
+  terminal.say("wrote " + path.string());
 }
 
-ExitStatus run_descriptors(const RunArguments& arguments, const FullRegistry& registry,
-                           const Comm& world) {
+ExitStatus run_command(const RunArguments& arguments, const FullRegistry& registry,
+                       const Comm& world) {
   const StopSignals signals(world.is_root());
   const auto descriptors =
       load_descriptors(arguments.descriptors, arguments.settings, registry, world);
@@ -125,17 +107,25 @@ ExitStatus run_descriptors(const RunArguments& arguments, const FullRegistry& re
                             .callbacks = terminal.callbacks()};
   options.callbacks.stop = StopSignals::heed;
   if (!arguments.checkpoint.empty()) options.checkpoint = arguments.checkpoint;
-  // All checkpoints are opened before any work, so that a wrong one costs none.
-  std::list<Experiment> experiments;
-  for (const Descriptor& descriptor : descriptors)
-    experiments.emplace_back(descriptor, registry, world, options);
-
   if (world.is_oversubscribed()) {
     terminal.say("warning: there are more ranks than cores, so measured speedups will mean little");
   }
-  for (const fs::path& path : paths) {
-    run_and_save(experiments.front(), path, arguments.verbose, world, terminal);
-    experiments.pop_front();
+
+  std::string advice;  // On how to go on after a stop.
+  const auto handle = [&](std::size_t j, const Result& result, bool is_complete) {
+    if (is_complete) {
+      save_and_show(result, paths[j], arguments.verbose, terminal);
+    } else if (options.checkpoint) {
+      advice =
+          "; the same command goes on from " + checkpoint_path(options, descriptors[j]).string();
+    } else {
+      keep_finished_runs(partial_path(paths[j]), result, terminal);
+    }
+  };
+  try {
+    run_descriptors(descriptors, registry, world, options, handle);
+  } catch (const Stopped&) {
+    throw SharedFailure("stopped by a signal" + advice, false);
   }
   return ExitStatus::done;
 }
@@ -161,7 +151,7 @@ Command add_run(CLI::App& app, const FullRegistry& registry) {
       ->check(CLI::Range(0.0, 1e9).description(""))
       ->needs(folder);
   return {.arguments = command, .run_on_ranks = [arguments, &registry](const Comm& world) {
-            return run_descriptors(*arguments, registry, world);
+            return run_command(*arguments, registry, world);
           }};
 }
 

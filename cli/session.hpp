@@ -21,7 +21,7 @@ class Session {
 
   [[nodiscard]] const Comm& world() const { return world_ ? *world_ : Comm::alone(); }
   /// True for a launched process other than the first, until it connects. It has nothing to do.
-  [[nodiscard]] bool is_bystander() const { return launch_ && launch_->rank > 0; }
+  [[nodiscard]] bool is_idle_rank() const { return launch_ && launch_->rank > 0; }
 
  private:
   std::optional<Launch> launch_;  ///< One that has not been answered yet.

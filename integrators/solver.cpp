@@ -29,7 +29,7 @@ auto one_by_one(const Scheme& scheme, const StepSetup<Vector>& setup) {
 }
 
 /// A built-in method, with a state in each lane. Idle lanes repeat the last state and are not
-/// counted. Even a lone state goes this way, so that its bits do not depend on its groups.
+/// counted. Even a lone state goes this way, so that its bits do not depend on the others.
 auto side_by_side(const Scheme& scheme, StepSetup<Batch> setup, LaneTerm& term,
                   Evaluations& counted) {
   const auto busy = std::make_shared<std::int64_t>();

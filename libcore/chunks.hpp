@@ -6,7 +6,7 @@
 
 namespace apint {
 
-/// Cuts long work into chunks of about equal time, between which the ranks can synchronize. The
+/// Cuts long work into chunks of about equal time, between which the ranks can pause. The
 /// lengths follow the clock, so nothing that is computed may depend on them.
 class Chunks {
  public:

@@ -63,7 +63,7 @@ class Request {
 
   void wait();
   [[nodiscard]] bool is_done();
-  /// For a receive that no message will synchronize.
+  /// For a receive that no message will meet.
   void cancel();
 
  private:

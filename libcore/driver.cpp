@@ -119,7 +119,7 @@ Driver::Driver(const Comm& comm, ConstModes initial, Solvers solvers, DriverOpti
       deployment_{.ranks = comm.size(),
                   .schedule = options_.schedule,
                   .coarse_group_size = solvers.coarse_group_size,
-                  .pauses = static_cast<bool>(options_.pause),
+                  .pauses = options_.pause_seconds.has_value(),
                   .has_tolerance = options_.tolerance.has_value()} {
   require_valid(initial, solvers, options_);
   // The ranks' processors may differ, and all must deal the slices alike.
@@ -169,6 +169,7 @@ DriverResult Driver::run() {
   if (result.status != Status::diverged) {
     result.final_state.resize(modes_);
     share_final_state(result.final_state);
+    deliver_solution();
   }
   return result;
 }
@@ -186,6 +187,16 @@ void Driver::share_final_state(Modes u) const {
   const int last = options_.slices - 1;
   if (solution().holds(last)) std::copy_n(solution()[last].begin(), modes_, u.begin());
   polling_.broadcast(std::as_writable_bytes(u), solution().holder(last));
+}
+
+void Driver::deliver_solution() const {
+  if (options_.hooks.empty()) return;
+  FirstFailure failure;
+  for (int n = 0; n < options_.slices; ++n) {
+    const ConstModes u = solution().holds(n) ? solution()[n] : ConstModes();
+    deliver(polling_, options_.hooks, n, solution().holder(n), u, modes_, failure);
+  }
+  comm_.share_failure(failure);
 }
 
 DriverState Driver::state() const {

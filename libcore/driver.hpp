@@ -10,6 +10,7 @@
 #include "apint/parareal.hpp"
 #include "libcore/comm.hpp"
 #include "libcore/driver/slices.hpp"
+#include "libcore/hooks.hpp"
 #include "libcore/slice_solver.hpp"
 #include "libcore/speedup.hpp"
 #include "libcore/trajectory.hpp"
@@ -70,12 +71,10 @@ struct DriverOptions : PararealOptions {
   std::function<ErrorPair(int slice, ConstModes u)> measure{};
   /// What `measure` reads. During the run these are dealt to the ranks as the driver's slices are.
   std::vector<Trajectory*> consulted{};
-  /// Called on each rank between its solves, with the share of the run that lies behind it.
-  std::function<void(double share)> tick{};
-  /// If set, all ranks call it at the end of each iteration but the last, and every
-  /// `pause_seconds` or so. Iterations then no longer overlap.
-  std::function<void(bool iteration_ended)> pause{};
-  double pause_seconds = 0.2;
+  Hooks hooks{};
+  /// If set, the hooks get a pause at the end of each iteration but the last, and about this often
+  /// in between. Iterations then no longer overlap.
+  std::optional<double> pause_seconds{};
   /// So many neighbouring slices go to one rank. By default plan_of() chooses.
   std::optional<int> block{};
 };
@@ -122,6 +121,7 @@ class Driver {
 
  private:
   void share_final_state(Modes u) const;
+  void deliver_solution() const;
 
   const Comm& comm_;
   Comm polling_, coarse_group_, fine_group_;

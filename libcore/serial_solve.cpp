@@ -4,12 +4,10 @@
 
 #include "libcore/chunks.hpp"
 #include "libcore/fields.hpp"
-#include "libcore/trajectory.hpp"
 
 namespace apint {
 
 void solve_serially(const Comm& comm, const SerialSolve& plan, SerialState& state) {
-  constexpr int serial_tag = 11;
   constexpr std::size_t buffered_modes = 1U << 17U;
   const std::size_t modes = state.u.size();
   // States are handed on between chunks, so that the other ranks sleep while this one is timed.
@@ -39,21 +37,14 @@ void solve_serially(const Comm& comm, const SerialSolve& plan, SerialState& stat
     state.seconds = comm.from_root(state.seconds);
 
     FirstFailure failure;
-    for (int slice = first; slice < state.done; ++slice) {
-      if (comm.is_root() && plan.observe)
-        failure.attempt([&] { plan.observe(slice, end_of(slice)); });
-      if (!plan.deliver) continue;
-      const int holder = plan.holder ? plan.holder(slice) : owner_of(slice, comm.size());
-      if (holder == comm.rank()) {
-        if (!comm.is_root()) comm.receive(end_of(slice), 0, serial_tag);
-        failure.attempt([&] { plan.deliver(slice, end_of(slice)); });
-      } else if (comm.is_root()) {
-        comm.send(end_of(slice), holder, serial_tag);
-      }
-    }
+    for (int slice = first; slice < state.done; ++slice)
+      deliver(comm, plan.hooks, slice, 0, end_of(slice), modes, failure);
+    for (Hook* hook : plan.hooks)
+      failure.attempt([&] { hook->on_progress(static_cast<double>(state.done) / plan.slices); });
     comm.share_failure(failure);
     chunks.adapt(comm, now() - start);
-    if (plan.pause && !plan.pause()) return;
+    for (Hook* hook : plan.hooks) hook->on_pause(false);
+    if (plan.goes_on && !plan.goes_on()) return;
   }
 }
 

@@ -3,7 +3,7 @@
 #include <functional>
 #include <limits>
 
-#include "libcore/comm.hpp"
+#include "libcore/hooks.hpp"
 
 namespace apint {
 
@@ -15,20 +15,16 @@ struct SerialState {
   State u{};           ///< Current on the ranks that compute.
 };
 
-/// A serial solve whose states go to the ranks that hold their slices.
+/// A solve on rank 0, one slice after another, while the other ranks sleep.
 struct SerialSolve {
   int slices = 0;
   /// Set on rank 0, and on any other ranks that share the solver.
   Propagator advance{};
   double bound = std::numeric_limits<double>::max();
-  /// The rank that gets the end of a slice. By default the slice's owner.
-  std::function<int(int slice)> holder{};
-  /// Called on that rank.
-  std::function<void(int slice, ConstModes u)> deliver{};
-  /// Called on rank 0, if set.
-  std::function<void(int slice, ConstModes u)> observe{};
-  /// Called on all ranks, about ten times a second and at the end. False ends the solve early.
-  std::function<bool()> pause{};
+  /// They get a pause about ten times a second, and at the end.
+  Hooks hooks{};
+  /// If set, it is asked on all ranks after each pause. False ends the solve early.
+  std::function<bool()> goes_on{};
 };
 
 /// Collective, as are its failures. Goes on from `state`.

@@ -38,7 +38,7 @@ struct Deployment {
   Schedule schedule = Schedule::pipelined;
   int coarse_group_size = 1;
   bool pauses = false;         ///< For checkpoints.
-  bool has_tolerance = false;  ///< For a tolerance.
+  bool has_tolerance = false;  ///< A small update may end the run.
   bool stops_early = false;    ///< The tolerance is met before the last iteration allowed.
 };
 

@@ -14,7 +14,7 @@ struct Plan {
   int block = 1;  ///< So many neighbouring slices are on one rank.
   Schedule schedule = Schedule::pipelined;
   bool pauses = false;         ///< For checkpoints.
-  bool has_tolerance = false;  ///< For a tolerance.
+  bool has_tolerance = false;  ///< A small update may end the run.
 
   [[nodiscard]] int first_slice(int iteration) const { return first_open_slice(iteration, grades); }
   /// Whether an iteration can start before the last one has ended.
@@ -38,9 +38,10 @@ struct Position {
 struct Round {
   int iteration = 0;
   Slices slices{};
-  bool hands_on =
-      false;             ///< Whether another round takes up its sweep before the ranks synchronize.
-  double following = 0;  ///< About so many rounds follow until then.
+  /// Whether another round takes up its sweep before the ranks synchronize.
+  bool hands_on = false;
+  /// About so many rounds follow until then.
+  double following = 0;
 };
 
 /// The operations that a schedule is made of. A Worker does one rank's share of each, and the cost

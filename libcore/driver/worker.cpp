@@ -22,7 +22,7 @@ Worker::Worker(const RankGroups& groups, const Plan& plan, int width, ConstModes
       link_(groups.all, initial.size()),
       decision_(groups.all, ends_.holder(plan.slices - 1)),
       history_(options, plan.grades),
-      chunks_(options.pause_seconds, plan.slices) {}
+      chunks_(options.pause_seconds.value_or(0), plan.slices) {}
 
 int Worker::run() {
   link_.listen();
@@ -63,7 +63,7 @@ void Worker::solve_block(int k, const Block& block) {
     history_.add_batch(k, batch.count(), seconds);
     block_seconds_ += seconds;
     first = batch.last;
-    tick(k, first, false);
+    report_progress(k, first, false);
   }
 }
 
@@ -85,7 +85,7 @@ void Worker::sweep(const Round& round) {
       history_.add_assistance(coarse_.assist(member, failure_));
     }
   }
-  tick(round.iteration, round.slices.last, true);
+  report_progress(round.iteration, round.slices.last, true);
 }
 
 /// The next rank is waiting, so only what it needs to know is measured before the state goes on.
@@ -179,8 +179,8 @@ bool Worker::synchronize(int iteration, bool iteration_ended) {
   std::array worst{history_.log(iteration).update, -static_cast<double>(halt())};
   ranks_.all.max(worst);
   halt_ = static_cast<int>(-worst[1]);
-  if (position_.slice == plan_.slices) {
-    chunks_ = Chunks(options_.pause_seconds, plan_.slices);  // The next phase has other costs.
+  if (position_.slice == plan_.slices) {  // The next phase has other costs.
+    chunks_ = Chunks(options_.pause_seconds.value_or(0), plan_.slices);
     chunk_start_ = now();
   } else {
     chunks_.adapt(ranks_.all, now() - chunk_start_);
@@ -192,7 +192,7 @@ bool Worker::synchronize(int iteration, bool iteration_ended) {
 
 void Worker::pause(bool iteration_ended) {
   history_.stop_clock();
-  options_.pause(iteration_ended);
+  for (Hook* hook : options_.hooks) hook->on_pause(iteration_ended);
   ranks_.all.barrier();
   history_.start_clock();
   chunk_start_ = now();
@@ -203,13 +203,12 @@ void Worker::resume_sweep(int iteration, int slice) {
   link_.send(iteration, {halt(), exceeds_tolerance_}, ends_[slice - 1]);
 }
 
-void Worker::tick(int k, int slice, bool sweeps) {
-  if (!options_.tick) return;
+void Worker::report_progress(int k, int slice, bool sweeps) {
   double share = static_cast<double>(slice) / plan_.slices;
   if (plan_.schedule == Schedule::bulk && k > 0) share = (share + (sweeps ? 1 : 0)) / 2;
   if (plan_.iterations > 0) share = k == 0 ? 0 : (k - 1 + share) / plan_.iterations;
   share_ = std::max(share_, share);
-  failure_.attempt([&] { options_.tick(share_); });
+  for (Hook* hook : options_.hooks) failure_.attempt([&] { hook->on_progress(share_); });
 }
 
 /// The slices of a round that a rank holds. Their count is not positive if there are none.

@@ -59,7 +59,7 @@ class Worker final : public Executor {
   int test_tolerance(int k, const Block& block);
   void hand_on(const Round& round, const Block& block, double sweep_seconds);
   void measure(int k, const Block& block, int first_update);
-  void tick(int k, int slice, bool sweeps);
+  void report_progress(int k, int slice, bool sweeps);
 
   [[nodiscard]] Slices slices_of(int rank, const Round& round) const;
   Block block_of(Slices slices);

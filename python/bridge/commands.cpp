@@ -16,12 +16,6 @@ bool is_json(const std::string& argument) {
   return argument.starts_with('{');
 }
 
-DescriptorSource source_of(const std::string& descriptor,
-                           const std::vector<std::string>& settings) {
-  if (!is_json(descriptor)) return {.name = descriptor, .settings = settings};
-  return {.name = "result", .text = descriptor, .settings = settings};
-}
-
 /// The library reports bad input to all ranks as a SharedFailure, even if there is one rank.
 auto alone(const auto& work) {
   try {

@@ -82,6 +82,13 @@ std::vector<Descriptor> load_each(const std::vector<std::string>& arguments, con
 
 }  // namespace
 
+DescriptorSource source_of(const std::string& descriptor, std::vector<std::string> settings) {
+  const std::size_t first = descriptor.find_first_not_of(" \t\r\n");
+  if (first == std::string::npos || descriptor[first] != '{')
+    return {.name = descriptor, .settings = std::move(settings)};
+  return {.name = "result", .text = descriptor, .settings = std::move(settings)};
+}
+
 Descriptor load_descriptor(const DescriptorSource& source, ReadContext context) {
   if (source.text) context.folder = fs::path();
   Document document = source.text

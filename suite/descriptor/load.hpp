@@ -17,6 +17,9 @@ struct DescriptorSource {
   std::vector<std::string> settings{};
 };
 
+/// JSON text if it starts with "{", and otherwise a name.
+DescriptorSource source_of(const std::string& descriptor, std::vector<std::string> settings);
+
 Descriptor load_descriptor(const DescriptorSource& source, ReadContext context);
 
 /// The same on rank 0 of `comm`, against the memory of its ranks, which all get the outcome.

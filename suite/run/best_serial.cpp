@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "suite/run/rival.hpp"
-#include "suite/run/run_entry.hpp"
+#include "suite/run/entry.hpp"
+#include "suite/run/serial_trial.hpp"
 
 namespace apint {
 namespace {
@@ -16,28 +16,29 @@ constexpr double precision = 1.03;
 constexpr double slack = 1.25;
 /// A solve that took more than this multiple of its steps' median cost was kept waiting.
 constexpr double undisturbed = 1.1;
-/// No rival is followed past this multiple of the fine solver's cost.
+/// No choice is followed past this multiple of the fine solver's cost.
 constexpr double dearest = 8;
 /// The tables of triads of all trials may take this multiple of the time to beat.
 constexpr double all_tables = 6;
 
-/// A rival, and what is known of it.
-struct Contender {
-  Rival rival;
+/// A choice, and what is known of it.
+struct Candidate {
+  SerialMethod choice;
   double failed = 0;   ///< The greatest effort that was not accurate.
   double ceiling = 0;  ///< Greater efforts are too slow.
   double effort = 0;   ///< That of the last trial.
   SerialTrial last{};
 };
 
-/// A race. The next trial is always the cheapest that any rival has left, at twice its last effort,
-/// so the first to be accurate is nearly the best, and sets a tight limit for the others.
+/// A race. The next trial is always the cheapest that any choice has left, at twice its last
+/// effort, so the first to be accurate is nearly the best, and sets a tight limit for the others.
 class SerialSearch {
  public:
-  SerialSearch(const Bench& bench, const RunSpec& run, const Reference& reference,
-               const PararealRun& entry)
-      : bench_(bench),
-        comm_(bench.comm),
+  SerialSearch(const Comm& comm, const InitialValueProblem& ivp, const RunSpec& run,
+               const Reference& reference, const PararealRun& entry, Checkpoint& checkpoint)
+      : comm_(comm),
+        ivp_(ivp),
+        checkpoint_(checkpoint),
         run_(run),
         reference_(reference),
         target_(std::max(entry.error.value(), reference.accuracy())),
@@ -52,18 +53,18 @@ class SerialSearch {
       qualify(known(*run.coarse, entry.coarse, error, solver));
     }
     // Until it has been measured: a fraction of a microsecond for each pair of modes.
-    triad_setup_ = 1e-7 * std::pow(static_cast<double>(bench.instance.problem.modes()), 2);
+    triad_setup_ = 1e-7 * std::pow(static_cast<double>(ivp.problem.modes()), 2);
   }
 
-  std::optional<BestSerial> search() {
-    std::vector<Contender> field;
-    for (const Rival& rival : rivals_for(bench_, run_))
-      field.push_back({.rival = rival, .ceiling = rival.most_effort});
+  std::optional<BestSerial> search(std::span<const Integrator> methods, Progress& progress) {
+    std::vector<Candidate> field;
+    for (const SerialMethod& choice : serial_methods_for(ivp_.problem, methods, run_))
+      field.push_back({.choice = choice, .ceiling = choice.most_effort});
     const auto size = static_cast<double>(field.size());
     while (!field.empty()) {
-      bench_.progress.update(1 - static_cast<double>(field.size()) / size);
+      progress.update(1 - static_cast<double>(field.size()) / size);
       const auto next =
-          std::ranges::min_element(field, {}, [this](const Contender& c) { return next_cost(c); });
+          std::ranges::min_element(field, {}, [this](const Candidate& c) { return next_cost(c); });
       if (!advance(*next)) field.erase(next);
     }
     return winner();
@@ -79,7 +80,7 @@ class SerialSearch {
     if (!solve.solver.method.adaptive) solve.solver.step = summary.step.value();
     comm_.on_root([&] {
       solve.setup = build(solve, solver);
-      solve.step_seconds = quiet_step_seconds(bench_.instance.initial, use_of(solve, *solver));
+      solve.step_seconds = quiet_step_seconds(ivp_.initial, use_of(solve, *solver));
     });
     solve.setup = comm_.from_root(solve.setup);
     solve.step_seconds = comm_.from_root(solve.step_seconds);
@@ -94,8 +95,8 @@ class SerialSearch {
   /// Returns the seconds that it took.
   double build(const SerialTrial& solve, std::optional<Solver>& solver) const {
     const double start = now();
-    const Propagator made = solver.emplace(bench_.instance.problem, solve.solver)
-                                .propagator(solve.stride * run_.slice_length);
+    const Propagator made =
+        solver.emplace(ivp_.problem, solve.solver).propagator(solve.stride * run_.slice_length);
     return now() - start;
   }
 
@@ -103,21 +104,21 @@ class SerialSearch {
     return {solver, solve.stride * run_.slice_length, solve.stride * solve.steps_per_slice};
   }
 
-  [[nodiscard]] double next_cost(const Contender& c) const {
-    if (c.effort == 0) return c.rival.window > 0 ? triad_setup_ : 0;
+  [[nodiscard]] double next_cost(const Candidate& c) const {
+    if (c.effort == 0) return c.choice.window > 0 ? triad_setup_ : 0;
     return 2 * c.last.cost(run_.slices) - c.last.setup;
   }
 
-  /// Makes one trial, or all that are left once one is accurate. False if the rival is finished.
-  bool advance(Contender& c) {
-    if (c.rival.window > 0 && (triad_setup_ > limit_ || tables_ > all_tables * limit_))
+  /// Makes one trial, or all that are left once one is accurate. False if the choice is finished.
+  bool advance(Candidate& c) {
+    if (c.choice.window > 0 && (triad_setup_ > limit_ || tables_ > all_tables * limit_))
       return false;
     double effort = std::min(c.failed > 0 ? 2 * c.failed : 1, c.ceiling);
     if (c.effort > 0) {
       const double solve = c.last.cost(run_.slices) - c.last.setup;
       effort = std::min(effort, 0.999 * c.effort * (limit_ - c.last.setup) / solve);
     }
-    if (!(effort >= c.rival.least_effort) || whole(c, effort) < precision * c.failed) return false;
+    if (!(effort >= c.choice.least_effort) || whole(c, effort) < precision * c.failed) return false;
     switch (attempt(c, effort)) {
       case TrialEnd::accurate:
         refine(c);
@@ -135,15 +136,16 @@ class SerialSearch {
   }
 
   /// Aims by the method's order, and bisects where that has misled.
-  void refine(Contender& c) {
+  void refine(Candidate& c) {
     SerialTrial best = c.last;
     double passed = c.effort;
-    while (passed > precision * c.failed && passed > c.rival.least_effort) {
-      const double aim = 1.01 * passed * std::pow(best.error / target_, 1.0 / c.rival.method.order);
+    while (passed > precision * c.failed && passed > c.choice.least_effort) {
+      const double aim =
+          1.01 * passed * std::pow(best.error / target_, 1.0 / c.choice.method.order);
       const double wanted = aim > c.failed || c.failed == 0
                                 ? std::clamp(aim, passed / 8, passed / precision)
                                 : std::sqrt(c.failed * passed);
-      double effort = whole(c, std::max(wanted, c.rival.least_effort));
+      double effort = whole(c, std::max(wanted, c.choice.least_effort));
       if (effort <= c.failed) effort = whole(c, (c.failed + passed) / 2);
       if (effort <= c.failed || effort >= passed) break;
       if (attempt(c, effort, HUGE_VAL) == TrialEnd::accurate) {
@@ -156,19 +158,19 @@ class SerialSearch {
     qualify(std::move(best));
   }
 
-  [[nodiscard]] double whole(const Contender& c, double effort) const {
-    return c.rival.method.adaptive ? effort : solve_at(c.rival, effort, run_, 1).steps_per_slice;
+  [[nodiscard]] double whole(const Candidate& c, double effort) const {
+    return c.choice.method.adaptive ? effort : solve_at(c.choice, effort, run_, 1).steps_per_slice;
   }
 
-  TrialEnd attempt(Contender& c, double effort, Number seconds = {}) {
-    SerialTrial solve = solve_at(c.rival, effort, run_, c.last.steps_per_slice);
+  TrialEnd attempt(Candidate& c, double effort, Number seconds = {}) {
+    SerialTrial solve = solve_at(c.choice, effort, run_, c.last.steps_per_slice);
     // The cost of a step is known once it has been timed among many. That of an average varies.
-    if (c.rival.window == 0 && c.last.steps_per_slice * c.last.stride >= 8)
+    if (c.choice.window == 0 && c.last.steps_per_slice * c.last.stride >= 8)
       solve.step_seconds = c.last.step_seconds;
     const double start = now();
-    const TrialEnd end =
-        try_solve(bench_, run_, reference_, {target_, seconds.value_or(limit_)}, solve);
-    if (c.rival.window > 0) {
+    const TrialEnd end = try_solve(comm_, ivp_, checkpoint_, run_, reference_,
+                                   {target_, seconds.value_or(limit_)}, solve);
+    if (c.choice.window > 0) {
       triad_setup_ = end == TrialEnd::refused ? comm_.from_root(now() - start) : solve.setup;
       tables_ += triad_setup_;
     } else if (c.effort > 0) {
@@ -187,7 +189,7 @@ class SerialSearch {
     solve.setup = std::min(solve.setup, build(solve, solver));
     const SolverInUse use = use_of(solve, *solver);
     const double stretch = coarse_slice_in_fine_steps(sample_costs(
-        Comm::alone(), Comm::alone(), bench_.instance.initial, use_of(fine_, *fine_solver_), &use));
+        Comm::alone(), Comm::alone(), ivp_.initial, use_of(fine_, *fine_solver_), &use));
     solve.trial_seconds = std::min(
         solve.trial_seconds, fine_.trial_seconds * stretch / solve.stride / fine_.steps_per_slice);
   }
@@ -215,8 +217,9 @@ class SerialSearch {
                       .stride = best->stride > 1 ? best->stride : Count()};
   }
 
-  const Bench& bench_;
   const Comm& comm_;
+  const InitialValueProblem& ivp_;
+  Checkpoint& checkpoint_;
   const RunSpec& run_;
   const Reference& reference_;
   double target_;
@@ -229,11 +232,13 @@ class SerialSearch {
 
 }  // namespace
 
-std::optional<BestSerial> find_best_serial(const Bench& bench, const RunSpec& run,
-                                           const Reference& reference, const PararealRun& entry) {
-  bench.progress.start(
-      fmt::format("{}: {}: search for the best serial method", bench.descriptor.name, run.name));
-  return SerialSearch(bench, run, reference, entry).search();
+std::optional<BestSerial> find_best_serial(const Comm& comm, const InitialValueProblem& ivp,
+                                           const RunSpec& run, const Reference& reference,
+                                           const PararealRun& entry,
+                                           std::span<const Integrator> methods,
+                                           Checkpoint& checkpoint, Progress& progress) {
+  progress.start(run.name + ": search for the best serial method");
+  return SerialSearch(comm, ivp, run, reference, entry, checkpoint).search(methods, progress);
 }
 
 }  // namespace apint

@@ -2,10 +2,16 @@
 
 #include <fmt/format.h>
 
+#include <list>
+
+#include "libcore/errors.hpp"
 #include "suite/descriptor/estimate.hpp"
+#include "suite/io/files.hpp"
 #include "suite/io/json.hpp"
+#include "suite/run/best_serial.hpp"
 #include "suite/run/provenance.hpp"
-#include "suite/run/run_entry.hpp"
+#include "suite/run/run.hpp"
+#include "suite/run/speedups.hpp"
 
 namespace apint {
 namespace {
@@ -18,7 +24,7 @@ std::string describe(const Stage& stage) {
   if (const auto& driver = stage.parareal->driver)
     return fmt::format("at iteration {}, slice {} of the next", driver->iteration, driver->slice);
   return fmt::format("at slice {} of the serial fine solve of the next",
-                     stage.parareal->serial.value_or(MarchNotes()).done);
+                     stage.parareal->serial.value_or(SavedSolve()).done);
 }
 
 void abridge(RunBase& entry) {
@@ -33,93 +39,168 @@ void abridge(PararealRun& entry) {
   entry.in_run.reset();
 }
 
+/// The work on one descriptor.
+class Experiment {
+ public:
+  /// Opens the checkpoint, and throws if that is damaged or of another descriptor.
+  Experiment(const Descriptor& descriptor, const FullRegistry& registry, const Comm& comm,
+             const ExperimentOptions& options)
+      : descriptor_(descriptor),
+        registry_(registry),
+        comm_(comm),
+        folder_(options.folder),
+        progress_(options.callbacks, comm.is_root(), descriptor.name + ": "),
+        checkpoint_(comm, descriptor, registry, options, progress_) {}
+
+  /// Makes the runs that are not finished.
+  void run() {
+    provenance_ = provenance(comm_);
+    provenance_.resumed = checkpoint_.is_resumed();
+    if (checkpoint_.is_resumed()) announce_resumption();
+    checkpoint_.saved().build = provenance_;
+    try {
+      const auto problems = problems_of(descriptor_);
+      for (std::size_t p = 0; p < problems.size(); ++p) run_problem(*problems[p], p);
+    } catch (const Stopped&) {
+      throw_stopped();
+    } catch (const SharedFailure&) {
+      // Without a checkpoint one rank stops a solve by throwing, which arrives as a failure.
+      if (!checkpoint_.has_file() && comm_.max(progress_.is_stopped() ? 1 : 0) > 0) throw_stopped();
+      throw;
+    }
+  }
+
+  /// On rank 0: the runs that are finished, also after a failure.
+  [[nodiscard]] Result result() {
+    const SavedWork& saved = checkpoint_.saved();
+    Result result{.name = descriptor_.name,
+                  .descriptor = std::make_shared<const Json>(Json::parse(descriptor_.text)),
+                  .provenance = provenance_,
+                  .references = saved.references};
+    for (const std::optional<Run>& run : saved.runs) {
+      if (run) result.runs.push_back(*run);
+    }
+    return result;
+  }
+
+ private:
+  /// The runs on one problem share its set-up and its reference solution.
+  void run_problem(const ProblemSpec& problem, std::size_t position) {
+    SavedWork& saved = checkpoint_.saved();
+    std::vector<std::size_t> left;
+    double duration = 0;
+    for (std::size_t j = 0; j < descriptor_.runs.size(); ++j) {
+      if (descriptor_.runs[j].problem.get() != &problem) continue;
+      duration = std::max(duration, descriptor_.runs[j].duration());
+      if (!saved.runs[j]) left.push_back(j);
+    }
+    if (left.empty()) return;
+    for (const std::string& warning : problem.warnings) progress_.warn(warning);
+    std::optional<InitialValueProblem> ivp;
+    comm_.together([&] { ivp.emplace(problem, duration); });
+    std::optional<Reference> reference;
+    if (descriptor_.reference)
+      reference.emplace(comm_, *ivp, descriptor_, position, checkpoint_, progress_);
+    for (const std::size_t j : left) {
+      const double start = now();
+      saved.runs[j] = make_run(*ivp, descriptor_.runs[j], reference ? &*reference : nullptr);
+      saved.stage = {};
+      if (descriptor_.brief) std::visit([](auto& entry) { abridge(entry); }, *saved.runs[j]);
+      announce(base_of(*saved.runs[j]), problem, now() - start);
+      if (j == left.back()) reference.reset();  // No later checkpoint needs it.
+      checkpoint_.pause(true);
+    }
+  }
+
+  Run make_run(const InitialValueProblem& ivp, const RunSpec& run, Reference* reference) {
+    const RunOutputs outputs{progress_, checkpoint_, {folder_, descriptor_, run}};
+    if (!run.coarse) return run_serial(comm_, ivp, run, reference, outputs);
+    Stage& stage = checkpoint_.saved().stage;
+    const PararealRun* iterated = stage.entry ? std::get_if<PararealRun>(&*stage.entry) : nullptr;
+    PararealRun entry = iterated != nullptr ? *iterated
+                                            : run_parareal(comm_, ivp, run, descriptor_.serial_fine,
+                                                           reference, outputs);
+    if (descriptor_.best_serial && reference != nullptr && entry.error && entry.serial_fine) {
+      checkpoint_.pause(true, [&] { stage = {.entry = entry}; });
+      entry.best_serial = find_best_serial(comm_, ivp, run, *reference, entry, registry_.methods,
+                                           checkpoint_, progress_);
+      set_net_speedups(entry);
+    }
+    return entry;
+  }
+
+  void announce(const RunBase& entry, const ProblemSpec& problem, double seconds) {
+    // The first warnings are those of its problem, which were given before the work.
+    for (std::size_t w = problem.warnings.size(); w < entry.warnings.size(); ++w)
+      progress_.warn(entry.name + ": " + entry.warnings[w]);
+    progress_.say(fmt::format("{}: {} after {}", entry.name, word_for(entry.status),
+                              format_duration(seconds)));
+  }
+
+  void announce_resumption() {
+    const SavedWork& saved = checkpoint_.saved();
+    const auto left = std::ranges::count_if(saved.runs, [](const auto& run) { return !run; });
+    progress_.say(fmt::format("resuming from {}, with {} of {} runs finished{}",
+                              checkpoint_.path().string(), std::ssize(saved.runs) - left,
+                              saved.runs.size(), left > 0 ? ", " + describe(saved.stage) : ""));
+    if (!is_same_build(saved.build, provenance_)) {
+      progress_.warn(
+          "the checkpoint is from another build or processor, so the last bits may differ from "
+          "those of an unbroken run");
+    }
+  }
+
+  /// If the cause was an exception in a callback, its rank gets that and the others its message.
+  [[noreturn]] void throw_stopped() const {
+    const FirstFailure& failure = progress_.failure();
+    try {
+      comm_.share_failure(failure);
+    } catch (const SharedFailure&) {
+      if (failure) failure.rethrow();
+      throw;
+    }
+    throw Stopped();
+  }
+
+  const Descriptor& descriptor_;
+  const FullRegistry& registry_;
+  const Comm& comm_;
+  std::filesystem::path folder_;
+  Progress progress_;
+  Checkpoint checkpoint_;
+  Provenance provenance_;
+};
+
+bool writes_netcdf(const Descriptor& descriptor) {
+  return std::ranges::any_of(descriptor.runs,
+                             [](const RunSpec& run) { return run.record && run.record->netcdf; });
+}
+
 }  // namespace
 
-Experiment::Experiment(const Descriptor& descriptor, const FullRegistry& registry, const Comm& comm,
-                       const ExperimentOptions& options)
-    : descriptor_(descriptor),
-      registry_(registry),
-      comm_(comm),
-      folder_(options.folder),
-      progress_(options.callbacks, comm.is_root()),
-      journal_(comm, descriptor, registry, options, progress_) {}
+void run_descriptors(std::span<const Descriptor> descriptors, const FullRegistry& registry,
+                     const Comm& comm, const ExperimentOptions& options,
+                     const ResultHandler& handle) {
+  // All that can be refused is refused before any work.
+  if (!(options.checkpoint_interval >= 0))
+    throw InputError("checkpoint_interval: expected at least 0");
+  require_one_build(comm);
+  if (std::ranges::any_of(descriptors, writes_netcdf))
+    comm.on_root([&] { require_writable_folder(options.folder); });
+  std::list<Experiment> experiments;
+  for (const Descriptor& descriptor : descriptors)
+    experiments.emplace_back(descriptor, registry, comm, options);
 
-void Experiment::run() {
-  provenance_ = provenance(comm_);
-  provenance_.resumed = journal_.is_resumed();
-  if (journal_.is_resumed()) announce_resumption();
-  journal_.notes().build = provenance_;
-  try {
-    const auto problems = problems_of(descriptor_);
-    for (std::size_t p = 0; p < problems.size(); ++p) run_problem(*problems[p], p);
-  } catch (const SharedFailure&) {
-    // Without a checkpoint a rank stops the driver by throwing, which arrives as a failure.
-    if (!journal_.is_saved() && comm_.max(progress_.is_stopped() ? 1 : 0) > 0) throw Stopped();
-    throw;
+  for (std::size_t position = 0; !experiments.empty(); ++position, experiments.pop_front()) {
+    Experiment& experiment = experiments.front();
+    try {
+      experiment.run();
+    } catch (...) {
+      if (comm.is_root()) handle(position, experiment.result(), false);
+      throw;
+    }
+    comm.on_root([&] { handle(position, experiment.result(), true); });
   }
-}
-
-void Experiment::announce_resumption() {
-  const Notes& notes = journal_.notes();
-  const auto left = std::ranges::count_if(notes.runs, [](const auto& run) { return !run; });
-  progress_.say(fmt::format("{}: resuming from {}, with {} of {} runs finished{}", descriptor_.name,
-                            journal_.path().string(), std::ssize(notes.runs) - left,
-                            notes.runs.size(), left > 0 ? ", " + describe(notes.stage) : ""));
-  if (!is_same_build(notes.build, provenance_)) {
-    progress_.warn(
-        "the checkpoint is from another build or processor, so the last bits may differ from those "
-        "of an unbroken run");
-  }
-}
-
-void Experiment::run_problem(const ProblemSpec& problem, std::size_t position) {
-  Notes& notes = journal_.notes();
-  std::vector<std::size_t> left;
-  double duration = 0;
-  for (std::size_t j = 0; j < descriptor_.runs.size(); ++j) {
-    if (descriptor_.runs[j].problem.get() != &problem) continue;
-    duration = std::max(duration, descriptor_.runs[j].duration());
-    if (!notes.runs[j]) left.push_back(j);
-  }
-  if (left.empty()) return;
-  for (const std::string& warning : problem.warnings)
-    progress_.warn(descriptor_.name + ": " + warning);
-  std::optional<Instance> instance;
-  comm_.together([&] { instance.emplace(problem, duration); });
-  const Bench bench{comm_, registry_, descriptor_, folder_, journal_, progress_, *instance};
-  std::optional<Reference> reference;
-  if (descriptor_.reference) reference.emplace(bench, position);
-  for (const std::size_t j : left) {
-    const double start = now();
-    const RunSpec& run = descriptor_.runs[j];
-    Reference* exact = reference ? &*reference : nullptr;
-    notes.runs[j] =
-        run.coarse ? Run(run_parareal(bench, run, exact)) : run_serial(bench, run, exact);
-    notes.stage = {};
-    if (descriptor_.brief) std::visit([](auto& entry) { abridge(entry); }, *notes.runs[j]);
-
-    const RunBase& entry = base_of(*notes.runs[j]);
-    const std::string name = descriptor_.name + ": " + run.name + ": ";
-    // The first are those of its problem, which were given before the work.
-    for (std::size_t w = problem.warnings.size(); w < entry.warnings.size(); ++w)
-      progress_.warn(name + entry.warnings[w]);
-    progress_.say(
-        fmt::format("{}{} after {}", name, word_for(entry.status), format_duration(now() - start)));
-    if (j == left.back()) reference.reset();  // No later checkpoint needs it.
-    journal_.pause(true);
-  }
-}
-
-Result Experiment::result() {
-  const Notes& notes = journal_.notes();
-  Result result{.name = descriptor_.name,
-                .descriptor = std::make_shared<const Json>(Json::parse(descriptor_.text)),
-                .provenance = provenance_,
-                .references = notes.references};
-  for (const std::optional<Run>& run : notes.runs) {
-    if (run) result.runs.push_back(*run);
-  }
-  return result;
 }
 
 }  // namespace apint

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "apint/experiment.hpp"
-#include "libcore/comm.hpp"
+#include "libcore/hooks.hpp"
 
 namespace apint {
 
@@ -12,14 +12,14 @@ namespace apint {
 /// waiting: a callback's exception is kept, and counts as a request to stop.
 class Progress {
  public:
-  /// Only one rank `speaks`.
-  explicit Progress(Callbacks callbacks, bool speaks = true)
-      : callbacks_(std::move(callbacks)), speaks_(speaks) {}
+  /// Only one rank `speaks`. All that it says begins with `prefix`.
+  explicit Progress(Callbacks callbacks, bool speaks = true, std::string prefix = "")
+      : callbacks_(std::move(callbacks)), speaks_(speaks), prefix_(std::move(prefix)) {}
 
-  void start(std::string task) { task_ = std::move(task); }
+  void start(const std::string& task) { task_ = prefix_ + task; }
   void update(double share) { tell(callbacks_.progress, task_, share); }
-  void say(const std::string& text) { tell(callbacks_.message, text); }
-  void warn(const std::string& text) { tell(callbacks_.warning, text); }
+  void say(const std::string& text) { tell(callbacks_.message, prefix_ + text); }
+  void warn(const std::string& text) { tell(callbacks_.warning, prefix_ + text); }
 
   /// Asks the caller. Once true, it stays so.
   bool must_stop() {
@@ -32,15 +32,28 @@ class Progress {
   [[nodiscard]] const FirstFailure& failure() const { return failure_; }
 
  private:
-  void tell(const auto& callback, const auto&... news) {
-    if (speaks_ && callback) failure_.attempt([&] { callback(news...); });
+  void tell(const auto& callback, const auto&... arguments) {
+    if (speaks_ && callback) failure_.attempt([&] { callback(arguments...); });
   }
 
   Callbacks callbacks_;
   bool speaks_;
+  std::string prefix_;
   bool is_stopped_ = false;
   std::string task_;
   FirstFailure failure_;
+};
+
+/// Shows how far a solve has come, under the name of its task.
+class ProgressHook : public Hook {
+ public:
+  ProgressHook(Progress& progress, const std::string& task) : progress_(progress) {
+    progress.start(task);
+  }
+  void on_progress(double share) override { progress_.update(share); }
+
+ private:
+  Progress& progress_;
 };
 
 }  // namespace apint

@@ -14,6 +14,7 @@
 #include <fstream>
 #include <tuple>
 
+#include "libcore/errors.hpp"
 #include "suite/run/build_info.hpp"
 
 namespace apint {
@@ -92,6 +93,19 @@ Provenance provenance(const Comm& comm) {
           .cores = comm.cores_on_node(),
           .ranks = comm.size(),
           .cpu_model = processor_model()};
+}
+
+void require_one_build(const Comm& comm) {
+  const std::string_view own = build_info().flags;
+  std::string first(own);
+  comm.broadcast(first);
+  comm.together([&] {
+    if (own == first) return;
+    throw InputError(fmt::format(
+        "rank 0 runs code built with \"{}\" and rank {} with \"{}\". Use like nodes, or hide the "
+        "wider instructions, as with GLIBC_TUNABLES=glibc.cpu.hwcaps=-AVX512F",
+        first, comm.rank(), own));
+  });
 }
 
 bool is_same_build(const Provenance& a, const Provenance& b) {

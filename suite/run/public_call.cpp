@@ -1,7 +1,6 @@
 #include "apint/experiment.hpp"
 #include "libcore/errors.hpp"
 #include "suite/descriptor/load.hpp"
-#include "suite/io/files.hpp"
 #include "suite/io/json.hpp"
 #include "suite/result/file.hpp"
 #include "suite/run/experiment.hpp"
@@ -9,20 +8,10 @@
 namespace apint {
 namespace {
 
-DescriptorSource source_of(const std::string& descriptor, const ExperimentOptions& options) {
-  const std::size_t first = descriptor.find_first_not_of(" \t\r\n");
-  if (first == std::string::npos || descriptor[first] != '{')
-    return {.name = descriptor, .settings = options.settings};
-  return {.name = "result", .text = descriptor, .settings = options.settings};
-}
-
-ExperimentResult shared_result(Experiment& experiment, const Comm& comm) {
-  Result result;
+/// Gives all ranks the result that rank 0 has.
+ExperimentResult shared_result(Result result, const Comm& comm) {
   ExperimentResult shared;
-  comm.on_root([&] {
-    result = experiment.result();
-    shared.json = format_result(result);
-  });
+  comm.on_root([&] { shared.json = format_result(result); });
   comm.broadcast(shared.json);
   if (!comm.is_root()) result = result_from(Json::parse(shared.json), "result");
   shared.name = result.name;
@@ -39,29 +28,13 @@ ExperimentResult shared_result(Experiment& experiment, const Comm& comm) {
 
 ExperimentResult run_on(const Comm& comm, const DescriptorSource& source, const Registry& additions,
                         const ExperimentOptions& options) {
-  if (!(options.checkpoint_interval >= 0))
-    throw InputError("checkpoint_interval: expected at least 0");
   FullRegistry registry;
   comm.together([&] { registry = full_registry(additions); });
   const Descriptor descriptor = load_descriptor(source, registry, comm);
-  const auto writes = [](const RunSpec& run) { return run.record && run.record->netcdf; };
-  if (std::ranges::any_of(descriptor.runs, writes))
-    comm.on_root([&] { require_writable_folder(options.folder); });
-
-  Experiment experiment(descriptor, registry, comm, options);
-  try {
-    experiment.run();
-  } catch (const Stopped&) {
-    const FirstFailure& failure = experiment.callback_failure();
-    try {
-      comm.share_failure(failure);
-    } catch (const SharedFailure&) {
-      if (failure) failure.rethrow();  // The rank whose callback threw gets that exception.
-      throw;
-    }
-    throw;
-  }
-  return shared_result(experiment, comm);
+  Result result;
+  run_descriptors({&descriptor, 1}, registry, comm, options,
+                  [&](std::size_t, const Result& made, bool) { result = made; });
+  return shared_result(std::move(result), comm);
 }
 
 }  // namespace
@@ -76,8 +49,8 @@ ExperimentResult run_experiment(const std::string& descriptor, const Registry& a
     ranks.emplace(comm);
   }
   try {
-    return run_on(ranks ? *ranks : Comm::alone(), source_of(descriptor, options), additions,
-                  options);
+    return run_on(ranks ? *ranks : Comm::alone(), source_of(descriptor, options.settings),
+                  additions, options);
   } catch (const SharedFailure& failure) {
     if (failure.is_bad_input()) throw InputError(failure.what());
     throw;

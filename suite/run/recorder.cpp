@@ -5,14 +5,10 @@
 
 #include "integrators/level.hpp"
 #include "libcore/driver/by_batches.hpp"
-#include "suite/run/run_entry.hpp"
+#include "suite/run/entry.hpp"
 
 namespace apint {
 namespace {
-
-std::string netcdf_name(const Bench& bench, const RunSpec& run) {
-  return bench.descriptor.name + "." + file_stem(run.name) + ".nc";
-}
 
 std::span<const double> field_in(const Problem& problem, std::span<const double> values,
                                  const std::string& name) {
@@ -38,40 +34,51 @@ void append_probe(const Problem& problem, std::span<const double> values, const 
 
 }  // namespace
 
-Recorder::Recorder(const Bench& bench, const RunSpec& run, const std::optional<Record>& saved)
-    : bench_(bench), run_(run), spec_(run.record.value()), record_(saved.value_or(Record())) {
-  const Problem& problem = bench.instance.problem;
-  if (spec_.netcdf) {
-    file_.emplace(bench.out / netcdf_name(bench, run), problem, bench.descriptor.text, run.name,
-                  record_.time.size());
-  }
+NetcdfTarget::NetcdfTarget(const std::filesystem::path& folder, const Descriptor& descriptor,
+                           const RunSpec& run)
+    : path(folder / (descriptor.name + "." + file_stem(run.name) + ".nc")),
+      descriptor_text(descriptor.text) {}
+
+void Recorder::start(const std::optional<Record>& saved) {
+  if (!run_.record) return;
+  const RecordSpec& spec = *run_.record;
+  const Problem& problem = ivp_.problem;
+  record_ = saved.value_or(Record());
+  if (spec.netcdf)
+    file_.emplace(netcdf_.path, problem, netcdf_.descriptor_text, run_.name, record_.time.size());
   if (saved) return;
-  if (!spec_.fields.empty()) {
+  if (!spec.fields.empty()) {
     record_.axes.emplace();
     for (const Axis& axis : problem.axes) record_.axes->emplace_back(axis.name, axis.points);
   }
-  for (const std::string& name : spec_.fields) {
+  for (const std::string& name : spec.fields) {
     if (value_named(record_.fields, name) == nullptr) record_.fields.emplace_back().first = name;
   }
   for (const Diagnostic& diagnostic : problem.diagnostics)
     record_.diagnostics.emplace_back().first = diagnostic.name;
-  for (const Probe& probe : spec_.probes) record_.probes.push_back({probe.field, probe.wavenumber});
-  if (spec_.netcdf) record_.netcdf = netcdf_name(bench, run);
-  append(0, bench.instance.initial);
+  for (const Probe& probe : spec.probes) record_.probes.push_back({probe.field, probe.wavenumber});
+  if (spec.netcdf) record_.netcdf = netcdf_.path.filename().string();
+  append(0, ivp_.initial);
 }
 
-bool Recorder::can_resume(const Bench& bench, const RunSpec& run, const Record& saved) {
-  return !run.record->netcdf ||
-         FieldFile::can_resume(bench.out / netcdf_name(bench, run), saved.time.size());
+bool Recorder::can_resume(const Record& saved) const {
+  return !run_.record || !run_.record->netcdf ||
+         FieldFile::can_resume(netcdf_.path, saved.time.size());
 }
 
-void Recorder::observe(int slice, ConstModes u) {
-  if ((slice + 1) % spec_.every == 0 || slice + 1 == run_.slices)
-    append((slice + 1) * run_.slice_length, u);
+std::optional<int> Recorder::receiver(int slice) const {
+  const bool is_due =
+      run_.record && ((slice + 1) % run_.record->every == 0 || slice + 1 == run_.slices);
+  return is_due ? std::optional(0) : std::nullopt;
+}
+
+void Recorder::on_slice(int slice, ConstModes u) {
+  if (record_.time.empty()) start();
+  append((slice + 1) * run_.slice_length, u);
 }
 
 void Recorder::append(double time, ConstModes u) {
-  const Problem& problem = bench_.instance.problem;
+  const Problem& problem = ivp_.problem;
   const std::vector<double> values = fields_of(problem, u);
   record_.time.push_back(time);
   for (auto& [name, rows] : record_.fields) {
@@ -85,26 +92,26 @@ void Recorder::append(double time, ConstModes u) {
   if (file_) file_->append(time, values);
 }
 
-const Record& Recorder::save() {
+std::optional<Record> Recorder::save() {
   if (file_) file_->sync();
-  return record_;
+  return run_.record ? std::optional(record_) : std::nullopt;
 }
 
-Record Recorder::finish() {
+std::optional<Record> Recorder::finish() {
   if (file_) file_->finish();
-  return std::move(record_);
+  return run_.record ? std::optional(std::move(record_)) : std::nullopt;
 }
 
-std::vector<ProbePaths> record_paths(const Bench& bench, const RunSpec& run) {
+std::vector<ProbePaths> record_paths(const InitialValueProblem& ivp, const RunSpec& run) {
   const RecordSpec& spec = *run.record;
-  const Problem& problem = bench.instance.problem;
+  const Problem& problem = ivp.problem;
   const double length = run.slice_length;
   const int slices = std::min(spec.path_slices, run.slices);
   const Level level(Comm::alone(), problem, *run.coarse, run.fine, slices, length);
 
   std::array<std::vector<State>, 2> iterates;
-  iterates.fill({bench.instance.initial});
-  solve_by_batches(bench.instance.initial, level.solvers(), {.slices = slices, .iterations = 1},
+  iterates.fill({ivp.initial});
+  solve_by_batches(ivp.initial, level.solvers(), {.slices = slices, .iterations = 1},
                    [&](int k, int /*slice*/, ConstModes u) {
                      iterates.at(k).emplace_back(u.begin(), u.end());
                      return true;

@@ -2,7 +2,8 @@
 
 #include <map>
 
-#include "suite/run/bench.hpp"
+#include "suite/run/checkpoint.hpp"
+#include "suite/run/initial_value_problem.hpp"
 
 namespace apint {
 
@@ -10,15 +11,16 @@ namespace apint {
 /// on the rank that holds the slice.
 class Reference {
  public:
-  /// Collective. `position` is its place in the result's references.
-  Reference(const Bench& bench, std::size_t position);
+  /// Solves for it, or restores it. Collective. `position` is its place in the result's references.
+  Reference(const Comm& comm, const InitialValueProblem& ivp, const Descriptor& descriptor,
+            std::size_t position, Checkpoint& checkpoint, Progress& progress);
 
   /// At the end of a slice that this rank holds. Empty past a blow-up.
   [[nodiscard]] ConstModes state(double slice_length, int slice) const;
   /// The error of u there. NaN past a blow-up.
   [[nodiscard]] double error(double slice_length, int slice, ConstModes u) const;
-  /// What those two read.
-  [[nodiscard]] Trajectory& states(double slice_length) { return grids_.at(slice_length).states; }
+  /// The states that state() and error() read.
+  [[nodiscard]] Trajectory& states(double slice_length) { return ends_.at(slice_length).states; }
 
   [[nodiscard]] std::size_t position() const { return position_; }
   [[nodiscard]] const ReferenceSummary& summary() const { return summary_; }
@@ -28,15 +30,16 @@ class Reference {
   [[nodiscard]] bool cannot_measure(double error) const { return error < 10 * accuracy(); }
 
  private:
-  struct Grid {
-    Grid(const Bench& bench, std::size_t number, int slices, bool restore);
+  /// The states at the ends of slices of one length.
+  struct SliceEnds {
+    SliceEnds(Trajectory empty, Checkpoint& checkpoint, std::size_t number, bool restore);
     Trajectory states;
-    Journal::Entry entry;
+    Checkpoint::Section section;
   };
 
-  Instance& instance_;
+  const InitialValueProblem& ivp_;
   std::size_t position_;
-  std::map<double, Grid> grids_;  ///< By slice length.
+  std::map<double, SliceEnds> ends_;  ///< By slice length.
   ReferenceSummary summary_;
 };
 

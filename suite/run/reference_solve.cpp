@@ -21,11 +21,11 @@ constexpr int most_halvings = 11;
 /// rounding, and would then agree where an instability has amplified it.
 State nudged(const Problem& problem, ConstModes u) {
   std::vector<double> values = fields_of(problem, u);
-  std::minstd_rand dice;  // NOLINT(cert-msc32-c,cert-msc51-cpp): results must repeat.
+  std::minstd_rand random;  // NOLINT(cert-msc32-c,cert-msc51-cpp): results must repeat.
   for (std::size_t start = 0; start < values.size(); start += problem.points()) {
     const std::span field = std::span(values).subspan(start, problem.points());
     const double size = 1e-15 * max_norm(field);
-    for (double& value : field) value += size * (static_cast<double>(dice() % 2001) / 1000 - 1);
+    for (double& value : field) value += size * (static_cast<double>(random() % 2001) / 1000 - 1);
   }
   return state_of(problem, values);
 }
@@ -41,44 +41,82 @@ double first_step(const Problem& problem, double duration) {
   return std::min(2 / rate, duration / 4);
 }
 
-/// Goes from stop to stop. The gaps vary in length, if only by rounding.
-class GapCrosser {
+/// Goes from one output time to the next. The gaps vary in length, if only by rounding.
+class GapSolver {
  public:
-  GapCrosser(const Problem& problem, std::span<const Stop> stops, SolverSpec spec, int halvings)
-      : stops_(stops), solver_(problem, std::move(spec)), halvings_(halvings) {}
+  GapSolver(const Problem& problem, std::span<const OutputTime> times, SolverSpec spec,
+            int halvings)
+      : times_(times), solver_(problem, std::move(spec)), halvings_(halvings) {}
 
-  void advance(Modes u, int stop) {
-    const double start = stop == 0 ? 0 : stops_[stop - 1].time;
-    const double gap = stops_[stop].time - start;
+  void advance(Modes u, int output) {
+    const double start = output == 0 ? 0 : times_[output - 1].time;
+    const double gap = times_[output].time - start;
     if (gap == 0) return;
     if (gap != gap_)
       across_ = solver_.slice_solver(gap, steps_in(gap, solver_.spec().step) << halvings_);
     gap_ = gap;
-    const Crossing crossing{u, stop, start};
+    const Crossing crossing{u, output, start};
     across_.advance({&crossing, 1}, 1);
   }
 
  private:
-  std::span<const Stop> stops_;
+  std::span<const OutputTime> times_;
   Solver solver_;
   int halvings_;
   double gap_ = 0;
   SliceSolver across_;
 };
 
-/// Rank 0 makes the solution and rank 1, if there is one, the check. After each stretch of stops
-/// rank 0 compares them in order, so that no decision depends on where the stretches end.
+/// Stores each state on the rank that holds its slice.
+class StoreStates : public Hook {
+ public:
+  explicit StoreStates(std::span<const OutputTime> times) : times_(times) {}
+
+  [[nodiscard]] std::optional<int> receiver(int output) const override {
+    return times_[output].states->holder(times_[output].slice);
+  }
+  void on_slice(int output, ConstModes u) override {
+    std::ranges::copy(u, (*times_[output].states)[times_[output].slice].begin());
+  }
+
+ private:
+  std::span<const OutputTime> times_;
+};
+
+/// Calls a function at each pause with the states since the last one, which rank 0 collects.
+class CollectStates : public Hook {
+ public:
+  explicit CollectStates(std::function<void(ConstModes)> take) : take_(std::move(take)) {}
+
+  [[nodiscard]] std::optional<int> receiver(int /*output*/) const override { return 0; }
+  void on_slice(int /*output*/, ConstModes u) override {
+    states_.insert(states_.end(), u.begin(), u.end());
+  }
+  void on_pause(bool /*iteration_ended*/) override {
+    take_(states_);
+    states_.clear();
+  }
+
+ private:
+  std::function<void(ConstModes)> take_;
+  State states_;
+};
+
+/// Rank 0 makes the solution and rank 1, if there is one, a second that checks it. At each pause
+/// rank 0 compares them in order, so that no decision depends on when the pauses come.
 class ReferenceSolve {
  public:
-  ReferenceSolve(const Bench& bench, std::span<const Stop> stops)
-      : bench_(bench),
-        comm_(bench.comm),
-        instance_(bench.instance),
-        stops_(stops),
-        is_stiff_(has_stiff_damping(instance_.problem)),
-        step_(first_step(instance_.problem, stops.back().time)),
+  ReferenceSolve(const Comm& comm, const InitialValueProblem& ivp,
+                 std::span<const OutputTime> times, Checkpoint& checkpoint, Progress& progress)
+      : comm_(comm),
+        ivp_(ivp),
+        checkpoint_(checkpoint),
+        progress_(progress),
+        times_(times),
+        is_stiff_(has_stiff_damping(ivp_.problem)),
+        step_(first_step(ivp_.problem, times.back().time)),
         checker_(std::min(1, comm_.size() - 1)),
-        stage_(bench.journal.notes().stage.reference.value_or(ReferenceStage())) {
+        stage_(checkpoint.saved().stage.reference.value_or(ReferenceStage())) {
     stage_.halvings = std::clamp(stage_.halvings, 0, most_halvings);
     // A check that did not keep up with the solution is of no use.
     if (stage_.check && stage_.check->done != stage_.solution->done)
@@ -92,7 +130,7 @@ class ReferenceSolve {
       const double needed = std::log2(stage_.difference / halving_change) / 4;
       const int more = std::isfinite(needed) ? std::clamp(static_cast<int>(needed), 1, 3) : 1;
       stage_ = {.halvings = std::min(most_halvings, stage_.halvings + more),
-                .parting = stage_.parting};
+                .disagreement = stage_.disagreement};
       end = pass();
     }
     // Rounding that repeats in each gap can be the same in both solutions.
@@ -100,19 +138,19 @@ class ReferenceSolve {
     return {.method = is_stiff_ ? "etdrk4" : "odeint",
             .tolerance = is_stiff_ ? Number() : odeint_tolerance,
             .step = is_stiff_ ? std::ldexp(step_, -stage_.halvings - 1) : Number(),
-            .epsilon = instance_.spec.epsilon(),
-            .duration = stops_.back().time,
+            .epsilon = ivp_.spec.epsilon(),
+            .duration = times_.back().time,
             .status = end.diverged ? Status::diverged : Status::ok,
-            .diverged_at = end.diverged ? stops_[end.done].time : Number(),
+            .diverged_at = end.diverged ? times_[end.done].time : Number(),
             .accuracy = if_finite(worse(stage_.difference, rounding)),
-            .checked_until = end.done > 0 ? stops_[end.done - 1].time : 0,
+            .checked_until = end.done > 0 ? times_[end.done - 1].time : 0,
             .wall = end.seconds};
   }
 
  private:
-  [[nodiscard]] GapCrosser crosser(double tolerance, int halvings) const {
-    if (is_stiff_) return {instance_.problem, stops_, {etdrk4_method(), step_}, halvings};
-    return {instance_.problem, stops_, {odeint_method(), stops_.back().time, tolerance}, 0};
+  [[nodiscard]] GapSolver gap_solver(double tolerance, int halvings) const {
+    if (is_stiff_) return {ivp_.problem, times_, {etdrk4_method(), step_}, halvings};
+    return {ivp_.problem, times_, {odeint_method(), times_.back().time, tolerance}, 0};
   }
 
   [[nodiscard]] bool may_halve() const {
@@ -124,54 +162,46 @@ class ReferenceSolve {
 
   /// Ends early if the step proves too coarse.
   SerialState pass() {
-    bench_.progress.start(
-        fmt::format("{}: reference solution{}", bench_.descriptor.name,
-                    is_stiff_ ? fmt::format(", step halved {} times", stage_.halvings + 1) : ""));
-    std::optional<GapCrosser> first, second;
+    std::optional<GapSolver> first, second;
     State start;
     comm_.together([&] {
-      start = nudged(instance_.problem, instance_.initial);
-      if (comm_.is_root()) first = crosser(odeint_tolerance, stage_.halvings + 1);
-      if (comm_.rank() == checker_) second = crosser(odeint_check_tolerance, stage_.halvings);
+      start = nudged(ivp_.problem, ivp_.initial);
+      if (comm_.is_root()) first = gap_solver(odeint_tolerance, stage_.halvings + 1);
+      if (comm_.rank() == checker_) second = gap_solver(odeint_check_tolerance, stage_.halvings);
     });
-    SavedMarch solution(bench_.journal, stage_.solution, "reference/solution", instance_.initial);
-    SavedMarch check(bench_.journal, stage_.check, "reference/check", start);
+    CheckpointedState solution(checkpoint_, stage_.solution, "reference/solution", ivp_.initial);
+    CheckpointedState check(checkpoint_, stage_.check, "reference/check", start);
 
-    SerialSolve plan{.slices = static_cast<int>(stops_.size()), .bound = instance_.bound};
+    SerialSolve plan{.slices = static_cast<int>(times_.size()), .bound = ivp_.bound};
     if (first || second) {
       plan.advance = [&](Modes u, int j) {
         if (first) first->advance(u, j);
         // The way into a blow-up is slow, and needs no check.
-        if (!second || !is_bounded(u, instance_.bound)) return;
+        if (!second || !is_bounded(u, ivp_.bound)) return;
         second->advance(check.state.u, j);
         checks_.insert(checks_.end(), check.state.u.begin(), check.state.u.end());
       };
     }
-    plan.observe = [&](int /*stop*/, ConstModes u) {
-      solved_.insert(solved_.end(), u.begin(), u.end());
-    };
-    plan.holder = [&](int j) { return owner_of(stops_[j].slice, comm_.size()); };
-    plan.deliver = [&](int j, ConstModes u) {
-      std::ranges::copy(u, (*stops_[j].states)[stops_[j].slice].begin());
-    };
-    plan.pause = [&] {
-      compare(check.state, solution.state);
-      if (is_too_coarse()) return false;
-      bench_.progress.update(stops_[std::max(0, solution.state.done - 1)].time /
-                             stops_.back().time);
-      bench_.journal.pause(false, [&] {
-        stage_.solution = solution.refresh();
-        stage_.check = check.refresh();
-        bench_.journal.notes().stage = {.reference = stage_};
-      });
-      return true;
-    };
+    StoreStates store(times_);
+    CollectStates comparison(
+        [&](ConstModes solved) { compare(check.state, solution.state, solved); });
+    ProgressHook show(
+        progress_,
+        "reference solution" +
+            (is_stiff_ ? fmt::format(", step halved {} times", stage_.halvings + 1) : ""));
+    CheckpointHook save(checkpoint_, [&] {
+      stage_.solution = solution.refresh();
+      stage_.check = check.refresh();
+      return Stage{.reference = stage_};
+    });
+    plan.hooks = {&store, &comparison, &show, &save};
+    plan.goes_on = [&] { return !is_too_coarse(); };
     solve_serially(comm_, plan, solution.state);
     return solution.state;
   }
 
-  /// Takes the check up to the solution.
-  void compare(SerialState& check, const SerialState& solution) {
+  /// Compares the states that the two have reached since the last pause.
+  void compare(SerialState& check, const SerialState& solution, ConstModes solved) {
     constexpr int check_tag = 12;
     const std::size_t modes = check.u.size();
     checks_.resize(comm_.rank() <= checker_ ? (solution.done - check.done) * modes : 0);
@@ -180,7 +210,7 @@ class ReferenceSolve {
     comm_.on_root([&] {
       for (std::size_t at = 0; at < checks_.size(); at += modes) {
         const ConstModes u = std::span(checks_).subspan(at, modes);
-        note(check.done++, instance_.distance(u, std::span(solved_).subspan(at, modes)));
+        note(check.done++, ivp_.distance(u, solved.subspan(at, modes)));
         std::ranges::copy(u, check.u.begin());
       }
       // Under stiff damping a blow-up is blamed on the step for as long as that can be halved.
@@ -189,30 +219,31 @@ class ReferenceSolve {
     check.done = solution.done;
     stage_ = comm_.from_root(stage_);
     checks_.clear();
-    solved_.clear();
   }
 
-  void note(int stop, double difference) {
+  void note(int output, double difference) {
     if (is_too_coarse()) return;
     stage_.difference = worse(stage_.difference, difference);
     if (!is_too_coarse()) return;
-    // If the two part as early and as far as with the longer step, they part by amplified rounding.
-    const std::optional<Parting>& before = stage_.parting;
-    stage_.is_at_floor =
-        before && difference < 1e-4 &&
-        (stop < before->stop || (stop == before->stop && difference > before->difference / 2));
-    stage_.parting = {stop, difference};
+    // If the two differ as early and as much as with the longer step, the cause is amplified
+    // rounding.
+    const std::optional<Disagreement>& before = stage_.disagreement;
+    stage_.is_at_floor = before && difference < 1e-4 &&
+                         (output < before->output ||
+                          (output == before->output && difference > before->difference / 2));
+    stage_.disagreement = {output, difference};
   }
 
-  const Bench& bench_;
   const Comm& comm_;
-  Instance& instance_;
-  std::span<const Stop> stops_;
+  const InitialValueProblem& ivp_;
+  Checkpoint& checkpoint_;
+  Progress& progress_;
+  std::span<const OutputTime> times_;
   bool is_stiff_;
   double step_;
   int checker_;
   ReferenceStage stage_;
-  State solved_, checks_;  ///< At the stops of this stretch.
+  State checks_;  ///< The states of the check since the last pause.
 };
 
 }  // namespace
@@ -222,8 +253,10 @@ bool has_stiff_damping(const Problem& problem) {
   return std::ranges::any_of(problem.damping, [most](double rate) { return -rate > most; });
 }
 
-ReferenceSummary solve_reference(const Bench& bench, std::span<const Stop> stops) {
-  return ReferenceSolve(bench, stops).solve();
+ReferenceSummary solve_reference(const Comm& comm, const InitialValueProblem& ivp,
+                                 std::span<const OutputTime> times, Checkpoint& checkpoint,
+                                 Progress& progress) {
+  return ReferenceSolve(comm, ivp, times, checkpoint, progress).solve();
 }
 
 }  // namespace apint

@@ -2,20 +2,23 @@
 
 #include <span>
 
-#include "suite/run/bench.hpp"
+#include "suite/run/checkpoint.hpp"
+#include "suite/run/initial_value_problem.hpp"
 
 namespace apint {
 
 /// A slice end of some run, and where its state is kept.
-struct Stop {
+struct OutputTime {
   double time;
   Trajectory* states;
   int slice;
 };
 
-/// Solves to convergence through the stops, which are in the order of time, beside a second
-/// solution that checks the first. Goes on from the journal's stage if there is one. Collective.
-ReferenceSummary solve_reference(const Bench& bench, std::span<const Stop> stops);
+/// Solves to convergence through the output times, which rise, beside a second
+/// solution that checks the first. Goes on from the checkpoint's stage if there is one. Collective.
+ReferenceSummary solve_reference(const Comm& comm, const InitialValueProblem& ivp,
+                                 std::span<const OutputTime> times, Checkpoint& checkpoint,
+                                 Progress& progress);
 
 /// True if damping, not accuracy, would set the step of an adaptive method.
 bool has_stiff_damping(const Problem& problem);

@@ -1,95 +1,124 @@
-#include <fmt/format.h>
-
-#include "suite/run/inspector.hpp"
-#include "suite/run/recorder.hpp"
-#include "suite/run/run_entry.hpp"
+#include "suite/run/entry.hpp"
+#include "suite/run/judge.hpp"
+#include "suite/run/run.hpp"
 
 namespace apint {
+namespace {
 
-SerialRun run_serial(const Bench& bench, const RunSpec& run, const Reference* reference) {
-  const Comm& comm = bench.comm;
-  Instance& instance = bench.instance;
-  SerialRun entry{blank_entry(bench, run, reference)};
-  SerialStage saved = bench.journal.notes().stage.serial.value_or(SerialStage());
-  if (saved.record &&
-      !comm.from_root(comm.is_root() && Recorder::can_resume(bench, run, *saved.record))) {
-    bench.progress.say(
-        fmt::format("{}: its unfinished NetCDF file is gone, so it starts again", run.name));
-    saved = {};
+/// The solver of a serial run, set up.
+struct PreparedSerial {
+  PreparedSerial(const Comm& comm, const Problem& problem, const RunSpec& run)
+      : group(comm.consecutive_groups(
+            run.fine.averaging ? std::min(run.fine.averaging->ranks, comm.size()) : 1)) {
+    const double start = now();
+    comm.together([&] {
+      solver.emplace(problem, run.fine, group);
+      const bool is_shared =
+          solver->average() && solver->average()->evaluation == Evaluation::quadrature;
+      if (is_shared ? comm.rank() == group.rank() : comm.is_root())
+        advance = solver->propagator(run.slice_length);
+    });
+    seconds = now() - start;
   }
-  entry.resumed = saved.solution.has_value();
-  bench.progress.start(fmt::format("{}: {}", bench.descriptor.name, run.name));
 
-  const Comm group = comm.consecutive_groups(
-      run.fine.averaging ? std::min(run.fine.averaging->ranks, comm.size()) : 1);
+  Comm group;  ///< The ranks that share the samples of its average.
   std::optional<Solver> solver;
-  std::optional<Recorder> recorder;
-  SerialSolve plan{.slices = run.slices, .bound = instance.bound};
-  const double setup_start = now();
-  comm.together([&] {
-    solver.emplace(instance.problem, run.fine, group);
-    const bool is_shared =
-        solver->average() && solver->average()->evaluation == Evaluation::quadrature;
-    if (is_shared ? comm.rank() == group.rank() : comm.is_root())
-      plan.advance = solver->propagator(run.slice_length);
-  });
-  entry.setup = now() - setup_start;
-  comm.on_root([&] {
-    if (!run.record) return;
-    recorder.emplace(bench, run, saved.record);
-    plan.observe = [&](int slice, ConstModes u) { recorder->observe(slice, u); };
-  });
+  Propagator advance;  ///< Only on the ranks that solve.
+  double seconds = 0;
+};
 
-  SavedMarch solution(bench.journal, saved.solution, "serial", instance.initial);
-  const SerialState& state = solution.state;
-  double error = saved.error;
-  double measurement = 0;
+struct SerialSolution {
+  SerialState end{};
+  Work work{};
+  Measures measures{};
+  std::optional<Record> record{};
+  bool is_resumed = false;
+};
+
+PreparedSerial prepare(const Comm& comm, const Problem& problem, const RunSpec& run) {
+  return {comm, problem, run};
+}
+
+/// What the checkpoint has of this run, unless that cannot be used.
+SerialStage stage_to_resume(const Comm& comm, const RunSpec& run, const Recorder& recorder,
+                            const RunOutputs& outputs) {
+  SerialStage saved = outputs.checkpoint.saved().stage.serial.value_or(SerialStage());
+  if (!saved.record || comm.from_root(comm.is_root() && recorder.can_resume(*saved.record)))
+    return saved;
+  outputs.progress.say(run.name + ": its unfinished NetCDF file is gone, so it starts again");
+  return {};
+}
+
+SerialSolution solve(const Comm& comm, const InitialValueProblem& ivp, const RunSpec& run,
+                     const PreparedSerial& prepared, const Reference* reference,
+                     const RunOutputs& outputs) {
+  Recorder recorder(ivp, run, outputs.netcdf);
+  const SerialStage saved = stage_to_resume(comm, run, recorder, outputs);
+  comm.on_root([&] { recorder.start(saved.record); });
+  CheckpointedState solution(outputs.checkpoint, saved.solution, "serial", ivp.initial);
+  SerialState& state = solution.state;
+  SolutionMeasures measures(comm, ivp, run, reference, saved.error, saved.tail.value_or(0));
+  std::optional<Checkpoint::Section> mean_error_section;
+  if (auto& terms = measures.mean_error_terms())
+    mean_error_section.emplace(outputs.checkpoint, "mean_error", *terms, saved.tail.has_value());
+
   const auto work_so_far = [&] {
-    std::array counts{solver->evaluations().nonlinear, solver->evaluations().averaged};
+    const Evaluations& counted = prepared.solver->evaluations();
+    std::array counts{counted.nonlinear, counted.averaged};
     comm.sum(counts);
     return Work{state.done + (state.diverged ? 1 : 0), counts[0] + saved.nonlinear,
                 counts[1] + saved.averaged};
   };
-  Inspector inspector(bench, run, reference, saved.tail);
-  plan.deliver = [&](int slice, ConstModes u) {
-    const double start = now();
-    if (reference != nullptr) error = worse(error, reference->error(run.slice_length, slice, u));
-    inspector.inspect(slice, u);
-    measurement += now() - start;
-  };
-  plan.pause = [&] {
-    bench.progress.update(static_cast<double>(state.done) / run.slices);
-    bench.journal.pause(false, [&] {
-      const Work work = work_so_far();
-      SerialStage stage{solution.refresh(), comm.max(error), work.nonlinear, work.averaged,
-                        inspector.tail()};
-      comm.on_root([&] {
-        if (recorder) stage.record = recorder->save();
-      });
-      bench.journal.notes().stage = {.serial = std::move(stage)};
-    });
-    return true;
-  };
-  solve_serially(comm, plan, solution.state);
-
-  const Work work = work_so_far();
-  entry.evaluations = work.nonlinear;
-  entry.solver = summary_of(*solver, run.slice_length, work);
-  entry.wall = state.seconds;
-  entry.measurement = comm.max(measurement);
-  if (state.diverged) {
-    set_diverged(entry, run, std::nullopt, state.done);
-  } else {
-    set_error(entry, comm.max(error), reference);
-    inspector.report(entry);
-    set_final_state(entry, bench, state.u);
-    const SolverInUse use{*solver, run.slice_length,
-                          steps_per_slice(run.fine, run.slice_length, work)};
-    set_costs(entry, sample_costs(comm, group, instance.initial, use, nullptr));
-  }
-  comm.on_root([&] {
-    if (recorder) entry.record = recorder->finish();
+  ProgressHook show(outputs.progress, run.name);
+  CheckpointHook save(outputs.checkpoint, [&] {
+    const Work work = work_so_far();
+    SerialStage stage{solution.refresh(), measures.error(), work.nonlinear, work.averaged,
+                      measures.tail()};
+    comm.on_root([&] { stage.record = recorder.save(); });
+    return Stage{.serial = std::move(stage)};
   });
+  solve_serially(
+      comm, {run.slices, prepared.advance, ivp.bound, {&recorder, &measures, &show, &save}}, state);
+
+  SerialSolution solved{state, work_so_far(), measures.finish(), {}, saved.solution.has_value()};
+  comm.on_root([&] { solved.record = recorder.finish(); });
+  return solved;
+}
+
+SerialRun measure(const Comm& comm, const InitialValueProblem& ivp, const RunSpec& run,
+                  const PreparedSerial& prepared, const SerialSolution& solution,
+                  const Reference* reference) {
+  SerialRun entry{blank_entry(comm, ivp.problem, run, reference)};
+  entry.resumed = solution.is_resumed;
+  entry.evaluations = solution.work.nonlinear;
+  entry.solver = summary_of(*prepared.solver, run.slice_length, solution.work);
+  entry.setup = prepared.seconds;
+  entry.wall = solution.end.seconds;
+  entry.measurement = solution.measures.seconds;
+  entry.record = solution.record;
+  if (solution.end.diverged) {
+    set_diverged(entry, run, std::nullopt, solution.end.done);
+    return entry;
+  }
+  set_measures(entry, solution.measures, reference);
+  set_final_state(entry, comm, ivp.problem, solution.end.u);
+  const SolverInUse use{*prepared.solver, run.slice_length,
+                        steps_per_slice(run.fine, run.slice_length, solution.work)};
+  set_costs(entry, sample_costs(comm, prepared.group, ivp.initial, use, nullptr));
+  return entry;
+}
+
+}  // namespace
+
+SerialRun run_serial(const Comm& comm, const InitialValueProblem& ivp, const RunSpec& run,
+                     const Reference* reference, const RunOutputs& outputs) {
+  const PreparedSerial prepared = prepare(comm, ivp.problem, run);
+  const SerialSolution solution = solve(comm, ivp, run, prepared, reference, outputs);
+  SerialRun entry = measure(comm, ivp, run, prepared, solution, reference);
+  entry.warnings =
+      judge(entry, run,
+            {.reference = reference != nullptr ? &reference->summary() : nullptr,
+             .is_unresolved = solution.measures.is_unresolved && !solution.end.diverged});
   return entry;
 }
 

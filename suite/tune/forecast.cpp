@@ -51,13 +51,13 @@ double correction_seconds(ConstModes initial) {
 
 }  // namespace
 
-Forecast::Forecast(const Instance& instance, const RunSpec& run, const SolverSpec& fine,
+Forecast::Forecast(const InitialValueProblem& ivp, const RunSpec& run, const SolverSpec& fine,
                    const TuningGoal& goal)
-    : instance_(instance),
+    : ivp_(ivp),
       run_(run),
       ranks_(goal.ranks),
-      fine_(instance.problem, fine),
-      correction_(correction_seconds(instance.initial)) {
+      fine_(ivp.problem, fine),
+      correction_(correction_seconds(ivp.initial)) {
   const auto steps_of = [&](const std::function<void()>& crossing) {
     const Evaluations before = fine_.evaluations();
     crossing();
@@ -68,7 +68,7 @@ Forecast::Forecast(const Instance& instance, const RunSpec& run, const SolverSpe
   };
   const bool is_adaptive = fine.method.adaptive;
   const double in_slice =
-      is_adaptive ? steps_of(first_crossing(fine_.slice_solver(run.slice_length), instance.initial))
+      is_adaptive ? steps_of(first_crossing(fine_.slice_solver(run.slice_length), ivp.initial))
                   : static_cast<double>(steps_in(run.slice_length, fine.step));
   steps_ = in_slice * run.slices;
 
@@ -76,17 +76,17 @@ Forecast::Forecast(const Instance& instance, const RunSpec& run, const SolverSpe
   const double step = run.slice_length / in_slice;
   double count = is_adaptive ? std::min(32.0, in_slice) : 1;
   for (;; count *= 2) {
-    yardstick_ = first_crossing(fine_.slice_solver(count * step), instance.initial);
-    yardstick_seconds_ = median_of([&] { return seconds_of(yardstick_); });
-    if (yardstick_seconds_ > forecast_sample / 2 || count >= steps_) break;
+    baseline_ = first_crossing(fine_.slice_solver(count * step), ivp.initial);
+    baseline_seconds_ = median_of([&] { return seconds_of(baseline_); });
+    if (baseline_seconds_ > forecast_sample / 2 || count >= steps_) break;
   }
-  step_ = yardstick_seconds_ / (is_adaptive ? steps_of(yardstick_) : count);
+  step_ = baseline_seconds_ / (is_adaptive ? steps_of(baseline_) : count);
 
   SolverSpec spec = fine;
-  const auto set_up = [&] { (void)Solver(instance.problem, spec).slice_solver(run.slice_length); };
+  const auto set_up = [&] { (void)Solver(ivp.problem, spec).slice_solver(run.slice_length); };
   fine_setup_ = time(set_up);
   spec.lanes = goal.lanes;
-  const Solver in_lanes(instance.problem, spec);
+  const Solver in_lanes(ivp.problem, spec);
   width_ = in_lanes.width();
   if (width_ == 1) return;
   lanes_setup_ = time(set_up);
@@ -94,14 +94,12 @@ Forecast::Forecast(const Instance& instance, const RunSpec& run, const SolverSpe
 }
 
 double Forecast::time(const std::function<void()>& action) const {
-  return yardstick_seconds_ *
-         median_of([&] { return seconds_of(action) / seconds_of(yardstick_); });
+  return baseline_seconds_ * median_of([&] { return seconds_of(action) / seconds_of(baseline_); });
 }
 
 double Forecast::time_step(const Solver& solver, double step, double most_steps) const {
   const auto steps = [&](double count) {
-    return first_crossing(solver.slice_solver(count * step, std::llround(count)),
-                          instance_.initial);
+    return first_crossing(solver.slice_solver(count * step, std::llround(count)), ivp_.initial);
   };
   const auto one = steps(1);
   const double wanted = std::ceil(forecast_sample / std::min(seconds_of(one), seconds_of(one)));
@@ -119,7 +117,7 @@ CoarseCost Forecast::cost_of(const SolverSpec& coarse, int slices) const {
   const auto steps = static_cast<double>(steps_in(length, coarse.step));
   std::optional<Solver> solver;
   const double setup =
-      time([&] { (void)solver.emplace(instance_.problem, coarse).slice_solver(length); });
+      time([&] { (void)solver.emplace(ivp_.problem, coarse).slice_solver(length); });
   return {slices, steps * time_step(*solver, length / steps, steps) + correction_, setup};
 }
 
@@ -140,7 +138,7 @@ double Forecast::seconds(const CoarseCost& coarse, const Efforts& efforts, bool 
   }
   CostModel model = expected_cost_model(
       coarse.slices, static_cast<int>(efforts.size()), static_cast<int>(grades.size()),
-      lanes ? width_ : 1, nominal_message_time(instance_.initial.size()), std::move(rough));
+      lanes ? width_ : 1, nominal_message_time(ivp_.initial.size()), std::move(rough));
   model.fine_batch = std::move(batches);
   return predicted_wall(model, {.ranks = ranks_}) + coarse.setup +
          (lanes ? lanes_setup_ : fine_setup_);

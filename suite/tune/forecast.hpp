@@ -1,6 +1,6 @@
 #pragma once
 
-#include "suite/run/bench.hpp"
+#include "suite/run/initial_value_problem.hpp"
 #include "suite/tune/goal.hpp"
 #include "suite/tune/grading.hpp"
 
@@ -17,7 +17,7 @@ struct CoarseCost {
 /// Each cost is timed in turn with fine steps, since the machine's speed drifts.
 class Forecast {
  public:
-  Forecast(const Instance& instance, const RunSpec& run, const SolverSpec& fine,
+  Forecast(const InitialValueProblem& ivp, const RunSpec& run, const SolverSpec& fine,
            const TuningGoal& goal);
 
   [[nodiscard]] double serial_seconds() const { return steps_ * step_; }
@@ -37,15 +37,15 @@ class Forecast {
   /// The seconds of one step, of a whole batch if the solver has lanes.
   [[nodiscard]] double time_step(const Solver& solver, double step, double most_steps) const;
 
-  const Instance& instance_;
+  const InitialValueProblem& ivp_;
   const RunSpec& run_;
   int ranks_;
   Solver fine_;
   double steps_ = 0;  ///< Over the whole interval.
   double step_ = 0, batch_step_ = 0, correction_ = 0, fine_setup_ = 0, lanes_setup_ = 0;
   int width_ = 1;
-  std::function<void()> yardstick_;
-  double yardstick_seconds_ = 0;
+  std::function<void()> baseline_;
+  double baseline_seconds_ = 0;
 };
 
 }  // namespace apint

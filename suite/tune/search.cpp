@@ -26,16 +26,16 @@ constexpr int most_idle_moves = 1000;
 /// Climbs to better neighbours on ever longer trials. A candidate's speedup on a shorter trial
 /// bounds that on a longer one from above, so most are dismissed cheaply. These trials are not
 /// graded, but the speedups count on the likely grades, which the best candidates then try.
-class Climber {
+class CoordinateSearch {
  public:
-  Climber(Instance& instance, const RunSpec& run, const FullRegistry& registry,
-          const TuningGoal& goal, Trials& trials, Progress& progress, double seconds)
-      : instance_(instance),
+  CoordinateSearch(const InitialValueProblem& ivp, const RunSpec& run, const FullRegistry& registry,
+                   const TuningGoal& goal, Trials& trials, Progress& progress, double seconds)
+      : ivp_(ivp),
         run_(run),
         goal_(goal),
         trials_(trials),
         progress_(progress),
-        forecast_(instance, run, trials.fine(), goal),
+        forecast_(ivp, run, trials.fine(), goal),
         space_(run, trials.fine(), registry, goal, forecast_.width()),
         seconds_(seconds) {}
 
@@ -277,7 +277,7 @@ class Climber {
     for (double& effort : relative) effort /= last;
     TuningGoal goal = goal_;
     goal.lanes = lanes;
-    const Forecast fresh(instance_, run_, fine_at({last}, false), goal);
+    const Forecast fresh(ivp_, run_, fine_at({last}, false), goal);
     tuned.speedup = fresh.speedup(fresh.cost_of(tuned.coarse, tuned.slices), relative);
     return tuned;
   }
@@ -302,7 +302,7 @@ class Climber {
     return now() <= deadline;
   }
 
-  Instance& instance_;
+  const InitialValueProblem& ivp_;
   const RunSpec& run_;
   const TuningGoal& goal_;
   Trials& trials_;
@@ -317,17 +317,18 @@ class Climber {
 
 }  // namespace
 
-TunedChoice search_parameters(Instance& instance, const RunSpec& run, const FullRegistry& registry,
-                              const TuningGoal& goal, Progress& progress) {
+TunedChoice search_parameters(const InitialValueProblem& ivp, const RunSpec& run,
+                              const FullRegistry& registry, const TuningGoal& goal,
+                              Progress& progress) {
   progress.start("searching");
   const double start = now();
-  Trials trials(instance, run, goal, progress);
-  const double serial = Forecast(instance, run, trials.fine(), goal).serial_seconds();
+  Trials trials(ivp, run, goal, progress);
+  const double serial = Forecast(ivp, run, trials.fine(), goal).serial_seconds();
   const double seconds = goal.seconds.value_or(std::max(150.0, 30 * serial));
   if (trials.prepare(start + seconds + 20 * serial)) {
     const double left = std::max(seconds / 2, start + seconds - now());
-    Climber climber(instance, run, registry, goal, trials, progress, left);
-    if (auto found = climber.search()) return std::move(*found);
+    CoordinateSearch search(ivp, run, registry, goal, trials, progress, left);
+    if (auto found = search.search()) return std::move(*found);
   }
   return {run.slices, trials.fine(), trials.fine(), 0, 1, true};
 }

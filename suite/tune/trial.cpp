@@ -26,8 +26,9 @@ SolverSpec serial_fine_of(const RunSpec& run) {
   return fine;
 }
 
-Trials::Trials(Instance& instance, const RunSpec& run, const TuningGoal& goal, Progress& progress)
-    : instance_(instance),
+Trials::Trials(const InitialValueProblem& ivp, const RunSpec& run, const TuningGoal& goal,
+               Progress& progress)
+    : ivp_(ivp),
       run_(run),
       goal_(goal),
       progress_(progress),
@@ -81,14 +82,14 @@ bool Trials::find_fine_step(double deadline) {
 }
 
 double Trials::serial_error(const SolverSpec& solver, double limit, double deadline) {
-  const Solver made(instance_.problem, solver);
+  const Solver made(ivp_.problem, solver);
   const Propagator advance = made.propagator(run_.duration() / run_.slices);
-  State u = instance_.initial;
+  State u = ivp_.initial;
   double error = 0;
   for (int n = 0; n < run_.slices; ++n) {
     advance(u, n);
-    if (!is_bounded(u, instance_.bound) || is_past(deadline)) return HUGE_VAL;
-    error = worse(error, instance_.distance(u, truth(run_.slices, n)));
+    if (!is_bounded(u, ivp_.bound) || is_past(deadline)) return HUGE_VAL;
+    error = worse(error, ivp_.distance(u, truth(run_.slices, n)));
     if (!(error <= limit)) return HUGE_VAL;
   }
   return error;
@@ -96,36 +97,34 @@ double Trials::serial_error(const SolverSpec& solver, double limit, double deadl
 
 std::vector<double> Trials::errors(const SolverSpec& coarse, const SolverSpec& fine, int slices,
                                    int tried, int iterations, double deadline) {
-  const Level level(Comm::alone(), instance_.problem, coarse, fine, slices,
-                    run_.duration() / slices);
+  const Level level(Comm::alone(), ivp_.problem, coarse, fine, slices, run_.duration() / slices);
   const Solvers& solvers = level.solvers();
   std::vector<double> errors(iterations + 1);
   const auto visit = [&](int k, int slice, ConstModes u) {
-    const double error = instance_.distance(u, truth(slices, slice));
+    const double error = ivp_.distance(u, truth(slices, slice));
     const bool is_settled = slice < first_open_slice(k + 1, solvers.fine.grades);
     for (int later = k; later <= (is_settled ? iterations : k); ++later) {
       errors[later] = worse(errors[later], error);
     }
     return errors.back() <= target_ && (k > 0 || !is_past(deadline));
   };
-  const PararealOptions options{
-      .slices = tried, .iterations = iterations, .bound = instance_.bound};
-  if (!solve_by_batches(instance_.initial, solvers, options, visit)) errors.clear();
+  const PararealOptions options{.slices = tried, .iterations = iterations, .bound = ivp_.bound};
+  if (!solve_by_batches(ivp_.initial, solvers, options, visit)) errors.clear();
   return errors;
 }
 
 void Trials::measure_against(const SolverSpec& solver) {
   paths_.clear();
-  truth_.emplace(instance_.problem, solver);
+  truth_.emplace(ivp_.problem, solver);
 }
 
 ConstModes Trials::truth(int slices, int slice) {
-  const std::size_t modes = instance_.initial.size();
+  const std::size_t modes = ivp_.initial.size();
   if (!paths_.contains(slices)) {
     std::size_t kept = 0;
     for (const auto& entry : paths_) kept += entry.second.states.size();
     if (kept > most_modes_kept) paths_.clear();
-    paths_[slices] = {truth_->propagator(run_.duration() / slices), instance_.initial};
+    paths_[slices] = {truth_->propagator(run_.duration() / slices), ivp_.initial};
   }
   auto& [advance, states] = paths_[slices];
   for (auto n = static_cast<int>(states.size() / modes) - 1; n <= slice; ++n) {

@@ -4,7 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "suite/run/bench.hpp"
+#include "suite/run/initial_value_problem.hpp"
+#include "suite/run/progress.hpp"
 #include "suite/tune/goal.hpp"
 
 namespace apint {
@@ -12,7 +13,8 @@ namespace apint {
 /// Measures errors on the interval of a run, for any number of slices.
 class Trials {
  public:
-  Trials(Instance& instance, const RunSpec& run, const TuningGoal& goal, Progress& progress);
+  Trials(const InitialValueProblem& ivp, const RunSpec& run, const TuningGoal& goal,
+         Progress& progress);
 
   /// Finds what to measure against, and the fine solver. False if by `deadline` none is found
   /// that can meet the goal.
@@ -46,7 +48,7 @@ class Trials {
   ConstModes truth(int slices, int slice);
   bool is_past(double deadline);
 
-  Instance& instance_;
+  const InitialValueProblem& ivp_;
   const RunSpec& run_;
   const TuningGoal& goal_;
   Progress& progress_;

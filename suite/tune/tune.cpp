@@ -89,9 +89,12 @@ Json tuned_descriptor(const Descriptor& descriptor, std::size_t position, const 
 PararealRun run_once(Json json, const FullRegistry& registry, const Progress& progress) {
   json["serial_fine"] = true;
   const Descriptor descriptor = descriptor_from(std::move(json), registry);
-  Experiment experiment(descriptor, registry, Comm::alone(), {.callbacks = progress.callbacks()});
-  experiment.run();
-  return std::get<PararealRun>(experiment.result().runs[0]);
+  PararealRun entry;
+  run_descriptors({&descriptor, 1}, registry, Comm::alone(), {.callbacks = progress.callbacks()},
+                  [&](std::size_t, const Result& result, bool is_complete) {
+                    if (is_complete) entry = std::get<PararealRun>(result.runs[0]);
+                  });
+  return entry;
 }
 
 std::string describe_choice(const TunedChoice& choice, double duration) {
@@ -132,8 +135,8 @@ Tuned tune(const Descriptor& descriptor, const std::string& run_name, const Full
            const TuningGoal& goal, Progress& progress) {
   const std::size_t position = run_to_tune(descriptor, run_name);
   const RunSpec& run = descriptor.runs[position];
-  Instance instance(*run.problem, run.duration());
-  const TunedChoice choice = search_parameters(instance, run, registry, goal, progress);
+  const InitialValueProblem ivp(*run.problem, run.duration());
+  const TunedChoice choice = search_parameters(ivp, run, registry, goal, progress);
   Tuned tuned{tuned_descriptor(descriptor, position, choice, goal), {}};
   if (Json& only = tuned.descriptor["runs"][0]; choice.is_fine_alone) only["coarse"] = only["fine"];
 

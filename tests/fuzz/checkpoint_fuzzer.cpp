@@ -5,7 +5,7 @@
 #include "libcore/errors.hpp"
 #include "suite/io/checkpoint_file.hpp"
 #include "suite/io/document.hpp"
-#include "suite/run/notes.hpp"
+#include "suite/run/saved_work.hpp"
 
 namespace apint {
 namespace {
@@ -34,15 +34,15 @@ std::optional<CheckpointReader> opened(const std::string& file) {
   }
 }
 
-/// Notes are refused, or can be written and read again.
+/// SavedWork are refused, or can be written and read again.
 void read_notes(const Json& json) {
-  Notes notes;
+  SavedWork notes;
   try {
-    notes = notes_from(json, "checkpoint");
+    notes = saved_work_from(json, "checkpoint");
   } catch (const InputError&) {
     return;
   }
-  notes_from(json_of(notes), "checkpoint");
+  saved_work_from(json_of(notes), "checkpoint");
 }
 
 /// The last section that an accepted file declares can be read to its end.

@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "libcore/serial_solve.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/solve.hpp"
 #include "tests/support/toy_parareal.hpp"
@@ -31,8 +32,7 @@ TEST_CASE("The driver gives the bits of the formula, however it is run") {
     solvers.coarse_group_size = 1 + below(3);
     if (below(2) == 0) options.block = 1 + below(5);
     if (below(2) == 0) options.tolerance = std::pow(10.0, -below(12));
-    if (below(3) == 0) options.pause = [](bool) {};
-    options.pause_seconds = 0;
+    if (below(3) == 0) options.pause_seconds = 0;
     CAPTURE(trial, slices, grades, options.iterations, solvers.coarse_group_size);
 
     const DriverResult found = Driver(world, initial, solvers, options).run();
@@ -77,7 +77,7 @@ TEST_CASE(
     DriverOptions options = driver_options(14, 4, below(2));
     options.block = 1 + below(4);
     if (below(2) == 0) options.tolerance = 0;
-    if (below(3) == 0) options.pause = [](bool) {};
+    if (below(3) == 0) options.pause_seconds = 0.2;
     Solvers solvers = euler_solvers(2, 2);
     solvers.coarse_group_size = 1 + below(2);
     const int iteration = 1 + below(4);
@@ -172,6 +172,49 @@ TEST_CASE("An exception on one rank reaches all") {
                   std::invalid_argument);
 }
 
+/// Asks for every third slice on the last rank.
+class EveryThird : public Hook {
+ public:
+  explicit EveryThird(int ranks) : ranks_(ranks) {}
+  [[nodiscard]] std::optional<int> receiver(int slice) const override {
+    return slice % 3 == 2 ? std::optional(ranks_ - 1) : std::nullopt;
+  }
+  void on_slice(int slice, ConstModes u) override {
+    seen.emplace_back(slice, State(u.begin(), u.end()));
+  }
+  void on_progress(double share) override { done = share; }
+
+  std::vector<std::pair<int, State>> seen;
+  double done = 0;
+
+ private:
+  int ranks_;
+};
+
+TEST_CASE("A hook sees the same slices of a serial solve and of converged parareal") {
+  const Comm world(MPI_COMM_WORLD);
+  const State initial{0.5, 0.3};
+  const Solvers solvers = euler_solvers(1);
+  EveryThird serial(world.size()), parallel(world.size());
+  SerialSolve plan{.slices = 9, .hooks = {&serial}};
+  if (world.is_root()) {
+    plan.advance = [&](Modes u, int slice) {
+      const Crossing crossing{u, slice, slice * solvers.slice_length};
+      solvers.fine.advance({&crossing, 1}, 1);
+    };
+  }
+  SerialState state{.u = initial};
+  solve_serially(world, plan, state);
+  DriverOptions options = driver_options(9, 9, GENERATE(0, 1));
+  options.hooks = {&parallel};
+  Driver(world, initial, solvers, options).run();
+
+  CHECK(serial.seen.size() == (world.rank() == world.size() - 1 ? 3 : 0));
+  CHECK(parallel.seen == serial.seen);
+  CHECK(serial.done == 1);
+  CHECK(parallel.done == 1);
+}
+
 TEST_CASE("A run saved at any pause goes on to the same bits on other ranks") {
   const Comm world(MPI_COMM_WORLD);
   const State initial{0.5, 0.3};
@@ -183,19 +226,20 @@ TEST_CASE("A run saved at any pause goes on to the same bits on other ranks") {
   };
   std::vector<std::pair<DriverState, std::vector<State>>> saves;
   std::optional<Driver> unbroken;
-  options.pause = [&](bool) {
+  OnPause on_pause([&] {
     auto& [state, states] = saves.emplace_back(unbroken->state(), std::vector<State>{});
     for (const Trajectory* trajectory : unbroken->trajectories()) {
       for (int n = 0; n < 9; ++n)
         states.emplace_back((*trajectory)[n].begin(), (*trajectory)[n].end());
     }
-  };
+  });
+  options.hooks = {&on_pause};
   const auto expected =
       unbroken.emplace(Comm::alone(), initial, euler_solvers(grades), options).run();
   CHECK(saves.size() > 20);
   CHECK(expected.log.back().errors[1] == 1);  // That of the first slice, long since exact.
 
-  options.pause = [](bool) {};
+  options.hooks = {};
   for (const auto& save : saves) {
     CHECK(is_within(save.first, 9, 3, grades));
     options.block = 1 + options.block.value_or(0) % 4;

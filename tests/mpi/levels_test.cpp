@@ -95,19 +95,21 @@ TEST_CASE("Ranks that share inner levels give the bits and the counts of one, al
   std::optional<Driver> unbroken;
   DriverState saved;
   std::vector<State> states;
-  saving.pause = [&](bool) {
+  OnPause save([&] {
     saved = unbroken->state();
     states.clear();
     for (const Trajectory* all : unbroken->trajectories()) {
       all->visit_on_root([&](int, ConstModes u) { states.emplace_back(u.begin(), u.end()); });
     }
-  };
+  });
+  saving.hooks = {&save};
+  saving.pause_seconds = 0.2;
   const DriverResult expected =
       unbroken.emplace(Comm::alone(), initial, lone.solvers(), saving).run();
 
   const Level shared(world, problem, coarse, fine, slices, 0.2);
   const bool resumes = GENERATE(false, true);
-  if (resumes) options.pause = [](bool) {};
+  if (resumes) options.pause_seconds = 0.2;
   Driver driver(world, initial, shared.solvers(), options);
   if (resumes) {
     driver.resume(saved);

@@ -62,4 +62,14 @@ inline DriverOptions driver_options(int slices, int iterations, int schedule = 0
   return options;
 }
 
+/// Calls a function at each pause.
+class OnPause : public Hook {
+ public:
+  explicit OnPause(std::function<void()> action) : action_(std::move(action)) {}
+  void on_pause(bool /*iteration_ended*/) override { action_(); }
+
+ private:
+  std::function<void()> action_;
+};
+
 }  // namespace apint

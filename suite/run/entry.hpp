@@ -5,16 +5,13 @@
 #include <optional>
 
 #include "suite/run/costs.hpp"
-#include "suite/run/reference.hpp"
+#include "suite/run/solution_measures.hpp"
 
 namespace apint {
 
-/// Each is collective, goes on from the journal's stage if there is one, and returns the entry.
-SerialRun run_serial(const Bench& bench, const RunSpec& run, const Reference* reference);
-PararealRun run_parareal(const Bench& bench, const RunSpec& run, Reference* reference);
-
-/// What is known before the work.
-RunBase blank_entry(const Bench& bench, const RunSpec& run, const Reference* reference);
+/// What is known before the work. The final state is NaN.
+RunBase blank_entry(const Comm& comm, const Problem& problem, const RunSpec& run,
+                    const Reference* reference);
 
 /// One grade of a solver, counted from 0, as a solver of its own without lanes. By default the
 /// last.
@@ -24,8 +21,10 @@ SolverSpec grade_alone(SolverSpec solver, std::size_t grade = SIZE_MAX);
 double steps_per_slice(const SolverSpec& solver, double slice_length, const Work& work);
 
 SolverSummary summary_of(const Solver& solver, double slice_length, const Work& work);
-void set_error(RunBase& entry, double error, const Reference* reference);
-void set_final_state(RunBase& entry, const Bench& bench, ConstModes u);
+
+void set_measures(RunBase& entry, const Measures& measures, const Reference* reference);
+/// Collective. Only rank 0 gets the values.
+void set_final_state(RunBase& entry, const Comm& comm, const Problem& problem, ConstModes u);
 void set_diverged(RunBase& entry, const RunSpec& run, std::optional<int> iteration, int slice);
 void set_costs(RunBase& entry, CostSamples samples);
 

@@ -8,7 +8,8 @@
 
 namespace apint {
 
-struct MarchNotes {
+/// How far a serial solve has come.
+struct SavedSolve {
   int done = 0;
   bool diverged = false;
   double seconds = 0;
@@ -21,12 +22,12 @@ struct MarchNotes {
 };
 
 /// Where the reference and its check first differed too much.
-struct Parting {
-  int stop = 0;
+struct Disagreement {
+  int output = 0;
   double difference = 0;
 
   static void keys(auto& s, auto& key) {
-    key("stop", s.stop, "Counted from 0.");
+    key("stop", s.output, "The output time, counted from 0.");
     key("difference", s.difference, "There.");
   }
 };
@@ -34,8 +35,8 @@ struct Parting {
 struct ReferenceStage {
   int halvings = 0;
   double difference = 0;
-  std::optional<MarchNotes> solution{}, check{};
-  std::optional<Parting> parting{};
+  std::optional<SavedSolve> solution{}, check{};
+  std::optional<Disagreement> disagreement{};
   bool is_at_floor = false;
 
   static void keys(auto& s, auto& key) {
@@ -43,13 +44,13 @@ struct ReferenceStage {
     key("difference", s.difference, "The largest so far.");
     key("solution", s.solution, "The reference.", Form::required);
     key("check", s.check, "The second solution.", Form::required);
-    key("parting", s.parting, "In the last pass whose step was too long.");
+    key("parting", s.disagreement, "In the last pass whose step was too long.");
     key("is_at_floor", s.is_at_floor, "A shorter step does not help.");
   }
 };
 
 struct SerialStage {
-  std::optional<MarchNotes> solution{};
+  std::optional<SavedSolve> solution{};
   double error = 0;
   std::int64_t nonlinear = 0, averaged = 0;
   Number tail{};
@@ -65,7 +66,7 @@ struct SerialStage {
   }
 };
 
-struct IterationNotes {
+struct SavedIteration {
   double update = 0;
   ErrorPair errors{}, settled_errors{};
   std::array<std::int64_t, 3> coarse{}, fine{};
@@ -79,12 +80,12 @@ struct IterationNotes {
   }
 };
 
-struct DriverNotes {
+struct SavedDriver {
   int iteration = 0;
   bool fine_done = false;
   int slice = 0;
   std::array<double, 4> times{};
-  std::vector<IterationNotes> log{};
+  std::vector<SavedIteration> log{};
 
   static void keys(auto& s, auto& key) {
     key("iteration", s.iteration, "The one under way.", Form::required);
@@ -95,12 +96,12 @@ struct DriverNotes {
   }
 };
 
-DriverNotes notes_of(const DriverState& state);
-DriverState driver_state_from(const DriverNotes& notes, const RunSpec& run, int grades);
+SavedDriver saved_form(const DriverState& state);
+DriverState driver_state_from(const SavedDriver& saved, const RunSpec& run, int grades);
 
 struct PararealStage {
-  std::optional<DriverNotes> driver{};
-  std::optional<MarchNotes> serial{};
+  std::optional<SavedDriver> driver{};
+  std::optional<SavedSolve> serial{};
   double fine_error = 0;
 
   static void keys(auto& s, auto& key) {
@@ -125,7 +126,8 @@ struct Stage {
   }
 };
 
-struct Notes {
+/// The finished work on a descriptor, and the stage under way.
+struct SavedWork {
   Verbatim descriptor{};
   Numbers signatures{};
   bool signed_on_fields = false;
@@ -145,8 +147,8 @@ struct Notes {
   }
 };
 
-nlohmann::ordered_json json_of(const Notes& notes);
+nlohmann::ordered_json json_of(const SavedWork& saved);
 /// Throws InputError, which starts with `source`.
-Notes notes_from(const nlohmann::ordered_json& json, const std::string& source);
+SavedWork saved_work_from(const nlohmann::ordered_json& json, const std::string& source);
 
 }  // namespace apint

@@ -1,4 +1,4 @@
-#include "suite/run/journal.hpp"
+#include "suite/run/checkpoint.hpp"
 
 #include <fmt/format.h>
 
@@ -39,9 +39,9 @@ std::vector<double> signature_of(const ProblemSpec& spec) {
           digest(initial_values(spec, problem))};
 }
 
-/// Version 1.0 took the third of each four numbers on modes that belong to no real fields, where N
-/// is not defined.
-bool have_same_equations(const Notes& saved, const Notes& ours) {
+/// Compares the signatures, four numbers for each problem. In a checkpoint of version 1.0 the
+/// third, that of N, was taken on modes that belong to no real fields, so it is left out.
+bool have_same_equations(const SavedWork& saved, const SavedWork& ours) {
   if (saved.signatures.size() != ours.signatures.size()) return false;
   for (std::size_t j = 0; j < ours.signatures.size(); ++j) {
     if (j % 4 == 2 && !saved.signed_on_fields) continue;
@@ -53,31 +53,36 @@ bool have_same_equations(const Notes& saved, const Notes& ours) {
 
 }  // namespace
 
-Journal::Journal(const Comm& comm, const Descriptor& descriptor, const FullRegistry& registry,
-                 const ExperimentOptions& options, Progress& progress)
+std::filesystem::path checkpoint_path(const ExperimentOptions& options,
+                                      const Descriptor& descriptor) {
+  return options.checkpoint ? *options.checkpoint / (descriptor.name + ".checkpoint") : "";
+}
+
+Checkpoint::Checkpoint(const Comm& comm, const Descriptor& descriptor, const FullRegistry& registry,
+                       const ExperimentOptions& options, Progress& progress)
     : comm_(comm),
       progress_(progress),
+      path_(checkpoint_path(options, descriptor)),
       interval_(options.checkpoint_interval),
       next_save_(now() + interval_) {
-  notes_.runs.resize(descriptor.runs.size());
+  saved_.runs.resize(descriptor.runs.size());
   if (!options.checkpoint) return;
-  path_ = *options.checkpoint / (descriptor.name + ".checkpoint");
   std::string text;
   comm.on_root([&] {
     require_writable_folder(*options.checkpoint);
     open(descriptor, registry);
-    if (reader_) text = json_of(notes_).dump();
+    if (reader_) text = json_of(saved_).dump();
   });
   comm.broadcast(text);
   is_resumed_ = !text.empty();
-  if (is_resumed_ && !comm.is_root()) notes_ = notes_from(Json::parse(text), path_.string());
+  if (is_resumed_ && !comm.is_root()) saved_ = saved_work_from(Json::parse(text), path_.string());
 }
 
-void Journal::open(const Descriptor& descriptor, const FullRegistry& registry) {
-  notes_.descriptor = std::make_shared<const Json>(essentials(descriptor));
-  notes_.signed_on_fields = true;
+void Checkpoint::open(const Descriptor& descriptor, const FullRegistry& registry) {
+  saved_.descriptor = std::make_shared<const Json>(essentials(descriptor));
+  saved_.signed_on_fields = true;
   for (const auto& problem : problems_of(descriptor)) {
-    for (const double number : signature_of(*problem)) notes_.signatures.push_back(number);
+    for (const double number : signature_of(*problem)) saved_.signatures.push_back(number);
   }
   if (std::error_code ignored; !std::filesystem::exists(path_, ignored)) return;
 
@@ -88,15 +93,15 @@ void Journal::open(const Descriptor& descriptor, const FullRegistry& registry) {
     };
     if (!std::filesystem::is_regular_file(path_)) refuse("not a file");
     reader_.emplace(std::make_unique<std::ifstream>(path_, std::ios::binary), source);
-    Notes saved = notes_from(reader_->notes(), source + ": the checkpoint is damaged");
+    SavedWork saved = saved_work_from(reader_->notes(), source + ": the checkpoint is damaged");
     // Reading it again fills in the keys that later versions have added.
     const Json theirs = essentials(descriptor_from(*saved.descriptor, registry, source));
-    if (const Json changes = Json::diff(theirs, *notes_.descriptor); !changes.empty())
+    if (const Json changes = Json::diff(theirs, *saved_.descriptor); !changes.empty())
       refuse("from another descriptor, which differs at " + changes[0]["path"].get<std::string>());
-    if (!have_same_equations(saved, notes_))
+    if (!have_same_equations(saved, saved_))
       refuse("from a program in which this equation was different");
-    if (saved.runs.size() != notes_.runs.size()) refuse("damaged: it has another number of runs");
-    notes_ = std::move(saved);
+    if (saved.runs.size() != saved_.runs.size()) refuse("damaged: it has another number of runs");
+    saved_ = std::move(saved);
   } catch (const InputError& error) {
     throw InputError(fmt::format(
         "{}. It is left as it is; move it away, or name another folder, to start afresh",
@@ -104,24 +109,25 @@ void Journal::open(const Descriptor& descriptor, const FullRegistry& registry) {
   }
 }
 
-Journal::Entry::Entry(Journal& journal, std::string name, Trajectory& trajectory, bool restore)
-    : journal_(journal), name_(std::move(name)) {
+Checkpoint::Section::Section(Checkpoint& checkpoint, std::string name, Trajectory& trajectory,
+                             bool restore)
+    : checkpoint_(checkpoint), name_(std::move(name)) {
   if (restore) {
-    journal.comm_.on_root([&] {
-      journal.reader_.value().seek(
+    checkpoint.comm_.on_root([&] {
+      checkpoint.reader_.value().seek(
           {name_, static_cast<std::uint64_t>(trajectory.slices()), trajectory.modes()});
     });
-    trajectory.fill_from_root([&](Modes u) { journal.reader_->read(u); });
+    trajectory.fill_from_root([&](Modes u) { checkpoint.reader_->read(u); });
   }
-  journal.trajectories_[name_] = &trajectory;
+  checkpoint.trajectories_[name_] = &trajectory;
 }
 
-void Journal::pause(bool due, const std::function<void()>& refresh) {
-  std::array news{progress_.must_stop() ? 1.0 : 0.0,
-                  comm_.is_root() && now() >= next_save_ ? 1.0 : 0.0};
-  comm_.max(news);
-  const bool stops = news[0] != 0;
-  if (is_saved() && (due || stops || news[1] != 0)) {
+void Checkpoint::pause(bool due, const std::function<void()>& refresh) {
+  std::array flags{progress_.must_stop() ? 1.0 : 0.0,
+                   comm_.is_root() && now() >= next_save_ ? 1.0 : 0.0};
+  comm_.max(flags);
+  const bool stops = flags[0] != 0;
+  if (has_file() && (due || stops || flags[1] != 0)) {
     const double start = now();
     if (refresh) refresh();
     save();
@@ -131,7 +137,16 @@ void Journal::pause(bool due, const std::function<void()>& refresh) {
   if (stops) throw Stopped();
 }
 
-void Journal::save() {
+std::optional<double> Checkpoint::pause_seconds() const {
+  // However rare the saves, a request to stop is heard soon.
+  return has_file() ? std::optional(std::min(0.2, interval_ / 25)) : std::nullopt;
+}
+
+void Checkpoint::stop_if_asked() const {
+  if (!has_file() && progress_.must_stop()) throw Stopped();
+}
+
+void Checkpoint::save() {
   std::optional<CheckpointWriter> writer;
   comm_.on_root([&] {
     reader_.reset();
@@ -140,7 +155,7 @@ void Journal::save() {
       sections.push_back(
           {name, static_cast<std::uint64_t>(trajectory->slices()), trajectory->modes()});
     }
-    writer.emplace(path_, json_of(notes_), sections);
+    writer.emplace(path_, json_of(saved_), sections);
   });
   for (const auto& entry : trajectories_) {
     entry.second->visit_on_root([&](int /*slice*/, ConstModes u) { writer->write(u); });
@@ -148,20 +163,20 @@ void Journal::save() {
   comm_.on_root([&] { writer->commit(); });
 }
 
-SavedMarch::SavedMarch(Journal& journal, const std::optional<MarchNotes>& saved,
-                       const std::string& name, State initial)
+CheckpointedState::CheckpointedState(Checkpoint& checkpoint, const std::optional<SavedSolve>& saved,
+                                     const std::string& name, State initial)
     : state{.u = std::move(initial)},
-      copy_(journal.comm(), 1, state.u.size()),
-      entry_(journal, name, copy_, saved.has_value()) {
+      copy_(checkpoint.comm(), 1, state.u.size()),
+      section_(checkpoint, name, copy_, saved.has_value()) {
   if (!saved) return;
   state.done = std::max(0, saved->done);
   state.diverged = saved->diverged;
   state.seconds = saved->seconds;
   if (copy_.holds(0)) state.u.assign(copy_[0].begin(), copy_[0].end());
-  journal.comm().broadcast(std::as_writable_bytes(std::span(state.u)));
+  checkpoint.comm().broadcast(std::as_writable_bytes(std::span(state.u)));
 }
 
-MarchNotes SavedMarch::refresh() {
+SavedSolve CheckpointedState::refresh() {
   if (copy_.holds(0)) std::copy(state.u.begin(), state.u.end(), copy_[0].begin());
   return {state.done, state.diverged, state.seconds};
 }

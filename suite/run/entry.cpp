@@ -1,21 +1,11 @@
-#include "suite/run/run_entry.hpp"
-
-#include <fmt/format.h>
+#include "suite/run/entry.hpp"
 
 #include "suite/run/spectral_tail.hpp"
 
 namespace apint {
-namespace {
 
-bool corrects_mean(const SolverSpec& solver) {
-  if (solver.nested)
-    return corrects_mean(solver.nested->coarse) || corrects_mean(solver.nested->fine);
-  return solver.averaging && solver.averaging->mean_correction;
-}
-
-}  // namespace
-
-RunBase blank_entry(const Bench& bench, const RunSpec& run, const Reference* reference) {
+RunBase blank_entry(const Comm& comm, const Problem& problem, const RunSpec& run,
+                    const Reference* reference) {
   RunBase entry{.name = run.name,
                 .group = run.group,
                 .equation = run.problem->type.description,
@@ -23,24 +13,17 @@ RunBase blank_entry(const Bench& bench, const RunSpec& run, const Reference* ref
                 .slices = run.slices,
                 .slice_length = run.slice_length,
                 .duration = run.duration(),
-                .ranks = bench.comm.size(),
+                .ranks = comm.size(),
                 .headline = run.headline,
-                .warnings = run.problem->warnings,
                 .notes = aliasing_notes(run)};
-  if (reference != nullptr) {
-    entry.reference = reference->position();
-    if (const auto time = reference->summary().diverged_at; time && *time <= run.duration()) {
-      entry.warnings.push_back(fmt::format(
-          "the reference solution blows up by t = {:g}, so there is no error against it", *time));
-    }
-  }
-  for (const Axis& axis : bench.instance.problem.axes) {
+  if (reference != nullptr) entry.reference = reference->position();
+  for (const Axis& axis : problem.axes) {
     GridAxis& along =
         entry.grid.emplace_back(GridAxis{axis.name, axis.points.size(), axis.points.front()});
     if (const Number spacing = spacing_of(axis))
       along.period = *spacing * static_cast<double>(along.points);
   }
-  set_final_state(entry, bench, {});
+  set_final_state(entry, comm, problem, {});
   return entry;
 }
 
@@ -82,22 +65,17 @@ SolverSummary summary_of(const Solver& solver, double slice_length, const Work& 
   return summary;
 }
 
-void set_error(RunBase& entry, double error, const Reference* reference) {
+void set_measures(RunBase& entry, const Measures& measures, const Reference* reference) {
+  entry.mean_error = measures.mean_error;
+  entry.spectral_tail = measures.spectral_tail;
   if (reference == nullptr) return;
-  entry.error = if_finite(error);
-  entry.error_below_reference_accuracy = reference->cannot_measure(error);
-  if (entry.error_below_reference_accuracy && reference->accuracy() > 1e-7) {
-    entry.warnings.push_back(fmt::format(
-        "the error cannot be measured: the solution is so sensitive that the reference is only "
-        "accurate to {:.1e} for t ≤ {:g}; shorten the runs on this problem",
-        reference->accuracy(), reference->summary().checked_until.value_or(0)));
-  }
+  entry.error = if_finite(measures.error);
+  entry.error_below_reference_accuracy = reference->cannot_measure(measures.error);
 }
 
-void set_final_state(RunBase& entry, const Bench& bench, ConstModes u) {
-  const Problem& problem = bench.instance.problem;
+void set_final_state(RunBase& entry, const Comm& comm, const Problem& problem, ConstModes u) {
   const auto points = static_cast<std::ptrdiff_t>(problem.points());
-  bench.comm.on_root([&] {
+  comm.on_root([&] {
     const Numbers values =
         u.empty() ? Numbers(problem.fields.size() * points, NAN) : fields_of(problem, u);
     entry.final_state.clear();
@@ -110,17 +88,8 @@ void set_final_state(RunBase& entry, const Bench& bench, ConstModes u) {
 }
 
 void set_diverged(RunBase& entry, const RunSpec& run, std::optional<int> iteration, int slice) {
-  const double time = (slice + 1) * run.slice_length;
   entry.status = Status::diverged;
-  entry.divergence = {iteration, slice, time};
-  entry.warnings.push_back(
-      fmt::format("diverged{} in slice {}, by t = {:g}",
-                  iteration ? fmt::format(" in iteration {},", *iteration) : "", slice, time));
-  if (corrects_mean(run.fine) || (run.coarse && corrects_mean(*run.coarse))) {
-    entry.warnings.back() +=
-        ": it blew up, or its mean correction did not settle, which needs waves that are fast "
-        "beside the nonlinear term; lengthen the window of the correction or shorten the step";
-  }
+  entry.divergence = {iteration, slice, (slice + 1) * run.slice_length};
 }
 
 void set_costs(RunBase& entry, CostSamples samples) {
