@@ -1,4 +1,4 @@
-# apint::apint: one shared library that holds every room. Its users need only MPI and C++20: the
+# apint::apint: one shared library that holds every folder. Its users need only MPI and C++20: the
 # other libraries and the compiler flags stay inside.
 
 # Raise this whenever a struct in include/apint/ changes its layout. Source code that was written
@@ -7,7 +7,7 @@ set(apint_abi 2)
 
 function(apint_add_shared_library target)
   add_library(${target} SHARED ${ARGN})
-  target_link_libraries(${target} PUBLIC MPI::MPI_CXX PRIVATE ${apint_cold_rooms})
+  target_link_libraries(${target} PUBLIC MPI::MPI_CXX PRIVATE ${apint_cold_libraries})
   set_target_properties(${target} PROPERTIES
     OUTPUT_NAME apint LINKER_LANGUAGE CXX SOVERSION ${apint_abi})
   if(NOT APPLE)
@@ -18,8 +18,10 @@ function(apint_add_shared_library target)
   endif()
 endfunction()
 
-list(TRANSFORM apint_hot_rooms REPLACE ".+" "$<TARGET_OBJECTS:\\0>" OUTPUT_VARIABLE hot_objects)
-list(TRANSFORM apint_cold_rooms REPLACE ".+" "$<TARGET_OBJECTS:\\0>" OUTPUT_VARIABLE cold_objects)
+list(TRANSFORM apint_hot_libraries REPLACE ".+" "$<TARGET_OBJECTS:\\0>"
+  OUTPUT_VARIABLE hot_objects)
+list(TRANSFORM apint_cold_libraries REPLACE ".+" "$<TARGET_OBJECTS:\\0>"
+  OUTPUT_VARIABLE cold_objects)
 
 apint_add_shared_library(apint_library ${hot_objects} ${cold_objects})
 add_library(apint::apint ALIAS apint_library)
@@ -28,7 +30,7 @@ target_compile_features(apint_library PUBLIC cxx_std_20)
 target_include_directories(apint_library INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
-# A portable build has the library again for AVX2 and for AVX-512, with the hot rooms compiled for
+# A portable build has the library again for AVX2 and for AVX-512, with the HOT folders compiled for
 # each. From glibc 2.33 the loader takes the best that the processor can run from glibc-hwcaps/.
 set(apint_levels "")
 set(apint_level_libraries "")

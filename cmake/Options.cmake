@@ -27,6 +27,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_G
   # It warns of every look-up by a temporary key that returns a reference.
   target_compile_options(apint_options INTERFACE -Wno-dangling-reference)
 endif()
+# By default GCC spends a tenth of its time on a large file collecting garbage. This is in KiB.
+target_compile_options(apint_options INTERFACE
+  $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=600000>)
 if(APINT_SANITIZE)
   target_link_options(apint_options INTERFACE -fsanitize=${APINT_SANITIZE})
 endif()

@@ -9,7 +9,7 @@ find_package(pybind11 2.10 CONFIG REQUIRED HINTS ${pybind11_hint})
 set(package ${CMAKE_CURRENT_BINARY_DIR}/apint)
 Python3_add_library(apint_python_core MODULE WITH_SOABI module.cpp parareal.cpp)
 target_link_libraries(apint_python_core PRIVATE apint_library apint_options pybind11::headers)
-target_compile_options(apint_python_core PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+target_compile_options(apint_python_core PRIVATE ${apint_light_optimisation})
 set_target_properties(apint_python_core PROPERTIES
   OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package} UNITY_BUILD ON
   BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH_USE_LINK_PATH ON

@@ -11,9 +11,9 @@ add_library(apint_simulated_ranks MODULE simulated_ranks.cpp parareal_case.cpp
   ../integrators/level.cpp ../integrators/solver.cpp ../averages/average.cpp
   ../averages/quadrature.cpp)
 target_include_directories(apint_simulated_ranks SYSTEM PRIVATE ${APINT_SMPI_HEADERS})
-foreach(room suite formulas integrators averages problems libcore)
-  target_link_libraries(apint_simulated_ranks PRIVATE $<TARGET_FILE:apint_${room}>)
-  add_dependencies(apint_simulated_ranks apint_${room})
+foreach(folder suite formulas integrators averages problems libcore)
+  target_link_libraries(apint_simulated_ranks PRIVATE $<TARGET_FILE:apint_${folder}>)
+  add_dependencies(apint_simulated_ranks apint_${folder})
 endforeach()
 target_link_libraries(apint_simulated_ranks PRIVATE apint_options PkgConfig::SIMGRID PkgConfig::FFTW
   PkgConfig::NETCDF fmt::fmt Eigen3::Eigen nlohmann_json::nlohmann_json)

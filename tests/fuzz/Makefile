@@ -11,7 +11,7 @@ MPI_HEADERS = -isystem $(call cached,MPI_CXX_HEADER_DIR) -isystem $(firstword \
   $(call cached,MPI_CXX_COMPILER_INCLUDE_DIRS) .) -DOMPI_SKIP_MPICXX -DMPICH_SKIP_MPICXX
 EIGEN_HEADERS = $(shell pkg-config --cflags eigen3)
 MPI_LIBRARIES = $(filter -L% -l%,$(shell $(MPI_COMPILER) -show))
-ROOMS = $(patsubst %,$(BUILD)/libapint_%.a,suite formulas integrators averages problems libcore)
+LIBRARIES = $(patsubst %,$(BUILD)/libapint_%.a,suite formulas integrators averages problems libcore)
 
 objects = $(patsubst %.cpp,$(OUT)/objects/%.o,$(wildcard $(addsuffix .cpp,$(1))))
 JSON = suite/io/text suite/io/document
@@ -23,9 +23,10 @@ $(OUT)/descriptor_fuzzer: $(call objects,$(JSON) suite/io/keys suite/io/faults s
   suite/declarations/* suite/descriptor/*_keys \
   $(addprefix suite/descriptor/,descriptor initial memory read sweep triad_estimate))
 
-$(OUT)/%_fuzzer: $(OUT)/objects/tests/fuzz/%_fuzzer.o $(ROOMS)
-	clang++ $(FLAGS) -fsanitize=fuzzer -o $@ $(filter %.o,$^) $(ROOMS) $(MPI_LIBRARIES) \
-	  $(shell pkg-config --libs fmt fftw3)
+# A unit of the ordinary build may define a reader again. The linker takes the first definition.
+$(OUT)/%_fuzzer: $(OUT)/objects/tests/fuzz/%_fuzzer.o $(LIBRARIES)
+	clang++ $(FLAGS) -fsanitize=fuzzer -o $@ $(filter %.o,$^) $(LIBRARIES) $(MPI_LIBRARIES) \
+	  $(shell pkg-config --libs fmt fftw3 netcdf) -Wl,--allow-multiple-definition
 
 .SECONDARY:
 $(OUT)/objects/%.o: %.cpp
