@@ -95,7 +95,7 @@ void put_speedup(Table& table, const Headline& line) {
             std::visit([](const auto& kind) { return error_cell(kind); }, *line.entry));
   table.put("net", "net speedup", line.net ? net_cell(line.net) : cell_of(run, {}));
   table.put_text("kind", line.net ? kind_text(line.net->kind) : "");
-  table.put("ranks", "on ranks", line.net ? number_cell(line.net->ranks) : Cell{});
+  table.put("ranks", "ranks", line.net ? number_cell(line.net->ranks) : Cell{});
   table.put({"efficiency", "efficiency", true, Since::v1_2}, efficiency_cell(line.net));
 }
 
