@@ -1,6 +1,6 @@
 #pragma once
 
-#include "apint/registry.hpp"
+#include "integrators/integrator.hpp"
 
 namespace apint {
 
