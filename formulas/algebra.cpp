@@ -156,9 +156,13 @@ Sum Algebra::call(const Function& function, std::span<const Sum> operands) {
 Sum Algebra::sealed(Sum a) {
   for (Term& term : a) {
     if (!atom_traits_[term.atom].fields) continue;
-    term.atom = make({Kind::sealed, 0, {store({{.atom = term.atom}})}})[0].atom;
+    term.atom = bracketed({{.atom = term.atom}})[0].atom;
   }
   return collected(std::move(a));
+}
+
+Sum Algebra::bracketed(const Sum& a) {
+  return make({Kind::sealed, 0, {store(a)}});
 }
 
 Sum Algebra::extreme(Kind kind, const Sum& a) {

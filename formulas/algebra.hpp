@@ -130,6 +130,8 @@ class Algebra {
   Sum call(const Function& function, std::span<const Sum> operands);
   /// The same value, in atoms that hide their linear terms from the sorting.
   Sum sealed(Sum a);
+  /// The same value as one such atom, whose terms no sum mixes with its own.
+  Sum bracketed(const Sum& a);
   /// The largest or least value over the grid.
   Sum extreme(Atom::Kind kind, const Sum& a);
   Sum apply(const Operator& op, const Sum& a);

@@ -21,7 +21,10 @@ std::vector<Sum> read_right_sides(const EquationText& text, Interpreter& interpr
                                   std::vector<TextFault>& faults) {
   std::vector<Sum> right_sides;
   for (const auto& [field, formula] : text.equations) {
-    const Value value = interpreter.read({"equations", field}, formula).value_or(Value{});
+    const std::vector<std::string> key{"equations", field};
+    const Value value = (is_complex(text, field) ? interpreter.read(key, formula)
+                                                 : interpreter.read_real(key, formula))
+                            .value_or(Value{});
     right_sides.push_back(value.re);
     if (is_complex(text, field)) {
       right_sides.push_back(value.im);
@@ -38,7 +41,7 @@ std::vector<Sum> read_diagnostics(const EquationText& text, Interpreter& interpr
                                   const Algebra& algebra, std::vector<TextFault>& faults) {
   std::vector<Sum> diagnostics;
   for (const auto& [name, formula] : text.diagnostics) {
-    const Value value = interpreter.read({"diagnostics", name}, formula).value_or(Value{});
+    const Value value = interpreter.read_real({"diagnostics", name}, formula).value_or(Value{});
     diagnostics.push_back(value.re);
     if (!value.is_real()) {
       faults.push_back({{"diagnostics", name}, "a diagnostic is real; take re, im, abs or abs2"});
@@ -53,7 +56,12 @@ std::vector<Sum> read_diagnostics(const EquationText& text, Interpreter& interpr
 
 void plan_term(Analysis& analysis, std::span<const Sum> right_sides) {
   Algebra& algebra = analysis.algebra;
-  analysis.terms = sort_terms(algebra, right_sides);
+  std::vector<bool> has_background;
+  has_background.reserve(analysis.fields.size());
+  for (const std::string& field : analysis.fields) {
+    has_background.push_back(analysis.text.background.contains(field));
+  }
+  analysis.terms = sort_terms(algebra, right_sides, has_background, analysis.form.sorting);
   Sum all;
   for (const Sum& part : analysis.terms.nonlinear) all.insert(all.end(), part.begin(), part.end());
   analysis.term = algebra.traits(all);
@@ -74,12 +82,13 @@ void plan_term(Analysis& analysis, std::span<const Sum> right_sides) {
 
 }  // namespace
 
-Analysis::Analysis(EquationText given) : text(std::move(given)), fields(real_fields(text)) {
+Analysis::Analysis(EquationText given, Form chosen)
+    : text(std::move(given)), form(std::move(chosen)), fields(real_fields(text)) {
   std::vector<TextFault> faults = faults_of_outline(text);
   if (!faults.empty()) throw TextError(std::move(faults));
 
   // The equations come first, so that no diagnostic changes the order of their terms.
-  Interpreter interpreter(text, algebra);
+  Interpreter interpreter(text, algebra, form.arithmetic);
   const std::vector<Sum> right_sides = read_right_sides(text, interpreter, faults);
   try {
     if (faults.empty() && interpreter.faults().empty()) plan_term(*this, right_sides);

@@ -7,8 +7,17 @@
 #include "formulas/lowering.hpp"
 #include "formulas/plan.hpp"
 #include "formulas/sorting.hpp"
+#include "formulas/values.hpp"
+#include "libcore/equation/assembly.hpp"
 
 namespace apint::formulas {
+
+/// The choices in bringing an equation to the form A u + N. None changes its meaning.
+struct Form {
+  ArithmeticRules arithmetic{};
+  SortingRules sorting{};
+  Magnitudes magnitudes{};
+};
 
 /// All that follows from an equation's text without building anything of the size of its grid.
 struct Analysis {
@@ -16,7 +25,7 @@ struct Analysis {
   static constexpr int most_alias_free_factors = 16;
 
   /// Throws TextError.
-  explicit Analysis(EquationText given);
+  explicit Analysis(EquationText given, Form chosen = {});
 
   [[nodiscard]] bool is_ode() const { return text.domain.empty(); }
   /// f applies an operator to a product, and goes on with the outcome.
@@ -27,6 +36,7 @@ struct Analysis {
   [[nodiscard]] std::size_t transforms() const;
 
   EquationText text;
+  Form form;
   std::vector<std::string> fields;
   Algebra algebra;
   SortedTerms terms;

@@ -6,19 +6,12 @@
 #include <cmath>
 #include <optional>
 
-#include "formulas/operators.hpp"
 #include "libcore/fields.hpp"
 
 namespace apint::formulas {
 namespace {
 
 using Kind = Atom::Kind;
-
-std::vector<double> lengths_of(const EquationText& text) {
-  std::vector<double> lengths;
-  for (const auto& [from, to] : text.domain) lengths.push_back(to - from);
-  return lengths;
-}
 
 /// t, the axes and the fields
 std::vector<Atom> plain_inputs(const Grid& grid, std::size_t fields) {
@@ -34,34 +27,21 @@ std::vector<double> plain_values(const Grid& grid, std::size_t fields) {
   return values;
 }
 
-/// Evaluates a formula on the fields' own grid. It takes its memory when it is first asked.
+/// It takes its memory when it is first asked.
 class GridDiagnostic {
  public:
-  GridDiagnostic(std::shared_ptr<const Analysis> analysis, std::size_t index, Grid grid)
-      : analysis_(std::move(analysis)), index_(index), grid_(std::move(grid)) {}
+  GridDiagnostic(std::shared_ptr<const Analysis> analysis, std::size_t index)
+      : analysis_(std::move(analysis)), index_(index) {}
 
   double operator()(double t, std::span<const double> values) {
-    if (!tape_) {
-      const Algebra& algebra = analysis_->algebra;
-      const std::size_t fields = analysis_->fields.size();
-      tape_ = tape_on(
-          grid_, algebra,
-          lower(algebra, plain_inputs(grid_, fields), {&analysis_->diagnostics[index_], 1}));
-      in_ = plain_values(grid_, fields);
-      out_.resize(grid_.size());
-    }
-    std::fill_n(in_.begin(), grid_.size(), t);
-    std::copy_backward(values.begin(), values.end(), in_.end());
-    (*tape_)(in_, out_);
-    return out_[0];
+    if (!formula_) formula_.emplace(*analysis_, analysis_->diagnostics[index_]);
+    return (*formula_)(t, values)[0];
   }
 
  private:
   std::shared_ptr<const Analysis> analysis_;
   std::size_t index_;
-  Grid grid_;
-  std::optional<Tape> tape_;
-  std::vector<double> in_, out_;
+  std::optional<GridFormula> formula_;
 };
 
 /// The pointwise part of N on a padded grid.
@@ -108,7 +88,8 @@ Assembled build_ode(const Analysis& analysis) {
   equation.general_linear = symbols.matrix(analysis.terms.linear, count, {});
   return assemble(equation, outline_of(analysis, {}),
                   symbols.matrix(analysis.plan.arguments, count, {}),
-                  symbols.matrix(analysis.plan.slopes, analysis.plan.results.size(), {}));
+                  symbols.matrix(analysis.plan.slopes, analysis.plan.results.size(), {}),
+                  analysis.form.magnitudes);
 }
 
 Assembled build_periodic(const Analysis& analysis) {
@@ -120,17 +101,39 @@ Assembled build_periodic(const Analysis& analysis) {
   const std::size_t count = analysis.fields.size();
   auto equation = common_part<PeriodicEquation>(analysis);
   equation.grid_points = text.grid_points;
-  equation.lengths = lengths_of(text);
+  equation.lengths = text.lengths();
   equation.inputs = symbol(analysis.plan.arguments, count);
   equation.outputs = symbol(analysis.plan.slopes, analysis.plan.results.size());
   equation.general_linear = symbol(analysis.terms.linear, count);
   for (const Interval& period : text.domain) equation.origins.push_back(period.from);
   const std::size_t points = padded_points(text.grid_points, analysis.padded_factors());
-  return assemble(equation, outline_of(analysis, {axes_of(equation, points), equation.lengths}),
-                  analysis.is_nested() ? Reach::whole_grid : Reach::point);
+  return assemble(equation, outline_of(analysis, grid_of(text, points)),
+                  analysis.is_nested() ? Reach::whole_grid : Reach::point,
+                  analysis.form.magnitudes);
 }
 
 }  // namespace
+
+Grid grid_of(const EquationText& text, std::size_t points) {
+  PeriodicEquation outline{.lengths = text.lengths()};
+  for (const Interval& period : text.domain) outline.origins.push_back(period.from);
+  return {axes_of(outline, points), outline.lengths};
+}
+
+GridFormula::GridFormula(const Analysis& analysis, const Sum& sum)
+    : grid_(grid_of(analysis.text, analysis.text.grid_points)),
+      tape_(
+          tape_on(grid_, analysis.algebra,
+                  lower(analysis.algebra, plain_inputs(grid_, analysis.fields.size()), {&sum, 1}))),
+      in_(plain_values(grid_, analysis.fields.size())),
+      out_(grid_.size()) {}
+
+const std::vector<double>& GridFormula::operator()(double t, std::span<const double> fields) {
+  std::fill_n(in_.begin(), grid_.size(), t);
+  std::copy_backward(fields.begin(), fields.end(), in_.end());
+  tape_(in_, out_);
+  return out_;
+}
 
 Assembled build(const std::shared_ptr<const Analysis>& analysis) {
   Assembled built = analysis->is_ode() ? build_ode(*analysis) : build_periodic(*analysis);
@@ -143,8 +146,7 @@ Assembled build(const std::shared_ptr<const Analysis>& analysis) {
       (factors + 1) * max_norm(problem.frequencies) + term.frequency * problem.epsilon;
   for (std::size_t j = 0; j < analysis->diagnostics.size(); ++j) {
     problem.diagnostics.push_back(
-        {analysis->text.diagnostics[j].name,
-         GridDiagnostic(analysis, j, {problem.axes, lengths_of(analysis->text)})});
+        {analysis->text.diagnostics[j].name, GridDiagnostic(analysis, j)});
   }
   return built;
 }
@@ -152,7 +154,7 @@ Assembled build(const std::shared_ptr<const Analysis>& analysis) {
 std::vector<std::vector<double>> sample(const Algebra& algebra, std::span<const Sum> sums,
                                         const EquationText& text, const std::vector<Axis>& axes,
                                         std::string_view what) {
-  const Grid grid{axes, lengths_of(text)};
+  const Grid grid{axes, text.lengths()};
   const std::vector<double> in = plain_values(grid, 0);
   std::vector<std::vector<double>> samples;
   for (const Sum& sum : sums) {

@@ -1,8 +1,11 @@
 #include "formulas/calculus.hpp"
 
 #include <array>
+#include <cmath>
+#include <limits>
 #include <string_view>
 
+#include "formulas/formula.hpp"
 #include "formulas/syntax.hpp"
 
 namespace apint::formulas {
@@ -28,6 +31,23 @@ constexpr auto rules = std::to_array<std::array<std::string_view, 2>>({
     {"erf", "exp(-a^2)/sqrt(atan(1))"},
 });
 
+/// These hold only away from kinks and ends, so they serve at a point alone.
+constexpr auto local_rules = std::to_array<std::array<std::string_view, 2>>({
+    {"sqrt", "0.5/sqrt(a)"},
+    {"cbrt", "1/(3*cbrt(a)^2)"},
+    {"abs", "a/abs(a)"},
+    {"asin", "1/sqrt(1 - a^2)"},
+    {"acos", "-1/sqrt(1 - a^2)"},
+    {"asinh", "1/sqrt(a^2 + 1)"},
+    {"acosh", "1/sqrt(a^2 - 1)"},
+    {"atanh", "1/(1 - a^2)"},
+    {"log2", "1/(a*log(2))"},
+    {"log10", "1/(a*log(10))"},
+    {"log1p", "1/(1 + a)"},
+    {"expm1", "exp(a)"},
+    {"erfc", "-exp(-a^2)/sqrt(atan(1))"},
+});
+
 Sum value_at(Algebra& algebra, std::string_view formula, const Sum& a) {
   std::vector<Value> values;
   for (const Node& node : parse(formula)) {
@@ -42,6 +62,20 @@ Sum value_at(Algebra& algebra, std::string_view formula, const Sum& a) {
 }
 
 }  // namespace
+
+double slope_at(const Function& function, std::span<const double> operands, std::size_t which) {
+  const double a = operands.front();
+  const double last = operands.back();
+  if (function.name == "^") {
+    return which == 0 ? last * std::pow(a, last - 1) : std::pow(a, last) * std::log(a);
+  }
+  for (const auto table : {std::span(rules).subspan(0), std::span(local_rules).subspan(0)}) {
+    for (const auto& [name, formula] : table) {
+      if (name == function.name) return Formula(std::string(formula), {{"a", last}})();
+    }
+  }
+  return std::numeric_limits<double>::quiet_NaN();
+}
 
 Sum Derivative::of(Sum a, int order) {
   Sum spectral;

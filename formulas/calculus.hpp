@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <map>
 #include <optional>
+#include <span>
 
 #include "formulas/values.hpp"
 
@@ -27,5 +28,9 @@ class Derivative {
   std::size_t axis_;
   std::map<AtomId, std::optional<Sum>> known_;
 };
+
+/// The derivative of a function by one operand, where the operands are these numbers. NaN if the
+/// function has no rule, or no derivative there.
+double slope_at(const Function& function, std::span<const double> operands, std::size_t which);
 
 }  // namespace apint::formulas

@@ -31,6 +31,18 @@ struct EquationText {
   std::vector<NamedFormula> diagnostics{};
   /// The fields that are complex.
   std::vector<std::string> complex{};
+  /// Constants by the name of a real field. The problem's fields are the departures from them.
+  Variables background{};
+
+  [[nodiscard]] double background_of(const std::string& field) const {
+    return background.contains(field) ? background.at(field) : 0;
+  }
+  [[nodiscard]] std::vector<double> lengths() const {
+    std::vector<double> periods;
+    periods.reserve(domain.size());
+    for (const auto& [from, to] : domain) periods.push_back(to - from);
+    return periods;
+  }
 };
 
 struct TextFault {

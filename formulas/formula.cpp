@@ -10,7 +10,7 @@ namespace apint {
 Formula::Formula(const std::string& text, const Variables& variables) {
   using formulas::Node;
   std::vector<std::string> names{"pi"};
-  variables_["pi"] = add_value(std::numbers::pi);
+  variables_["π"] = variables_["pi"] = add_value(std::numbers::pi);
   for (const auto& [name, value] : variables) {
     variables_[name] = add_value(value);
     names.push_back(name);

@@ -80,7 +80,23 @@ constexpr std::array table{
     define("sign", [](double a) { return (a > 0 ? 1.0 : 0.0) - (a < 0 ? 1.0 : 0.0); }),
     define("rint", [](double a) { return std::floor(a + 0.5); }),
     define("ceil", [](double a) { return std::ceil(a); }),
-    define("floor", [](double a) { return std::floor(a); })};
+    define("floor", [](double a) { return std::floor(a); }),
+    define("round", [](double a) { return std::round(a); }),
+    define("heaviside", [](double a) { return a > 0   ? 1.0
+                                              : a < 0 ? 0.0
+                                                      : a + 0.5; }),
+    define("mod",
+           [](double a, double b) {
+             const double rest = std::fmod(a, b);
+             return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
+           }),
+    define("fmod", [](double a, double b) { return std::fmod(a, b); }),
+    define("hypot", [](double a, double b) { return std::hypot(a, b); }),
+    define("cbrt", [](double a) { return std::cbrt(a); }),
+    define("expm1", [](double a) { return std::expm1(a); }),
+    define("log1p", [](double a) { return std::log1p(a); }),
+    define("erfc", [](double a) { return std::erfc(a); }),
+    define("gamma", [](double a) { return std::tgamma(a); })};
 
 }  // namespace
 

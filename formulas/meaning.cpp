@@ -9,6 +9,7 @@
 #include <numbers>
 
 #include "formulas/calculus.hpp"
+#include "formulas/function_names.hpp"
 #include "formulas/names.hpp"
 #include "formulas/operators.hpp"
 #include "libcore/equation/waves.hpp"
@@ -27,15 +28,21 @@ constexpr std::array<std::string_view, 13> extras{
 
 constexpr const char* stray_wavenumbers = "kx and ky belong in g of fourier(g, f)";
 
+bool inherits_complex_type(const Node& call, std::span<const Value> operands) {
+  if (operands.empty() || gives_real_value(call.name)) return false;
+  return std::any_of(operands.begin() + (call.name == "fourier" ? 1 : 0), operands.end(),
+                     [](const Value& z) { return z.is_of_complex_type; });
+}
+
 void require_no_wavenumbers(const Traits& operand) {
   if (operand.wavenumbers) throw UnplacedError(stray_wavenumbers);
 }
 
 }  // namespace
 
-Interpreter::Interpreter(const EquationText& text, Algebra& algebra)
-    : text_(&text), algebra_(&algebra), arithmetic_(algebra) {
-  names_["pi"] = {constant(std::numbers::pi)};
+Interpreter::Interpreter(const EquationText& text, Algebra& algebra, ArithmeticRules rules)
+    : text_(&text), algebra_(&algebra), rules_(rules), arithmetic_(algebra, rules) {
+  names_["π"] = names_["pi"] = {constant(std::numbers::pi)};
   names_["i"] = {{}, constant(1)};
   names_["t"] = {algebra.variable(Kind::time)};
   for (std::size_t axis = 0; axis < text.domain.size(); ++axis) {
@@ -45,12 +52,11 @@ Interpreter::Interpreter(const EquationText& text, Algebra& algebra)
   }
   for (const auto& [name, value] : text.parameters) names_[name] = {constant(value)};
   std::size_t count = 0;
-  for (const auto& [name, formula] : text.equations) {
-    Value& field = names_[name] = {algebra.variable(Kind::field, count++)};
-    if (!is_complex(text, name)) continue;
-    field.im = algebra.variable(Kind::field, count++);
-    names_[name + "_re"] = {field.re};
-    names_[name + "_im"] = {field.im};
+  for (const std::string& name : real_fields(text)) {
+    names_[name] = {algebra.variable(Kind::field, count++) + constant(text.background_of(name))};
+  }
+  for (const std::string& name : text.complex) {
+    names_[name] = {names_[name + "_re"].re, names_[name + "_im"].re};
   }
   for (const auto& [name, formula] : text.definitions) definitions_[name].text = &formula;
 }
@@ -58,6 +64,16 @@ Interpreter::Interpreter(const EquationText& text, Algebra& algebra)
 std::optional<Value> Interpreter::read(const std::vector<std::string>& key,
                                        const std::string& formula) {
   return value_of(key, formula, true);
+}
+
+std::optional<Value> Interpreter::read_real(const std::vector<std::string>& key,
+                                            const std::string& formula) {
+  std::optional<Value> value = read(key, formula);
+  if (!value || value->is_real()) return value;
+  ArithmeticRules rules = rules_;
+  rules.has_complex_roots = false;
+  const std::optional<Value> real = Interpreter(*text_, *algebra_, rules).read(key, formula);
+  return real && real->is_real() ? real : value;
 }
 
 void Interpreter::read_definitions() {
@@ -79,6 +95,7 @@ std::optional<Value> Interpreter::value_of(const std::vector<std::string>& key,
                                    : node.kind == Node::Kind::name ? named(node)
                                                                    : called(node, operands);
       if (!value) return std::nullopt;
+      value->is_of_complex_type |= !value->is_real() || inherits_complex_type(node, operands);
       algebra_->charge(value->re.size() + value->im.size());
       values.push_back(std::move(*value));
     }
@@ -149,17 +166,6 @@ Value Interpreter::called(const Node& call, std::span<const Value> operands) {
       refuse_at(call.column,
                 fmt::format("\"{0}\" takes no arguments; a product is {0}*(...)", name));
     }
-    if (name == "dt") {
-      refuse_at(call.column,
-                "there is no dt; give u_t a field v of its own, with the equation "
-                "\"u\": \"v\"");
-    }
-    if (name == "laplacian" || name == "grad" || name == "div" || name == "curl" ||
-        name == "diff") {
-      refuse_at(
-          call.column,
-          fmt::format("there is no {}; the operators are dx, dy, lap, inv_lap and fourier", name));
-    }
     return arithmetic_.call(function_of(call, extras), operands);
   }
   const bool takes_order = name == "dx" || name == "dy";
@@ -197,7 +203,8 @@ Value Interpreter::in_space(const Node& call, std::span<const Value> operands) {
   const double order = given.is_real() ? number_in(given.re).value_or(-1) : -1;
   if (!(order >= 0 && order <= Algebra::highest_derivative && order == std::floor(order))) {
     throw UnplacedError(fmt::format(
-        "the order of a derivative is a whole number from 0 to {}; for others there is fourier",
+        "the order of a derivative is a whole number from 0 to {}, as in dx(f, 2); for others "
+        "there is fourier",
         Algebra::highest_derivative));
   }
   return derivative(name == "dx" ? 0 : 1, static_cast<int>(order), f);

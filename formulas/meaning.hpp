@@ -16,10 +16,14 @@ namespace apint::formulas {
 class Interpreter {
  public:
   /// Both outlive this. The text has no faults_of_outline.
-  Interpreter(const EquationText& text, Algebra& algebra);
+  Interpreter(const EquationText& text, Algebra& algebra, ArithmeticRules rules = {});
 
   /// Nothing if the formula has a fault, or a definition that it uses has.
   std::optional<Value> read(const std::vector<std::string>& key, const std::string& formula);
+
+  /// The same where a real value is wanted. If only the roots or logarithms of real values of
+  /// complex type give it an imaginary part, it takes those as real.
+  std::optional<Value> read_real(const std::vector<std::string>& key, const std::string& formula);
 
   /// Finds the faults of definitions that nothing has used.
   void read_definitions();
@@ -48,6 +52,7 @@ class Interpreter {
 
   const EquationText* text_;
   Algebra* algebra_;
+  ArithmeticRules rules_;
   Arithmetic arithmetic_;
   std::map<std::string, Value> names_;
   std::map<std::string, Definition> definitions_;

@@ -66,9 +66,10 @@ std::vector<TextFault> faults_of_outline(const EquationText& text) {
   const auto claim = [&](const std::vector<std::string>& key, const std::string& name,
                          const char* what) {
     if (!is_name(key.back()) || key.back().size() > longest_name) {
-      faults.push_back({key, fmt::format("a name has at most {} ASCII letters, digits and "
-                                         "underscores, and does not start with a digit",
-                                         longest_name)});
+      faults.push_back(
+          {key, fmt::format("a name has at most {} bytes of Latin or Greek letters, digits and "
+                            "underscores, and does not start with a digit",
+                            longest_name)});
     } else if (const auto [entry, is_new] = taken.try_emplace(name, what); !is_new) {
       faults.push_back({key, fmt::format("\"{}\" is already {}", name, entry->second)});
     }
@@ -94,7 +95,29 @@ std::vector<TextFault> faults_of_outline(const EquationText& text) {
                                   is_name(name) ? fmt::format("\"{:.64}\"", name) : "an entry",
                                   spelling_hint(name, fields))});
   }
+  const std::vector<std::string> real = real_fields(text);
+  for (const auto& [name, value] : text.background) {
+    if (std::find(real.begin(), real.end(), name) != real.end()) continue;
+    faults.push_back({{"background", name}, "is not a real field" + spelling_hint(name, real)});
+  }
   return faults;
+}
+
+std::vector<std::string> warnings_of_hidden_names(const EquationText& text) {
+  std::map<std::string, std::string> built_in{{"i", "the imaginary unit"},
+                                              {"π", "the constant pi"}};
+  if (!text.domain.empty()) built_in["kx"] = "the wavenumber in x";
+  if (text.domain.size() > 1) built_in["ky"] = "the wavenumber in y";
+  std::vector<std::string> warnings;
+  const auto examine = [&](const std::string& name, const char* what) {
+    if (!built_in.contains(name)) return;
+    warnings.push_back(fmt::format("the {0} {1} hides {2}: in every formula, {1} means the {0}",
+                                   what, name, built_in[name]));
+  };
+  for (const auto& entry : text.parameters) examine(entry.first, "parameter");
+  for (const NamedFormula& field : text.equations) examine(field.name, "field");
+  for (const NamedFormula& definition : text.definitions) examine(definition.name, "definition");
+  return warnings;
 }
 
 }  // namespace apint::formulas

@@ -15,4 +15,7 @@ std::vector<std::string> real_fields(const EquationText& text);
 /// What is wrong with the domain, the number of fields or the names. No formula is read.
 std::vector<TextFault> faults_of_outline(const EquationText& text);
 
+/// A sentence for each name of the user's that takes the place of a built-in one.
+std::vector<std::string> warnings_of_hidden_names(const EquationText& text);
+
 }  // namespace apint::formulas

@@ -19,7 +19,7 @@ class Printer {
 
   std::string whole(const Sum& sum) && {
     print(sum);
-    return text_.size() > width_ ? text_.substr(0, width_ - 3) + "..." : text_;
+    return text_.size() > width_ ? std::string(start_of(text_, width_ - 3)) + "..." : text_;
   }
 
  private:

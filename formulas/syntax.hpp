@@ -28,12 +28,16 @@ struct Node {
   enum class Kind { number, name, call };
 
   Kind kind = Kind::number;
-  /// Counted from 1.
+  /// In characters, counted from 1.
   std::size_t column = 1;
   double number = 0;
   /// An operator is a call too, named as in functions().
   std::string name{};
   std::vector<std::size_t> operands{};
+  /// The bytes of the text that it stands for.
+  std::size_t begin = 0, end = 0;
+  /// One of a call's commas stands between digits, and may be meant as a decimal point.
+  bool has_doubtful_comma = false;
 };
 
 /// A node comes after its operands, and the last is the whole formula.
@@ -44,6 +48,12 @@ Syntax parse(std::string_view text);
 
 /// True if a formula would read the word as one name.
 bool is_name(std::string_view word);
+
+/// All that looks like a name in a text, which need not be a formula.
+std::vector<std::string> names_in(std::string_view text);
+
+/// The longest start of UTF-8 text that has at most so many bytes.
+std::string_view start_of(std::string_view text, std::size_t bytes);
 
 [[noreturn]] void refuse_at(std::size_t column, std::string_view cause);
 

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "formulas/building.hpp"
+#include "formulas/fitting.hpp"
 #include "formulas/meaning.hpp"
 #include "formulas/names.hpp"
 #include "formulas/printing.hpp"
@@ -26,7 +27,8 @@ void add_wrapped(std::string text, Lines& lines) {
   constexpr std::size_t indent = 6;
   while (text.size() > line_width) {
     const std::size_t blank = text.rfind(' ', line_width);
-    const std::size_t cut = blank > line_width / 2 ? blank : line_width;
+    const std::size_t cut =
+        blank > line_width / 2 ? blank : formulas::start_of(text, line_width).size();
     lines.push_back(text.substr(0, cut));
     text = std::string(indent, ' ') + text.substr(cut);
   }
@@ -110,6 +112,22 @@ double TextEquation::padding() const {
          static_cast<double>(n);
 }
 
+const EquationText& TextEquation::text() const {
+  return analysis_->text;
+}
+
+std::vector<Axis> TextEquation::axes() const {
+  return formulas::grid_of(text(), text().grid_points).axes;
+}
+
+FittedEquation TextEquation::fitted(std::span<const double> initial, double duration) const {
+  formulas::Fit fit = formulas::fit(*analysis_, initial, duration);
+  TextEquation equation = *this;
+  equation.analysis_ = std::move(fit.analysis);
+  equation.ode_ = std::make_shared<Assembled>(analysis_->is_ode() ? fit.built : Assembled{});
+  return {std::move(equation), std::move(fit.built.problem), std::move(fit.warnings)};
+}
+
 Problem TextEquation::problem() const {
   return assembled().problem;
 }
@@ -148,14 +166,19 @@ std::vector<std::vector<double>> TextEquation::sample(const std::string& field,
   const EquationText& text = analysis_->text;
   formulas::Algebra algebra;
   formulas::Interpreter interpreter(text, algebra);
-  const auto value = interpreter.read({}, formula);
+  const bool is_complex = formulas::is_complex(text, field);
+  const auto value =
+      is_complex ? interpreter.read({}, formula) : interpreter.read_real({}, formula);
   if (!value) throw TextError(interpreter.faults());
   if (algebra.traits(value->re).fields || algebra.traits(value->im).fields) {
     throw InputError("initial values cannot depend on the fields; share a definition instead");
   }
-  std::vector<Sum> parts{value->re};
-  if (formulas::is_complex(text, field)) {
-    parts.push_back(value->im);
+  const auto departure = [&](const Sum& part, const std::string& name) {
+    return part - formulas::constant(text.background_of(name));
+  };
+  std::vector<Sum> parts{departure(value->re, is_complex ? field + "_re" : field)};
+  if (is_complex) {
+    parts.push_back(departure(value->im, field + "_im"));
   } else if (!value->is_real()) {
     throw InputError("the formula has an imaginary part, but the field is real");
   }

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -14,6 +15,8 @@ struct Assembled;
 namespace formulas {
 struct Analysis;
 }
+
+struct FittedEquation;
 
 /// An equation given as text, read and sorted. It is cheap to copy.
 class TextEquation {
@@ -31,15 +34,25 @@ class TextEquation {
   /// Points of the padded grid for each of the grid's own, along an axis.
   [[nodiscard]] double padding() const;
 
-  /// Throws std::invalid_argument if an operator or a coefficient is not finite on the grid. An
-  /// ODE is diagonalised once, and its problems share their workspace.
+  [[nodiscard]] const EquationText& text() const;
+  [[nodiscard]] std::vector<Axis> axes() const;
+
+  /// The equation in a form that is accurate for runs of at most `duration` from these values of
+  /// its problem's fields, and that agrees with its formulas as typed. Throws TextError if there is
+  /// none, and as problem() does.
+  [[nodiscard]] FittedEquation fitted(std::span<const double> initial, double duration) const;
+
+  /// Its fields are the departures from the background. Throws std::invalid_argument if an operator
+  /// or a coefficient is not finite on the grid. An ODE is diagonalised once, and its problems
+  /// share their workspace.
   [[nodiscard]] Problem problem() const;
 
   /// What was understood, as lines of at most 96 characters. Builds the problem.
   [[nodiscard]] std::vector<std::string> describe() const;
 
-  /// The values of a formula for a field at t = 0: the real parts, and for a complex field the
-  /// imaginary parts. The axes are those of the problem, perhaps shifted. Throws InputError.
+  /// The values of a formula for a field at t = 0, less its background: the real parts, and for a
+  /// complex field the imaginary parts. The axes are those of the problem, perhaps shifted. Throws
+  /// InputError.
   [[nodiscard]] std::vector<std::vector<double>> sample(const std::string& field,
                                                         const std::string& formula,
                                                         const std::vector<Axis>& axes) const;
@@ -49,6 +62,12 @@ class TextEquation {
 
   std::shared_ptr<const formulas::Analysis> analysis_;
   std::shared_ptr<Assembled> ode_;
+};
+
+struct FittedEquation {
+  TextEquation equation;
+  Problem problem;
+  std::vector<std::string> warnings;
 };
 
 }  // namespace apint

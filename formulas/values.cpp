@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace apint::formulas {
 namespace {
@@ -11,13 +12,18 @@ namespace {
 /// Powers up to this one are products.
 constexpr double highest_product_power = 16;
 
-Value sum_of(std::span<const Value> terms) {
-  Value all;
-  for (const Value& term : terms) {
-    all.re.insert(all.re.end(), term.re.begin(), term.re.end());
-    all.im.insert(all.im.end(), term.im.begin(), term.im.end());
-  }
-  return {collected(all.re), collected(all.im)};
+/// True for a sum of squares and of positive numbers.
+bool is_never_negative(const Algebra& algebra, const Sum& a) {
+  return std::all_of(a.begin(), a.end(), [&](const Term& term) {
+    const Atom& atom = algebra.atom(term.atom);
+    const std::vector<SumId>& factors = atom.operands;
+    const auto is_paired = [&](SumId id) {
+      return std::count(factors.begin(), factors.end(), id) % 2 == 0;
+    };
+    return term.factor > 0 && term.op == identity &&
+           (term.atom == unit || (atom.kind == Atom::Kind::product &&
+                                  std::all_of(factors.begin(), factors.end(), is_paired)));
+  });
 }
 
 std::optional<double> real_number_in(const Value& z) {
@@ -30,7 +36,14 @@ Value Arithmetic::call(const Function& function, std::span<const Value> operands
   const std::string_view name = function.name;
   const Value& a = operands.front();
   const Value& last = operands.back();
-  if (name == "sum") return sum_of(operands);
+  if (name == "sum") {
+    Value all;
+    for (const Value& term : operands) {
+      all.re.insert(all.re.end(), term.re.begin(), term.re.end());
+      all.im.insert(all.im.end(), term.im.begin(), term.im.end());
+    }
+    return {sum_of(all.re), sum_of(all.im)};
+  }
   if (name == "-") return {-1 * a.re, -1 * a.im};
   if (name == "*") return times(a, last);
   if (name == "/") return over(a, last);
@@ -43,7 +56,8 @@ Value Arithmetic::call(const Function& function, std::span<const Value> operands
     };
     return {choice(operands[1].re, last.re), choice(operands[1].im, last.im)};
   }
-  if (!std::all_of(operands.begin(), operands.end(), [](const Value& z) { return z.is_real(); })) {
+  if (!std::all_of(operands.begin(), operands.end(), [](const Value& z) { return z.is_real(); }) ||
+      ((name == "sqrt" || name == "log" || name == "ln") && has_complex_root(a))) {
     return of_complex(name, a);
   }
   if (name == "sin" || name == "cos") return {wave(function, a.re)};
@@ -51,6 +65,21 @@ Value Arithmetic::call(const Function& function, std::span<const Value> operands
   Sum folded = a.re;
   for (const Value& next : operands.subspan(1)) folded = real(name, {folded, next.re});
   return {folded};
+}
+
+Sum Arithmetic::sum_of(std::vector<Term> terms) {
+  Sum sum = collected(terms);
+  if (!rules_.keeps_small_terms_apart) return sum;
+  for (Term& term : terms) {
+    const bool is_small = std::abs(term.factor) < small_share * std::abs(factor_in(sum, term));
+    if (is_small && algebra_->is_linear(term)) term = algebra_->sealed({term})[0];
+  }
+  return collected(std::move(terms));
+}
+
+bool Arithmetic::has_complex_root(const Value& z) const {
+  return !z.is_real() ||
+         (z.is_of_complex_type && rules_.has_complex_roots && !is_never_negative(*algebra_, z.re));
 }
 
 Value Arithmetic::times(const Value& a, const Value& b) {
@@ -75,7 +104,11 @@ Value Arithmetic::over(const Value& a, const Value& b) {
 
 Value Arithmetic::power(const Value& base, const Value& exponent) {
   const std::optional<double> p = real_number_in(exponent);
-  if (p && real_number_in(base)) return {real("^", {base.re, exponent.re})};
+  const bool is_real =
+      base.is_real() && exponent.is_real() &&
+      ((p && *p == std::floor(*p)) ||
+       !has_complex_root({base.re, {}, base.is_of_complex_type || exponent.is_of_complex_type}));
+  if (p && is_real && real_number_in(base)) return {real("^", {base.re, exponent.re})};
   if (p && std::fmod(*p, 2) == 0 && base.is_real() && base.re.size() == 1) {
     const Term& term = base.re[0];
     if (term.op == identity && squares_.contains(term.atom)) {
@@ -87,7 +120,7 @@ Value Arithmetic::power(const Value& base, const Value& exponent) {
     for (int count = 0; count < std::abs(*p); ++count) product = times(product, base);
     return *p >= 0 ? product : over({constant(1)}, product);
   }
-  if (base.is_real() && exponent.is_real()) {
+  if (is_real) {
     return {p == 0.5 ? real("sqrt", {base.re}) : real("^", {base.re, exponent.re})};
   }
   if (!exponent.is_real()) return of_complex("exp", times(exponent, of_complex("log", base)));

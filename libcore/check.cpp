@@ -10,6 +10,7 @@
 #include <stdexcept>
 
 #include "libcore/fields.hpp"
+#include "libcore/linear.hpp"
 #include "libcore/symbols.hpp"
 
 namespace apint {
@@ -91,9 +92,20 @@ State combination(double a, State u, double b, const State& v) {
   return u;
 }
 
+/// The least size of an eigenvalue of the linear part but 0, or 1 if it has no other.
+double slowest_rate_of(const Problem& problem) {
+  double slowest = HUGE_VAL;
+  for (std::size_t j = 0; j < problem.modes(); ++j) {
+    const double rate = std::abs(eigenvalue(problem, j));
+    if (rate > 0) slowest = std::min(slowest, rate);
+  }
+  return std::isfinite(slowest) ? slowest : 1;
+}
+
 class Checker {
  public:
-  explicit Checker(const Problem& problem) : problem_(problem) {}
+  explicit Checker(const Problem& problem)
+      : problem_(problem), slowest_rate_(slowest_rate_of(problem)) {}
 
   Faults run() && {
     check_numbers();
@@ -140,9 +152,10 @@ class Checker {
     return size_of_state(combination(1, modes(fields(u)), -1, u));
   }
 
-  /// The size against which to judge N(u), which may be nothing but rounding.
-  static double scale(const State& term, const State& u) {
-    return std::max(size_of_state(term), 1e-4 * size_of_state(u));
+  /// The size against which to judge N(u). That may be nothing but rounding, so it is at least a
+  /// small share of the slowest linear term.
+  [[nodiscard]] double scale(const State& term, const State& u) const {
+    return std::max(size_of_state(term), 1e-4 * slowest_rate_ * size_of_state(u));
   }
 
   void check_numbers() {
@@ -294,6 +307,7 @@ class Checker {
   }
 
   const Problem& problem_;
+  double slowest_rate_;
   std::mt19937_64 random_{1303'6615};
   Faults faults_;
 };

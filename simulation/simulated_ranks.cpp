@@ -9,6 +9,7 @@
 #include "libcore/fields.hpp"
 #include "simulation/job.hpp"
 #include "simulation/parareal_case.hpp"
+#include "suite/descriptor/initial.hpp"
 
 namespace apint {
 namespace {
@@ -77,7 +78,8 @@ JobReport solve(const Comm& comm, const Job& job) {
   return {.wall = wall,
           .fine_seconds = fine_seconds[0],
           .updates = result.updates,
-          .final_state = fields_of(run.problem, result.final_state)};
+          .final_state =
+              with_background(*run.spec.problem, fields_of(run.problem, result.final_state))};
 }
 
 void run_job(const char* job_file, const char* report_file) {

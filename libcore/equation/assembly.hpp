@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "apint/equation.hpp"
+#include "libcore/equation/magnitudes.hpp"
 #include "libcore/symbols.hpp"
 
 namespace apint {
@@ -26,12 +27,13 @@ enum class Reach { point, whole_grid };
 /// `outline` takes the place of the equation's products, coefficients, signals and padding. It has
 /// nothing yet that belongs to the grid or to modes, and its coefficients are sampled on
 /// padded_points(grid_points, outline.alias_free_degree).
-Assembled assemble(const PeriodicEquation& equation, Symbols outline, Reach reach);
+Assembled assemble(const PeriodicEquation& equation, Symbols outline, Reach reach,
+                   const Magnitudes& magnitudes);
 
 /// N is `outputs` · f(`inputs` · y), with f and its signals in `outline`. Both matrices are real.
 /// Empty ones stand for the identity.
 Assembled assemble(const OdeEquation& equation, Symbols outline, const Matrix& inputs,
-                   const Matrix& outputs);
+                   const Matrix& outputs, const Magnitudes& magnitudes);
 
 inline bool is_grid_size(std::size_t grid_points, std::size_t dimensions) {
   return grid_points >= 1 && grid_points <= (dimensions == 1 ? 1U << 28U : 1U << 14U);

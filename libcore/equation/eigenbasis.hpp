@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "libcore/equation/magnitudes.hpp"
 #include "libcore/equation/matrix.hpp"
 #include "libcore/symbols.hpp"
 
@@ -22,6 +23,6 @@ Eigenbasis unitary_eigenbasis(const Dense& linear);
 
 /// Of any square matrix. Modes that V could part only at the cost of many digits stay coupled. If
 /// the matrix is real, so are its three parts V diag(d) V⁻¹, V diag(iω) V⁻¹ and V R V⁻¹.
-Eigenbasis general_eigenbasis(const Dense& matrix);
+Eigenbasis general_eigenbasis(const Dense& matrix, const Magnitudes& magnitudes);
 
 }  // namespace apint

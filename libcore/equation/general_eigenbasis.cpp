@@ -3,11 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
-#include <optional>
-#include <stdexcept>
+#include <numeric>
 
-#include "libcore/equation/schur.hpp"
+#include "libcore/equation/residual.hpp"
+#include "libcore/equation/triangular_form.hpp"
 
 namespace apint {
 namespace {
@@ -21,58 +20,8 @@ using Eigen::VectorXd;
 constexpr std::array part_bounds{1013.7, 10.137, 0.10137, 0.0};
 /// A mode may be so much larger than the fields that it helps to make up.
 constexpr double worst_condition = 1e4;
-
-double size_of(Complex z) {
-  return std::abs(z.real()) + std::abs(z.imag());
-}
-
-/// The groups of unknowns that no entry links to one another.
-std::vector<std::vector<Index>> independent_groups(const Dense& matrix) {
-  std::vector<std::vector<Index>> groups;
-  std::vector<bool> is_placed(matrix.rows());
-  for (Index first = 0; first < matrix.rows(); ++first) {
-    if (is_placed[first]) continue;
-    std::vector<Index>& group = groups.emplace_back(1, first);
-    for (std::size_t next = 0; next < group.size(); ++next) {
-      for (Index j = first + 1; j < matrix.rows(); ++j) {
-        if (is_placed[j] || (matrix(group[next], j) == 0.0 && matrix(j, group[next]) == 0.0))
-          continue;
-        is_placed[j] = true;
-        group.push_back(j);
-      }
-    }
-    std::sort(group.begin(), group.end());
-  }
-  return groups;
-}
-
-/// Replaces a by S⁻¹ a S, with rows and columns of like size, and returns the diagonal of S. That
-/// finds the norm in which u_t = v, v_t = −ω² u is skew. Rates far below 1 do not count, as they
-/// would make modes huge to tell apart motions that a unit of time does not.
-VectorXd balance(Dense& a) {
-  constexpr int most_sweeps = 100;
-  VectorXd scales = VectorXd::Ones(a.rows());
-  bool has_changed = true;
-  for (int sweep = 0; has_changed && sweep < most_sweeps; ++sweep) {
-    has_changed = false;
-    for (Index i = 0; i < a.rows(); ++i) {
-      double column = 0;
-      double row = 0;
-      for (Index j = 0; j < a.rows(); ++j) {
-        column += j == i ? 0 : size_of(a(j, i));
-        row += j == i ? 0 : size_of(a(i, j));
-      }
-      const double floor = std::max(size_of(a(i, i)), 1.0);
-      const double f = std::exp2(std::round(std::log2((row + floor) / (column + floor)) / 2));
-      if (!(column * f + row / f < 0.95 * (column + row))) continue;
-      a.col(i) *= f;
-      a.row(i) /= f;
-      scales(i) *= f;
-      has_changed = true;
-    }
-  }
-  return scales;
-}
+/// The share of the solution that a rate may cost by being left out.
+constexpr double negligible = 1e-10;
 
 /// T X = X (diag T + R), with X unit upper triangular.
 struct Parting {
@@ -91,18 +40,25 @@ Dense unit_inverse(const Dense& x) {
 }
 
 /// Back substitution for the eigenvectors, in which each entry goes to X if it stays within the
-/// bound, and otherwise to R. Entries up to `noise` are taken as 0.
-Parting parted(const Dense& t, double bound, double noise) {
+/// bound, and otherwise to R. Entries within the noise are taken as 0.
+Parting parted(const TriangularForm& form, double bound, double slowest_rate) {
+  const Dense& t = form.schur.t;
   const Index n = t.rows();
   Parting parting{Dense::Identity(n, n), {}, Dense::Zero(n, n)};
   for (Index j = 0; j < n; ++j) {
     Eigen::VectorXcd pending = t.col(j).head(j);
+    VectorXd noise = form.noise.col(j).head(j);
+    const Index driven = form.block_start[j];
     for (Index i = j - 1; i >= 0; --i) {
-      if (std::abs(pending(i)) <= noise) continue;
+      if (std::abs(pending(i)) <= noise(i)) continue;
       const Complex gap = t(j, j) - t(i, i);
-      if (std::abs(pending(i)) <= bound * std::abs(gap)) {
+      // A weak link between blocks may carry a large field, so it is judged as a strong one.
+      const double link = i < driven ? std::max(slowest_rate, std::abs(t(i, i).real())) : 0;
+      if (std::max(std::abs(pending(i)), link) <= bound * std::abs(gap)) {
         parting.x(i, j) = pending(i) / gap;
         pending.head(i) += parting.x(i, j) * t.col(i).head(i);
+        const Index above = std::min(i, driven);
+        noise.head(above) += std::abs(parting.x(i, j)) * form.noise.col(i).head(above);
       } else {
         parting.remainder(i, j) = pending(i);
         pending.head(i) -= parting.remainder(i, j) * parting.x.col(i).head(i);
@@ -119,12 +75,13 @@ Parting parted(const Dense& t, double bound, double noise) {
 
 /// The basis of the first bound that costs few digits, and leaves little more in R than the Schur
 /// form itself would. The last bound gives that form.
-Eigenbasis well_conditioned(const SchurForm& form, double noise) {
+Eigenbasis well_conditioned(const TriangularForm& triangular, double slowest_rate) {
+  const SchurForm& form = triangular.schur;
   const double departure = Dense(form.t.triangularView<Eigen::StrictlyUpper>()).norm();
   Eigenbasis basis;
   Dense remainder;
   for (const double bound : part_bounds) {
-    Parting parting = parted(form.t, bound, noise);
+    Parting parting = parted(triangular, bound, slowest_rate);
     const auto is_sound = [&](const Dense& vectors, const Dense& inverse) {
       const VectorXd right = vectors.colwise().norm();
       const VectorXd left = inverse.rowwise().norm();
@@ -140,7 +97,7 @@ Eigenbasis well_conditioned(const SchurForm& form, double noise) {
   }
   for (Index j = 0; j < remainder.cols(); ++j) {
     for (Index i = 0; i < remainder.rows(); ++i) {
-      if (std::abs(remainder(i, j)) <= noise) continue;
+      if (std::abs(remainder(i, j)) <= triangular.noise(i, j)) continue;
       basis.couplings.push_back(
           {static_cast<std::size_t>(i), static_cast<std::size_t>(j), remainder(i, j)});
     }
@@ -148,25 +105,17 @@ Eigenbasis well_conditioned(const SchurForm& form, double noise) {
   return basis;
 }
 
-Eigenbasis basis_of_group(Dense a) {
-  const Index n = a.rows();
-  if (n == 1) return {{-a(0, 0).imag()}, {a(0, 0).real()}, Dense::Ones(1, 1), Dense::Ones(1, 1)};
-  // A damping that all fields share would only blur their frequencies, however stiff it is.
-  const Complex shared = (a.diagonal().array() == a(0, 0)).all() ? a(0, 0) : 0;
-  a.diagonal().array() -= shared;
-  const VectorXd scales = balance(a);
-  const double size = a.cwiseAbs().rowwise().sum().maxCoeff();
-  if (!(size < 1e150)) throw std::invalid_argument("the linear part has rates above 1e150");
-  const double noise = 8 * std::sqrt(n) * std::numeric_limits<double>::epsilon() * size;
-
-  const SchurForm form = schur_form(a, part_bounds[0]);
-  Eigenbasis basis = well_conditioned(form, noise);
-  // A slow mode must stand still, and an undamped one keep its size, however fast the others are.
-  const auto snapped = [noise](double rate) { return std::abs(rate) <= noise ? 0 : rate; };
-  for (Index j = 0; j < n; ++j) {
-    basis.frequencies.push_back(-snapped(snapped(form.t(j, j).imag()) + shared.imag()));
-    basis.damping.push_back(snapped(form.t(j, j).real()) + shared.real());
+/// Of the matrix that has this form once `shared` is taken from its diagonal.
+Eigenbasis basis_from(const TriangularForm& form, Complex shared, double slowest_rate) {
+  Eigenbasis basis = well_conditioned(form, slowest_rate);
+  for (Index j = 0; j < form.scales.size(); ++j) {
+    // A slow mode must stand still, and an undamped one keep its size, however fast the others are.
+    const auto snapped = [&](double rate) { return std::abs(rate) <= form.noise(j, j) ? 0 : rate; };
+    const Complex rate = form.schur.t(j, j);
+    basis.frequencies.push_back(-snapped(snapped(rate.imag()) + shared.imag()));
+    basis.damping.push_back(snapped(rate.real()) + shared.real());
   }
+  const VectorXd& scales = form.scales;
   // Back in the fields' own units, with columns of length 1.
   basis.vectors = scales.asDiagonal() * basis.vectors;
   const VectorXd lengths = basis.vectors.colwise().norm();
@@ -178,13 +127,53 @@ Eigenbasis basis_of_group(Dense a) {
   return basis;
 }
 
+/// Checkpoints hold the modes of the whole group's Schur form, balanced for rates from 1 up. That
+/// basis is kept if it loses nothing in the sizes that the fields take during the run. Otherwise
+/// each irreducible block gets a Schur form of its own, in those sizes.
+Eigenbasis basis_of_group(const Dense& a, const VectorXd& sizes, double slowest_rate) {
+  const Index n = a.rows();
+  if (n == 1) return {{-a(0, 0).imag()}, {a(0, 0).real()}, Dense::Ones(1, 1), Dense::Ones(1, 1)};
+  // A damping that all fields share would only blur their frequencies, however stiff it is.
+  const Complex shared = (a.diagonal().array() == a(0, 0)).all() ? a(0, 0) : 0;
+  const Dense rest = a - shared * Dense::Identity(n, n);
+  Indices all(n);
+  std::iota(all.begin(), all.end(), 0);
+  const TriangularForm whole = triangular_form(rest, {all}, VectorXd::Zero(n), 1, part_bounds[0]);
+  Eigenbasis basis = basis_from(whole, shared, 1);
+
+  const std::vector<Indices> blocks = irreducible_blocks(rest);
+  const VectorXd change = balancing_scales(rest, sizes, slowest_rate).cwiseQuotient(whole.scales);
+  if (blocks.size() == 1 && change.maxCoeff() <= 4 * change.minCoeff()) {
+    if (whole.noise(0, 0) > negligible * slowest_rate / 10) {
+      restore(lost_entries(a, basis, {whole.scales, slowest_rate}, negligible), basis);
+    }
+    return basis;
+  }
+  const TriangularForm by_blocks =
+      triangular_form(rest, blocks, sizes, slowest_rate, part_bounds[0]);
+  const Yardsticks yardsticks{by_blocks.scales, slowest_rate};
+  constexpr double worst_kept_condition = 1e5;
+  // Its rounding links blocks both ways, which a field of known size, perhaps 0, need not suffer.
+  const bool is_accurate =
+      (blocks.size() == 1 || sizes.isZero(0)) &&
+      condition_of(basis, by_blocks.scales) <= worst_kept_condition * by_blocks.weakest_link &&
+      lost_entries(a, basis, yardsticks, negligible * by_blocks.weakest_link).empty();
+  if (is_accurate && basis.couplings.empty()) return basis;
+  Eigenbasis other = basis_from(by_blocks, shared, slowest_rate);
+  restore(lost_entries(a, other, yardsticks, negligible), other);
+  return is_accurate && basis.couplings.size() <= other.couplings.size() ? basis : other;
+}
+
 }  // namespace
 
-Eigenbasis general_eigenbasis(const Dense& matrix) {
+Eigenbasis general_eigenbasis(const Dense& matrix, const Magnitudes& magnitudes) {
   const Index n = matrix.rows();
+  VectorXd sizes = VectorXd::Zero(n);
+  std::copy(magnitudes.sizes.begin(), magnitudes.sizes.end(), sizes.begin());
   Eigenbasis whole{.vectors = Dense::Zero(n, n), .inverse = Dense::Zero(n, n)};
-  for (const std::vector<Index>& group : independent_groups(matrix)) {
-    const Eigenbasis part = basis_of_group(matrix(group, group));
+  for (const Indices& group : independent_groups(matrix)) {
+    const Eigenbasis part =
+        basis_of_group(matrix(group, group), sizes(group), 1 / magnitudes.duration);
     // By frequency, so that a branch means the same from one wavevector to the next.
     std::vector<std::size_t> order(group.size());
     for (std::size_t j = 0; j < order.size(); ++j) order[j] = j;

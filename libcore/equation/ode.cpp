@@ -111,7 +111,7 @@ Dense real_matrix(const Matrix& a, std::size_t size, const std::string& name) {
 }
 
 /// With frequencies in units of 1/ε.
-Eigenbasis basis_of(const OdeEquation& equation) {
+Eigenbasis basis_of(const OdeEquation& equation, const Magnitudes& magnitudes) {
   const std::size_t count = equation.fields.size();
   const bool is_general = !equation.general_linear.empty();
   const Dense linear = is_general && equation.linear.empty()
@@ -120,10 +120,11 @@ Eigenbasis basis_of(const OdeEquation& equation) {
   require_skew(linear);
   if (!is_general) {
     return count <= most_fields ? unitary_eigenbasis(linear)
-                                : without_conjugates(general_eigenbasis(-linear));
+                                : without_conjugates(general_eigenbasis(-linear, magnitudes));
   }
   Eigenbasis basis = without_conjugates(general_eigenbasis(
-      real_matrix(equation.general_linear, count, "general_linear") - linear / *equation.epsilon));
+      real_matrix(equation.general_linear, count, "general_linear") - linear / *equation.epsilon,
+      magnitudes));
   for (double& frequency : basis.frequencies) frequency *= *equation.epsilon;
   return basis;
 }
@@ -164,11 +165,11 @@ Pointwise products_of(const OdeEquation& equation) {
 }  // namespace
 
 Assembled assemble(const OdeEquation& equation, Symbols outline, const Matrix& inputs,
-                   const Matrix& outputs) {
+                   const Matrix& outputs, const Magnitudes& magnitudes) {
   const std::size_t count = equation.fields.size();
   require_common(count, most_unknowns, !equation.general_linear.empty(), equation.epsilon,
                  equation.degree, equation.polynomial_degree);
-  const Eigenbasis basis = basis_of(equation);
+  const Eigenbasis basis = basis_of(equation, magnitudes);
   const Dense to_arguments =
       inputs.empty()
           ? basis.vectors
@@ -213,7 +214,7 @@ Problem make_problem(const OdeEquation& equation) {
   if (equation.nonlinear_at) {
     outline.signals = [](double t, std::span<double> values) { values[0] = t; };
   }
-  return assemble(equation, std::move(outline), {}, {}).problem;
+  return assemble(equation, std::move(outline), {}, {}, {}).problem;
 }
 
 }  // namespace apint

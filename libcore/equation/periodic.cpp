@@ -90,11 +90,11 @@ Eigenbasis conjugate_of(Eigenbasis basis) {
 }
 
 /// Of −L/ε + M, with frequencies in units of 1/ε.
-Eigenbasis basis_at(const PeriodicEquation& equation, Wavevector k) {
+Eigenbasis basis_at(const PeriodicEquation& equation, Wavevector k, const Magnitudes& magnitudes) {
   const std::size_t n = equation.fields.size();
   // A state holds both k and −k on the axis kx = 0, and each part of the flow must keep it real.
   if (equation.general_linear && k.x == 0 && k.y < 0) {
-    return conjugate_of(basis_at(equation, {0, -k.y}));
+    return conjugate_of(basis_at(equation, {0, -k.y}, magnitudes));
   }
   const Dense linear =
       equation.linear ? real_symbol_at(equation.linear, k, n, n, "linear") : Dense();
@@ -104,7 +104,7 @@ Eigenbasis basis_at(const PeriodicEquation& equation, Wavevector k) {
   Dense matrix = real_symbol_at(equation.general_linear, k, n, n, "general_linear");
   if (equation.linear) matrix -= linear / *equation.epsilon;
   if (k.x == 0 && k.y == 0) matrix.imag().setZero();
-  Eigenbasis basis = general_eigenbasis(matrix);
+  Eigenbasis basis = general_eigenbasis(matrix, magnitudes);
   for (double& frequency : basis.frequencies) frequency *= *equation.epsilon;
   return basis;
 }
@@ -152,7 +152,8 @@ std::shared_ptr<KnownTerm> fastest_term(Symbols outline, Waves waves, WaveMatric
 
 }  // namespace
 
-Assembled assemble(const PeriodicEquation& equation, Symbols outline, Reach reach) {
+Assembled assemble(const PeriodicEquation& equation, Symbols outline, Reach reach,
+                   const Magnitudes& magnitudes) {
   const std::size_t fields = equation.fields.size();
   const std::size_t arguments = outline.arguments;
   const std::size_t results = outline.results();
@@ -179,7 +180,7 @@ Assembled assemble(const PeriodicEquation& equation, Symbols outline, Reach reac
     const Wavevector k = waves.wavevector(wave, equation.lengths);
     const auto mode = [&](std::size_t branch) { return branch * waves.size() + wave; };
     try {
-      const Eigenbasis basis = basis_at(equation, k);
+      const Eigenbasis basis = basis_at(equation, k, magnitudes);
       const Dense a = real_symbol_at(equation.inputs, k, arguments, fields, "inputs");
       const Dense b = real_symbol_at(equation.outputs, k, fields, results, "outputs");
       grid->set(wave, basis.vectors, basis.inverse);
@@ -219,7 +220,7 @@ Problem make_problem(const PeriodicEquation& equation) {
       for (std::size_t j = 0; j < signals.size(); ++j) values[j] = signals[j](t);
     };
   }
-  return assemble(equation, std::move(outline), Reach::point).problem;
+  return assemble(equation, std::move(outline), Reach::point, {}).problem;
 }
 
 }  // namespace apint

@@ -2,6 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
+#include <Eigen/QR>
 #include <cmath>
 #include <stdexcept>
 
@@ -11,13 +12,37 @@ namespace {
 using Eigen::Index;
 using Eigen::Matrix2cd;
 
-/// The iteration can stall on eigenvalues that are 0, and then a shifted matrix does as well.
+/// A unitary Q for which Qᴴ a Q has lost any symmetric pattern of a, and has clusters of
+/// eigenvalues apart: a reflection, and some steps of the QR iteration with a single shift.
+template <class Square>
+Square fresh_basis(const Square& a, int seed) {
+  const Index n = a.rows();
+  const Square one = Square::Identity(n, n);
+  Square normal(n, 1);
+  for (Index i = 0; i < n; ++i) normal(i) = std::sin(static_cast<double>(seed * i * i + 1));
+  Square q = one - 2 / normal.squaredNorm() * normal.lazyProduct(normal.adjoint());
+  for (int step = 0; step < seed; ++step) {
+    const Square turned = Square(q.adjoint()) * a * q;
+    q *= Square(Square(turned - turned(n - 1, n - 1) * one).householderQr().householderQ());
+  }
+  return q;
+}
+
+/// The iteration can stall on eigenvalues that are 0, and then a shifted matrix does as well. It
+/// also stalls on pairs of close eigenvalues, and then starts again in another basis.
 template <class Solver, class Square>
 SchurForm solved(const Square& matrix) {
-  for (const double shift : {0.0, matrix.norm()}) {
-    const Solver solver(Square(matrix + shift * Square::Identity(matrix.rows(), matrix.cols())));
+  constexpr int most_attempts = 12;
+  const Square one = Square::Identity(matrix.rows(), matrix.cols());
+  for (int attempt = 0; attempt < most_attempts; ++attempt) {
+    const double shift = attempt % 2 == 0 ? 0 : matrix.norm();
+    const bool is_fresh = attempt >= 2;
+    Square q = is_fresh ? fresh_basis(matrix, attempt) : one;
+    const Square start = is_fresh ? Square(Square(q.adjoint()) * matrix * q) : matrix;
+    const Solver solver(Square(start + shift * one));
     if (solver.info() != Eigen::Success) continue;
-    SchurForm form{solver.matrixT(), solver.matrixU(), solver.matrixU().adjoint()};
+    q = is_fresh ? Square(q * solver.matrixU()) : solver.matrixU();
+    SchurForm form{solver.matrixT(), q, q.adjoint()};
     form.t.diagonal().array() -= shift;
     return form;
   }

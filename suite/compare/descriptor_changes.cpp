@@ -69,6 +69,9 @@ struct DescriptorWalk {
     if (a.is_object() && b.is_object()) {
       const auto visit = [&](const std::string& key) {
         if (path == "descriptor" && key == "runs") return;
+        // The formulas that a problem or a run keeps are only another spelling of its numbers.
+        const Json& entry = a.contains(key) ? member(a, key) : member(b, key);
+        if (key == "formulas" && entry.is_object()) return;
         walk(member(a, key), member(b, key), path + "." + key);
       };
       for (const auto& item : a.items()) visit(item.key());

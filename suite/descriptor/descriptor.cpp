@@ -49,7 +49,7 @@ void add_aliasing_notes(const SolverSpec& solver, double rate, std::vector<std::
 }  // namespace
 
 Problem ProblemSpec::build() const {
-  Problem problem = type.make(parameters);
+  Problem problem = equation ? equation->problem() : type.make(parameters);
   problem.epsilon = epsilon();
   return problem;
 }

@@ -3,11 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <set>
 #include <utility>
 
+#include "formulas/names.hpp"
+#include "formulas/syntax.hpp"
 #include "suite/limits.hpp"
 
 namespace apint {
@@ -30,26 +31,70 @@ void declare_grid(Keys& keys, EquationText& text) {
   keys.define(key.name, text.parameters[key.name] = static_cast<double>(points));
 }
 
-/// A bad value gets a stand-in, so that the faults of the formulas still show.
+/// Reads each parameter after those that its formula names. A bad value gets a stand-in, so that
+/// the faults of the formulas still show.
+class ParameterReader {
+ public:
+  ParameterReader(Keys& problem, EquationText& text) : problem_(problem), text_(text) {}
+
+  void read(Keys& keys, const std::string& name) {
+    if (!started_.insert(name).second) return;
+    const Json& given = keys.given(name);
+    for (const std::string& other :
+         formulas::names_in(given.is_string() ? given.get<std::string>() : "")) {
+      if (!keys.has(other) || (other == name && name == "epsilon")) continue;
+      read(keys, other);
+      if (finished_.insert(other).second) {
+        keys.fault(other, fmt::format("cannot read {} as a number: it depends on itself",
+                                      quoted(keys.given(other))));
+        keys.define(other, std::numeric_limits<double>::quiet_NaN());
+      }
+    }
+    finished_.insert(name);
+    read_value(keys, name);
+  }
+
+  [[nodiscard]] const std::map<std::string, Json>& resolved() const { return resolved_; }
+
+ private:
+  void read_value(Keys& keys, const std::string& name) {
+    const bool is_epsilon = name == "epsilon";
+    const double value = keys.number({name, ""}, is_epsilon ? Range::positive() : Range{});
+    if (name == "grid_points" || name == "slice_length" || (is_epsilon && problem_.has(name))) {
+      return keys.fault(name, fmt::format("is already a key of the {}",
+                                          name == "slice_length" ? "run" : "problem"));
+    }
+    keys.define(name, value);
+    problem_.define(name, value);
+    text_.parameters[name] = std::isnan(value) ? 1 : value;
+    if (is_epsilon) return problem_.keep(name, value);
+    resolved_[name] = value;
+  }
+
+  Keys& problem_;
+  EquationText& text_;
+  std::set<std::string> started_, finished_;
+  std::map<std::string, Json> resolved_;
+};
+
 void declare_parameters(Keys& keys, EquationText& text) {
-  std::map<std::string, Json> resolved;
-  keys.entries(
-      {"parameters", "numbers by name; each may be a formula in those before it"},
-      [&](Keys& in, const Key& entry) {
-        const std::string& name = entry.name;
-        const bool is_epsilon = name == "epsilon";
-        const double value = in.number(entry, is_epsilon ? Range::positive() : Range{});
-        if (name == "grid_points" || name == "slice_length" || (is_epsilon && keys.has(name))) {
-          return in.fault(name, fmt::format("is already a key of the {}",
-                                            name == "slice_length" ? "run" : "problem"));
-        }
-        in.define(name, value);
-        keys.define(name, value);
-        text.parameters[name] = std::isnan(value) ? 1 : value;
-        if (is_epsilon) return keys.keep(name, value);
-        resolved[name] = value;
-      });
-  keep_sorted(keys, "parameters", resolved);
+  ParameterReader reader(keys, text);
+  keys.entries({"parameters", "numbers by name; each may be a formula in the others"},
+               [&](Keys& in, const Key& entry) { reader.read(in, entry.name); });
+  keep_sorted(keys, "parameters", reader.resolved());
+}
+
+/// A number for a complex field is real.
+void declare_background(Keys& keys, EquationText& text) {
+  keys.entries({"background",
+                "a constant for any of the fields, about which the equation is "
+                "[linearised](equations.md#a-background); errors leave it out"},
+               [&](Keys& in, const Key& entry) {
+                 const double value = in.number(entry, {});
+                 const bool is_complex = std::ranges::count(text.complex, entry.name) > 0;
+                 text.background[entry.name + (is_complex ? "_re" : "")] =
+                     std::isnan(value) ? 1 : value;
+               });
 }
 
 Interval declare_period(Keys& keys, const Key& key) {
@@ -94,37 +139,54 @@ std::vector<NamedFormula> declare_formulas(Keys& keys, const Key& key) {
   return formulas;
 }
 
-void add_words(const Json& value, std::set<std::string>& words) {
+void add_names(const Json& value, std::set<std::string>& names) {
   if (value.is_structured()) {
-    for (const Json& inner : value) add_words(inner, words);
+    for (const Json& inner : value) add_names(inner, names);
   }
   if (!value.is_string()) return;
-  std::string word;
-  for (const char c : value.get<std::string>() + ' ') {
-    if (std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_') {
-      word += c;
-    } else if (!word.empty()) {
-      words.insert(std::exchange(word, {}));
-    }
-  }
-}
-
-/// A misspelt name in --set or in a sweep makes a new parameter, and would change nothing.
-void warn_of_idle_parameters(const Keys& keys, const EquationText& text, ProblemSpec& spec) {
-  std::set<std::string> words{"grid_points"};
-  if (text.parameters.at("epsilon") == 1) words.insert("epsilon");
-  for (const char* key :
-       {"parameters", "domain", "definitions", "equations", "diagnostics", "initial"}) {
-    add_words(keys.given(key), words);
-  }
-  for (const auto& entry : text.parameters) {
-    if (words.contains(entry.first)) continue;
-    spec.warnings.push_back(
-        fmt::format("the parameter {} is in no formula of the problem", entry.first));
-  }
+  for (std::string& name : formulas::names_in(value.get<std::string>()))
+    names.insert(std::move(name));
 }
 
 }  // namespace
+
+std::set<std::string> names_in_runs(const std::vector<ExpandedRun>& runs) {
+  std::set<std::string> names;
+  for (const ExpandedRun& run : runs) {
+    for (const auto& item : run.json.items()) {
+      const std::string& key = item.key();
+      if (key != "name" && key != "group" && key != "problem") add_names(item.value(), names);
+    }
+  }
+  return names;
+}
+
+/// A misspelt name in --set or in a sweep makes a new parameter, and would change nothing.
+void warn_of_names(const Json& problem, const std::set<std::string>& used_by_runs,
+                   ProblemSpec& spec) {
+  if (!spec.equation) return;
+  const EquationText& text = spec.equation->text();
+  spec.warnings = formulas::warnings_of_hidden_names(text);
+  std::set<std::string> names{"grid_points"};
+  if (text.parameters.at("epsilon") == 1) names.insert("epsilon");
+  for (const char* key : {"parameters", "domain", "definitions", "equations", "diagnostics",
+                          "initial", "background"}) {
+    add_names(member(problem, key), names);
+  }
+  for (const auto& entry : text.parameters) {
+    if (names.contains(entry.first) || used_by_runs.contains(entry.first)) continue;
+    spec.warnings.push_back(
+        fmt::format("the parameter {} is in no formula of the problem or of a run", entry.first));
+  }
+}
+
+void add_faults(const TextError& error, const Place& problem, Faults& faults) {
+  for (const TextFault& fault : error.faults()) {
+    Place place = problem;
+    for (const std::string& step : fault.key) place = place.key(step);
+    faults.add(place, fault.cause);
+  }
+}
 
 void declare_equation(Keys& keys, ProblemSpec& spec) {
   EquationText text{.parameters = {{"epsilon", spec.epsilon()}}};
@@ -141,6 +203,7 @@ void declare_equation(Keys& keys, ProblemSpec& spec) {
       keys, {"equations", "the time derivative of each field, by its name", "required"});
   text.diagnostics = declare_formulas(
       keys, {"diagnostics", "numbers to [record](#recording), by name, such as `mean(u^2)`"});
+  declare_background(keys, text);
   spec.type = {.name = text_problem};
   spec.parameters = text.parameters;
   if (keys.is_outlining() || !keys.needs(1, {"equations"}) || !keys.given("equations").is_object())
@@ -148,14 +211,8 @@ void declare_equation(Keys& keys, ProblemSpec& spec) {
   try {
     spec.equation.emplace(text);
   } catch (const TextError& error) {
-    for (const TextFault& fault : error.faults()) {
-      Place place = keys.place();
-      for (const std::string& step : fault.key) place = place.key(step);
-      keys.faults().add(place, fault.cause);
-    }
-    return;
+    return add_faults(error, keys.place(), keys.faults());
   }
-  spec.type.make = [equation = *spec.equation](const Parameters&) { return equation.problem(); };
   spec.fields = spec.equation->fields();
   spec.complex_fields = text.complex;
   spec.diagnostics = text.diagnostics.size();
@@ -164,7 +221,6 @@ void declare_equation(Keys& keys, ProblemSpec& spec) {
   spec.points_along_x = text.domain.empty() ? 1 : text.grid_points;
   spec.points = spec.points_along_x * (spec.dimensions == 2 ? text.grid_points : 1);
   spec.modes = spec.fields.size() * (spec.points / 2 + 1);
-  warn_of_idle_parameters(keys, text, spec);
 }
 
 }  // namespace apint

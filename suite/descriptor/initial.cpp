@@ -20,6 +20,10 @@ std::size_t points_on(const std::vector<Axis>& axes) {
   return count;
 }
 
+double background_of(const ProblemSpec& spec, const std::string& field) {
+  return spec.equation ? spec.equation->text().background_of(field) : 0;
+}
+
 std::vector<double> sample_formula(const std::string& text, const std::vector<Axis>& axes,
                                    Variables variables) {
   for (const Axis& axis : axes) variables[axis.name] = 0;
@@ -121,9 +125,23 @@ std::vector<double> sample_field(const InitialField& field, const std::vector<Ax
 std::vector<double> initial_values(const ProblemSpec& spec, const Problem& problem) {
   std::vector<double> values;
   for (const std::string& name : problem.fields) {
-    const auto field =
-        sample_field(spec.initial.contains(name) ? spec.initial.at(name) : 0.0, problem.axes, spec);
-    values.insert(values.end(), field.begin(), field.end());
+    const InitialField zero = 0.0;
+    const InitialField& given = spec.initial.contains(name) ? spec.initial.at(name) : zero;
+    const double background =
+        std::holds_alternative<InitialFormula>(given) ? 0 : background_of(spec, name);
+    for (const double value : sample_field(given, problem.axes, spec)) {
+      values.push_back(value - background);
+    }
+  }
+  return values;
+}
+
+std::vector<double> with_background(const ProblemSpec& spec, std::vector<double> values) {
+  const std::size_t points = values.size() / spec.fields.size();
+  for (std::size_t field = 0; field < spec.fields.size(); ++field) {
+    const double background = background_of(spec, spec.fields[field]);
+    if (background == 0) continue;
+    for (double& value : std::span(values).subspan(field * points, points)) value += background;
   }
   return values;
 }
@@ -140,18 +158,29 @@ std::optional<std::string> end_point_warning(const ProblemSpec& spec, const Prob
 
 std::optional<std::string> resolution_warning(const ProblemSpec& spec, const Problem& problem) {
   const std::vector<double> values = initial_values(spec, problem);
-  double missed = largest_gap(fields_of(problem, state_of(problem, values)), values);
-  for (const auto& entry : spec.initial) {
+  const double whole = max_norm(values);
+  const auto share_of = [](double missed, double size) {
+    return missed > 0 && missed < size ? missed / size : missed > 0 ? 1.0 : 0.0;
+  };
+  double share =
+      share_of(largest_gap(fields_of(problem, state_of(problem, values)), values), whole);
+  for (std::size_t j = 0; j < problem.fields.size(); ++j) {
+    const auto given = spec.initial.find(problem.fields[j]);
+    if (given == spec.initial.end()) continue;
+    // Each is judged by its own size, unless it is only the rounding of the others.
+    const double size =
+        std::max(max_norm(std::span(values).subspan(j * problem.points(), problem.points())),
+                 1e-11 * std::max(whole, std::abs(background_of(spec, problem.fields[j]))));
     for (std::size_t along = 0; along < problem.axes.size(); ++along) {
-      missed = std::max(missed, unresolved_part(entry.second, spec, problem.axes, along));
+      share = std::max(share,
+                       share_of(unresolved_part(given->second, spec, problem.axes, along), size));
     }
   }
-  const double size = std::max(max_norm(values), missed);
-  if (!(missed > 1e-3 * size)) return std::nullopt;
+  if (!(share > 1e-3)) return std::nullopt;
   return fmt::format(
       "the grid does not resolve the initial fields: it misses about {:.2g} of their size; use "
       "more grid_points, or smoother periodic data",
-      std::isfinite(missed) ? missed / size : 1.0);
+      share);
 }
 
 }  // namespace apint

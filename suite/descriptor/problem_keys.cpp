@@ -8,6 +8,7 @@
 #include "libcore/errors.hpp"
 #include "suite/descriptor/equation_keys.hpp"
 #include "suite/descriptor/initial.hpp"
+#include "suite/descriptor/kept_formulas.hpp"
 #include "suite/descriptor/triad_estimate.hpp"
 #include "suite/io/csv.hpp"
 #include "suite/io/files.hpp"
@@ -151,20 +152,63 @@ void declare_type(Keys& keys, const ProblemType& type, ProblemDraft& draft) {
   if (!has_size) spec.fields.clear();
 }
 
-void load_table(ProblemDraft& draft, const Problem& problem, const ReadContext& context) {
+void load_table(ProblemDraft& draft, const std::vector<Axis>& axes, const ReadContext& context) {
+  const std::vector<std::string>& fields = draft.spec->fields;
   if (!context.folder) throw InputError("only a descriptor in a file can name a CSV file");
   std::filesystem::path path = *context.folder / draft.table;
   if (std::error_code ignored; !std::filesystem::exists(path, ignored)) {
     std::replace(draft.table.begin(), draft.table.end(), '\\', '/');  // As typed on Windows.
     path = *context.folder / draft.table;
   }
-  auto [columns, has_coordinates] = parse_initial_csv(read_file(path, limits::file_bytes),
-                                                      path.string(), problem.fields, problem.axes);
+  auto [columns, has_coordinates] =
+      parse_initial_csv(read_file(path, limits::file_bytes), path.string(), fields, axes);
   draft.has_coordinates = has_coordinates;
-  for (const std::string& field : problem.fields) {
+  for (const std::string& field : fields) {
     if (!columns.contains(field)) continue;
     draft.resolved["initial"][field] = columns[field];
     draft.spec->initial[field] = std::move(columns[field]);
+  }
+}
+
+/// False if the work finds a fault.
+template <class Work>
+bool attempt(Faults& faults, const Place& place, const std::string& prefix, const Work& work) {
+  try {
+    work();
+    return true;
+  } catch (const std::invalid_argument& error) {
+    faults.add(place, prefix + error.what());
+    return false;
+  }
+}
+
+bool check_initial(const ProblemDraft& draft, const std::vector<Axis>& axes, Faults& faults) {
+  bool is_good = true;
+  for (const auto& entry : draft.spec->initial) {
+    const auto* formula = std::get_if<InitialFormula>(&entry.second);
+    is_good &=
+        attempt(faults, draft.place.key("initial").key(formula ? formula->field : entry.first),
+                formula ? apint::quoted(Json(formula->text)) + ": " : "",
+                [&] { sample_field(entry.second, axes, *draft.spec); });
+  }
+  return is_good;
+}
+
+/// Gives an equation as text the form that suits its initial fields, and returns its problem.
+std::optional<Problem> fit_equation(ProblemDraft& draft, const TextEquation& usual, double duration,
+                                    Faults& faults) {
+  ProblemSpec& spec = *draft.spec;
+  const Problem outline{.fields = spec.fields, .axes = usual.axes()};
+  if (!check_initial(draft, outline.axes, faults)) return std::nullopt;
+  try {
+    FittedEquation fitted = usual.fitted(initial_values(spec, outline), duration);
+    spec.equation = std::move(fitted.equation);
+    spec.triads = triad_limits(fitted.problem);
+    spec.warnings.insert(spec.warnings.end(), fitted.warnings.begin(), fitted.warnings.end());
+    return std::move(fitted.problem);
+  } catch (const TextError& error) {
+    add_faults(error, draft.place, faults);
+    return std::nullopt;
   }
 }
 
@@ -186,12 +230,14 @@ void declare_problem(Keys& keys, const FullRegistry& registry, ProblemDraft& dra
   for (const ProblemType& type : registry.problems) {
     keys.when({"type", {type.name}}, [&] { declare_type(keys, type, draft); });
   }
-  if (!has_text) return;
-  keys.when({"type", {text_problem}}, [&] {
-    draft.spec->fields.clear();  // An outline has been through the other types.
-    declare_equation(keys, *draft.spec);
-    declare_initial(keys, true, draft);
-  });
+  if (has_text) {
+    keys.when({"type", {text_problem}}, [&] {
+      draft.spec->fields.clear();  // An outline has been through the other types.
+      declare_equation(keys, *draft.spec);
+      declare_initial(keys, true, draft);
+    });
+  }
+  declare_kept_formulas(keys);
 }
 
 ProblemDraft read_problem(const Json& json, const Place& place, const FullRegistry& registry,
@@ -200,41 +246,38 @@ ProblemDraft read_problem(const Json& json, const Place& place, const FullRegist
   draft.spec->parameters["epsilon"] = 1;
   draft.resolved =
       Keys::read(json, place, faults, [&](Keys& keys) { declare_problem(keys, registry, draft); });
+  draft.formulas = formulas_of_problem(json, draft.resolved);
   return draft;
 }
 
-void build_problem(ProblemDraft& draft, const ReadContext& context, Faults& faults) {
+void load_initial_table(ProblemDraft& draft, const ReadContext& context, Faults& faults) {
+  const ProblemSpec& spec = *draft.spec;
+  if (spec.fields.empty() || draft.table.empty()) return;
+  attempt(faults, draft.place.key("initial"), "", [&] {
+    load_table(draft, spec.equation ? spec.equation->axes() : spec.build().axes, context);
+  });
+}
+
+void build_problem(ProblemDraft& draft, double duration, const ReadContext& context,
+                   Faults& faults) {
   ProblemSpec& spec = *draft.spec;
   if (spec.fields.empty()) return;
   const std::size_t faults_before = faults.count();
-  const auto attempt = [&](const Place& place, const std::string& prefix, const auto& work) {
-    try {
-      work();
-    } catch (const std::invalid_argument& error) {
-      faults.add(place, prefix + error.what());
-    }
-  };
-  Problem problem;
-  attempt(draft.place, "", [&] { problem = spec.build(); });
-  if (faults.count() > faults_before) return;
+  std::optional<Problem> built;
+  attempt(faults, draft.place, "", [&] {
+    built = spec.equation ? fit_equation(draft, *spec.equation, duration, faults) : spec.build();
+  });
+  if (!built) return;
+  const Problem& problem = *built;
   spec.is_built = true;
-  if (spec.equation) spec.triads = triad_limits(problem);
   spec.some_rates = some_rates_of(problem);
   spec.modes = problem.modes();
   spec.fastest_rate = fastest_rate(problem);
-  const Place initial = draft.place.key("initial");
-  if (!draft.table.empty()) attempt(initial, "", [&] { load_table(draft, problem, context); });
   if (!context.examine) return;
 
-  for (const auto& entry : spec.initial) {
-    const auto* formula = std::get_if<InitialFormula>(&entry.second);
-    attempt(initial.key(formula ? formula->field : entry.first),
-            formula ? apint::quoted(Json(formula->text)) + ": " : "",
-            [&] { sample_field(entry.second, problem.axes, spec); });
-  }
-  // The program wrote the code of an equation as text, and random states may lie outside its
-  // domain.
+  // An equation as text has had its own check, and random states may lie outside its domain.
   if (!spec.equation) {
+    check_initial(draft, problem.axes, faults);
     for (const std::string& failure : check_problem(problem)) faults.add(draft.place, failure);
   }
   if (faults.count() > faults_before) return;

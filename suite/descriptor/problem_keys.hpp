@@ -13,6 +13,7 @@ struct ProblemDraft {
   std::shared_ptr<ProblemSpec> spec = std::make_shared<ProblemSpec>();
   Place place{};
   Json resolved{};
+  Json formulas{};               ///< Those behind its numbers.
   std::string table{};           ///< The name of a CSV file with the initial fields.
   bool has_coordinates = false;  ///< That table says where its values lie.
 };
@@ -22,7 +23,11 @@ void declare_problem(Keys& keys, const FullRegistry& registry, ProblemDraft& dra
 ProblemDraft read_problem(const Json& json, const Place& place, const FullRegistry& registry,
                           Faults& faults);
 
-/// Finds the exact sizes and rates, loads the table, and checks the initial fields.
-void build_problem(ProblemDraft& draft, const ReadContext& context, Faults& faults);
+void load_initial_table(ProblemDraft& draft, const ReadContext& context, Faults& faults);
+
+/// Finds the exact sizes and rates, and checks the initial fields. An equation as text is checked
+/// against its formulas, for runs of at most `duration`.
+void build_problem(ProblemDraft& draft, double duration, const ReadContext& context,
+                   Faults& faults);
 
 }  // namespace apint

@@ -2,14 +2,19 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 
 #include "suite/declarations/declarations.hpp"
+#include "suite/descriptor/equation_keys.hpp"
 #include "suite/descriptor/estimate.hpp"
+#include "suite/descriptor/kept_formulas.hpp"
 #include "suite/descriptor/problem_keys.hpp"
 #include "suite/descriptor/run_keys.hpp"
 #include "suite/descriptor/sweep.hpp"
+#include "suite/descriptor/triad_estimate.hpp"
 #include "suite/io/text.hpp"
 #include "suite/limits.hpp"
 
@@ -49,12 +54,32 @@ Problems read_problems(const Json& shared, const std::vector<ExpandedRun>& runs,
                        const FullRegistry& registry, Faults& faults) {
   if (runs.empty()) read_problem(shared, Place().key("problem"), registry, faults);
   Problems problems;
+  const std::set<std::string> used_by_runs = names_in_runs(runs);
   for (const ExpandedRun& run : runs) {
     if (problems.contains(problem_key(run))) continue;
-    problems[problem_key(run)] = read_problem(merged_problem(shared, member(run.json, "problem")),
-                                              run.problem_place, registry, faults);
+    const Json json = merged_problem(shared, member(run.json, "problem"));
+    ProblemDraft& problem = problems[problem_key(run)] =
+        read_problem(json, run.problem_place, registry, faults);
+    warn_of_names(json, used_by_runs, *problem.spec);
   }
   return problems;
+}
+
+/// Equal problems get one duration, however they were written, so that they are built alike.
+void build_problems(const std::vector<ExpandedRun>& runs, const std::vector<RunSpec>& specs,
+                    Problems& problems, const ReadContext& context, Faults& faults) {
+  std::map<std::string, double> by_content;
+  std::map<std::string, double*> durations;
+  for (auto& [key, problem] : problems) {
+    load_initial_table(problem, context, faults);
+    durations[key] = &by_content[problem.resolved.dump()];
+  }
+  for (std::size_t j = 0; j < runs.size(); ++j) {
+    double& longest = *durations[problem_key(runs[j])];
+    const double duration = specs[j].duration();
+    longest = std::max(longest, std::isnormal(duration) ? duration : 1);
+  }
+  for (auto& [key, problem] : problems) build_problem(problem, *durations[key], context, faults);
 }
 
 /// Returns the resolved list of runs, without their problems.
@@ -104,12 +129,18 @@ void share_problems(const std::vector<ExpandedRun>& runs, Problems& problems,
   }
   const ProblemDraft& shared =
       problems.at(problems.contains("null") ? "null" : problem_key(runs[0]));
-  resolved["problem"] = shared.resolved;
+  const auto keep_formulas = [](Json& holder, const Json& formulas) {
+    if (!formulas.is_null()) holder["formulas"] = formulas;
+  };
+  keep_formulas(resolved["problem"] = shared.resolved, shared.formulas);
   for (std::size_t j = 0; j < runs.size(); ++j) {
     const ProblemDraft& problem = problems.at(problem_key(runs[j]));
     descriptor.runs[j].problem = problem.spec;
-    if (problem.spec != shared.spec)
-      resolved["runs"][j]["problem"] = own_problem(shared.resolved, problem.resolved);
+    Json& run = resolved["runs"][j];
+    keep_formulas(run, formulas_of_run(runs[j].json, run, member(problem.resolved, "parameters")));
+    if (problem.spec == shared.spec) continue;
+    keep_formulas(run["problem"] = own_problem(shared.resolved, problem.resolved),
+                  problem.formulas);
   }
 }
 
@@ -158,7 +189,7 @@ void declare_descriptor(Keys& keys, const ReadContext& context, Descriptor& desc
 }
 
 Descriptor read_descriptor(const Document& document, const ReadContext& context) {
-  const Json& root = document.root;
+  const Json root = with_formulas_restored(document.root);
   Faults faults(document);
   if (const Json& schema = member(root, "schema"); schema.is_number() && schema > schema_version) {
     faults.add(Place().key("schema"),
@@ -176,11 +207,15 @@ Descriptor read_descriptor(const Document& document, const ReadContext& context)
 
   if (!fits_in_memory(descriptor, runs, context, faults)) faults.throw_if_any();
 
-  for (auto& entry : problems) build_problem(entry.second, context, faults);
+  build_problems(runs, descriptor.runs, problems, context, faults);
   // Some defaults and limits depend on what only a built problem knows.
   resolved["runs"] = read_runs(runs, problems, context.registry, faults, descriptor.runs);
   faults.throw_if_any();
   if (!fits_in_memory(descriptor, runs, context, faults)) faults.throw_if_any();
+  for (std::size_t j = 0; context.examine && j < runs.size(); ++j) {
+    if (const auto fault = fault_of_triads(descriptor.runs[j])) faults.add(runs[j].place, *fault);
+  }
+  faults.throw_if_any();
   share_problems(runs, problems, descriptor, resolved);
   descriptor.text = resolved.dump();
   descriptor.resolved = resolved;

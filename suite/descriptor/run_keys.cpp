@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "suite/descriptor/kept_formulas.hpp"
 #include "suite/io/text.hpp"
 #include "suite/limits.hpp"
 
@@ -142,6 +143,7 @@ void declare_run(Keys& keys, const FullRegistry& registry, RunSpec& run) {
               "record", run.problem->diagnostics > 0 ? Presence::implied : Presence::optional,
               [&](Keys& record) { declare_record(record, run, every, run.record.emplace()); });
   declare_sweep(keys, "lists of values for keys of this run");
+  declare_kept_formulas(keys);
 }
 
 }  // namespace apint

@@ -8,6 +8,7 @@
 #include <charconv>
 
 #include "libcore/errors.hpp"
+#include "suite/descriptor/kept_formulas.hpp"
 #include "suite/descriptor/named.hpp"
 #include "suite/io/text.hpp"
 #include "suite/limits.hpp"
@@ -82,8 +83,10 @@ std::pair<std::size_t, std::string> find_run(const Json& runs, const std::string
       fmt::format("no run is named \"{}\"{}", printable(name), suggestion(name, names)));
 }
 
-void end_sweep(Json& holder, const std::string& key) {
+/// Ends the sweep and drops the kept formula that would give a key another value.
+void release_key(Json& holder, const std::string& key) {
   if (member(holder, "sweep").is_object()) holder["sweep"].erase(key);
+  forget_formulas(holder, key);
 }
 
 /// A key of a run, and the values that it takes.
@@ -204,10 +207,10 @@ void apply_setting(Json& descriptor, const std::string& setting) {
       value = parse_document(setting.substr(equals + 1), "the value").root;
     }
 
-    end_sweep(descriptor, path);
+    release_key(descriptor, path);
     if (path.starts_with("runs.")) {
       const auto [position, key] = find_run(member(descriptor, "runs"), path);
-      end_sweep(descriptor["runs"][position], key);
+      release_key(descriptor["runs"][position], key);
       set_at_path(descriptor["runs"][position], key, value);
       return;
     }
@@ -215,7 +218,7 @@ void apply_setting(Json& descriptor, const std::string& setting) {
     if (!path.starts_with("problem.") || !member(descriptor, "runs").is_array()) return;
     // A run's own value would otherwise hide the setting.
     for (Json& run : descriptor["runs"]) {
-      end_sweep(run, path);
+      release_key(run, path);
       if (has_path(run, path)) set_at_path(run, path, value);
     }
   } catch (const InputError& error) {

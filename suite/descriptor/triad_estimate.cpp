@@ -4,12 +4,40 @@
 #include <cmath>
 #include <numbers>
 
+#include "averages/average.hpp"
+#include "libcore/errors.hpp"
+#include "libcore/subnormals.hpp"
+
 namespace apint {
 namespace {
 
 /// For each of the three modes of a triple.
 constexpr std::size_t rates_per_role = 211;
 constexpr std::size_t triples_per_rate = 40;
+
+/// A twentieth of the limit, since the estimate is rough. A search for so many takes a second.
+constexpr double doubtful_triads = 5e5;
+
+void require_triad_tables(const ProblemSpec& spec, const SolverSpec& solver) {
+  if (solver.nested) {
+    require_triad_tables(spec, solver.nested->coarse);
+    require_triad_tables(spec, solver.nested->fine);
+  }
+  if (!solver.averaging || solver.averaging->evaluation != Evaluation::triads) return;
+  const Averaging& averaging = *solver.averaging;
+  double expected = expected_triads(spec, averaging);
+  if (const auto& mean = averaging.mean_correction) {
+    Averaging of_mean = averaging;
+    of_mean.window = mean->window;
+    of_mean.samples = mean->samples;
+    expected = std::max(expected, expected_triads(spec, of_mean));
+  }
+  if (expected < doubtful_triads && spec.modes <= spec.triads.automatic) return;
+  const Problem problem = spec.build();
+  const FlushSubnormals flush;
+  Evaluations unused;
+  make_average(problem, averaging, solver.method.averages_forward, Comm::alone(), unused);
+}
 
 }  // namespace
 
@@ -47,6 +75,16 @@ double expected_triads(const ProblemSpec& problem, const Averaging& averaging) {
   }
   // Three modes interact if their wavevectors add up, which holds for about 1.6 d² triples.
   return 1.6 * std::pow(problem.modes, 2) * (kept + 1) / (rates_per_role * triples_per_rate + 1);
+}
+
+std::optional<std::string> fault_of_triads(const RunSpec& run) {
+  try {
+    if (run.coarse) require_triad_tables(*run.problem, *run.coarse);
+    require_triad_tables(*run.problem, run.fine);
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return std::nullopt;
 }
 
 }  // namespace apint

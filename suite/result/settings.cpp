@@ -42,6 +42,7 @@ Settings::Settings(const Result& result)
     const Json& entry = *entries.try_emplace(name, &none).first->second;
     Json problem = member(entry.contains("problem") ? entry : *result.descriptor, "problem");
     if (problem.is_object()) problem.erase("diagnostics");
+    if (problem.is_object()) problem.erase("formulas");
     runs.emplace(
         name,
         RunSettings{&entry, problem, text_in(member(problem, "type")),

@@ -8,6 +8,7 @@
 #include "libcore/fields.hpp"
 #include "libcore/symbols.hpp"
 #include "suite/descriptor/initial.hpp"
+#include "suite/descriptor/kept_formulas.hpp"
 #include "suite/descriptor/load.hpp"
 
 namespace apint {
@@ -15,7 +16,7 @@ namespace {
 
 /// The keys that decide what is computed.
 Json essentials(const Descriptor& descriptor) {
-  Json json = Json::parse(descriptor.text);
+  Json json = without_kept_formulas(Json::parse(descriptor.text));
   for (const char* key : {"description", "figures", "claims", "tuning"}) json.erase(key);
   return json;
 }

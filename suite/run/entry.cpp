@@ -23,7 +23,7 @@ RunBase blank_entry(const Comm& comm, const Problem& problem, const RunSpec& run
     if (const Number spacing = spacing_of(axis))
       along.period = *spacing * static_cast<double>(along.points);
   }
-  set_final_state(entry, comm, problem, {});
+  set_final_state(entry, comm, *run.problem, problem, {});
   return entry;
 }
 
@@ -73,11 +73,12 @@ void set_measures(RunBase& entry, const Measures& measures, const Reference* ref
   entry.error_below_reference_accuracy = reference->cannot_measure(measures.error);
 }
 
-void set_final_state(RunBase& entry, const Comm& comm, const Problem& problem, ConstModes u) {
+void set_final_state(RunBase& entry, const Comm& comm, const ProblemSpec& spec,
+                     const Problem& problem, ConstModes u) {
   const auto points = static_cast<std::ptrdiff_t>(problem.points());
   comm.on_root([&] {
-    const Numbers values =
-        u.empty() ? Numbers(problem.fields.size() * points, NAN) : fields_of(problem, u);
+    const Numbers values = u.empty() ? Numbers(problem.fields.size() * points, NAN)
+                                     : with_background(spec, fields_of(problem, u));
     entry.final_state.clear();
     auto next = values.begin();
     for (const std::string& field : problem.fields) {

@@ -24,7 +24,8 @@ SolverSummary summary_of(const Solver& solver, double slice_length, const Work& 
 
 void set_measures(RunBase& entry, const Measures& measures, const Reference* reference);
 /// Collective. Only rank 0 gets the values.
-void set_final_state(RunBase& entry, const Comm& comm, const Problem& problem, ConstModes u);
+void set_final_state(RunBase& entry, const Comm& comm, const ProblemSpec& spec,
+                     const Problem& problem, ConstModes u);
 void set_diverged(RunBase& entry, const RunSpec& run, std::optional<int> iteration, int slice);
 void set_costs(RunBase& entry, CostSamples samples);
 

@@ -108,7 +108,7 @@ PararealRun measure_parareal(const Comm& comm, const InitialValueProblem& ivp, c
   }
   entry.status = result.status;
   set_measures(entry, solution.measures, reference);
-  set_final_state(entry, comm, ivp.problem, result.final_state);
+  set_final_state(entry, comm, ivp.spec, ivp.problem, result.final_state);
   set_models(entry, comm, level, ivp.initial, result);
   return entry;
 }

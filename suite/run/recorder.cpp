@@ -79,14 +79,15 @@ void Recorder::on_slice(int slice, ConstModes u) {
 
 void Recorder::append(double time, ConstModes u) {
   const Problem& problem = ivp_.problem;
-  const std::vector<double> values = fields_of(problem, u);
+  const std::vector<double> departures = fields_of(problem, u);
+  const std::vector<double> values = with_background(ivp_.spec, departures);
   record_.time.push_back(time);
   for (auto& [name, rows] : record_.fields) {
     const auto field = field_in(problem, values, name);
     rows.emplace_back(field.begin(), field.end());
   }
   for (std::size_t j = 0; j < problem.diagnostics.size(); ++j)
-    record_.diagnostics.at(j).second.push_back(problem.diagnostics[j].value(time, values));
+    record_.diagnostics.at(j).second.push_back(problem.diagnostics[j].value(time, departures));
   for (ProbeRecord& probe : record_.probes)
     append_probe(problem, values, {probe.field, probe.wavenumber}, probe.re, probe.im);
   if (file_) file_->append(time, values);
@@ -120,7 +121,7 @@ std::vector<ProbePaths> record_paths(const InitialValueProblem& ivp, const RunSp
   std::vector<ProbePaths> paths;
   for (const Probe& probe : spec.probes) paths.push_back({probe.field, probe.wavenumber});
   const auto add = [&](const auto& curve_of, double time, const State& u) {
-    const Numbers values = fields_of(problem, u);
+    const Numbers values = with_background(*run.problem, fields_of(problem, u));
     for (ProbePaths& probe : paths) {
       Curve& curve = std::invoke(curve_of, probe);
       curve.time.push_back(time);

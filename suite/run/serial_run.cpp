@@ -101,7 +101,7 @@ SerialRun measure(const Comm& comm, const InitialValueProblem& ivp, const RunSpe
     return entry;
   }
   set_measures(entry, solution.measures, reference);
-  set_final_state(entry, comm, ivp.problem, solution.end.u);
+  set_final_state(entry, comm, ivp.spec, ivp.problem, solution.end.u);
   const SolverInUse use{*prepared.solver, run.slice_length,
                         steps_per_slice(run.fine, run.slice_length, solution.work)};
   set_costs(entry, sample_costs(comm, prepared.group, ivp.initial, use, nullptr));

@@ -205,7 +205,11 @@ class Refusals(ProgramTest):
     def test_triads_on_a_large_grid_are_allowed_up_to_a_limit(self):
         plane = descriptor(parareal(), type="rsw2d", grid_points=64)
         triads = ("--set", "runs.hmm.coarse.averaging.evaluation=triads")
-        self.apint("check", self.write(plane), *triads)
+        self.assertIn("more than 10000000 triads", self.refusal(plane, *triads))
+        self.apint("check", self.write(plane), *triads, "--set",
+                   'runs.hmm.coarse.averaging.window=100', "--set",
+                   "runs.hmm.coarse.averaging.samples=null", "--set",
+                   "runs.hmm.coarse.averaging.cutoff=0.1")
         self.assertIn("the limit for its triads",
                       self.refusal(plane, *triads, "--set", "problem.grid_points=272"))
 

@@ -43,6 +43,22 @@ TEST_CASE("operators bind as in mathematics") {
   }
 }
 
+TEST_CASE("functions go by the names that other tools give them") {
+  const auto [text, same] = GENERATE(table<std::string, std::string>({
+      {"pow(x, 2) + power(2, x)", "17"},
+      {"mod(-7, x) + 10*fmod(-7, x) + 100*mod(7, -x)", "2 - 10 - 200"},
+      {"heaviside(x) + 10*heaviside(0) + 100*Heaviside(-x)", "6"},
+      {"where(x > 2,5,6) + maximum(x, 4) + sgn(-x) + round(-2.5)", "5"},
+      {"arctan2(x, 4) + arcsin(1/x)", "atan(3/4) + asin(1/3)"},
+      {"sec(x) + cot(x)^2 + coth(x)", "1/cos(x) + 1/tan(x)^2 + 1/tanh(x)"},
+      {"hypot(x, 4) + cbrt(-8) + gamma(4) + erfc(x) + erf(x)", "10"},
+      {"expm1(1e-20) + log1p(1e-20)", "2e-20"},
+      {"π", "pi"},
+  }));
+  CAPTURE(text);
+  CHECK(at(3, text) == Approx(at(3, same)).epsilon(1e-14));
+}
+
 TEST_CASE("a formula is evaluated in the order it is written") {
   CHECK(at(1e17, "1 + x - x") == 0);
   CHECK(at(1e17, "x - x + 1") == 1);
@@ -73,6 +89,14 @@ TEST_CASE("a bad formula is refused with its place and the cause") {
       {"2*Pi", "column 3: \"Pi\" is not a known name; did you mean \"pi\"?"},
       {"coss(x)", "did you mean \"cos\"?"},
       {"sin", "write sin(...)"},
+      {"log(x, 2)", "write log(a), or log(a)/log(b)"},
+      {"atan(1, x)", "atan2(y, x)"},
+      {"pow(x)", "pow takes 2 arguments, not 1; write a^b"},
+      {"cos()", "has no argument; write cos(a)"},
+      {"clip(x, 0, 1)", "write min(max(a, low), high)"},
+      {"heavyside(x)", "did you mean \"heaviside\"?"},
+      {"x % 2", "write mod(a, b)"},
+      {"π*π*ω", "column 5: \"ω\" is not a known name"},
       {"1 − x", "column 3: expected an operator, found a character that is not printable ASCII"},
       {std::string("1\0+x", 4), "column 2"},
       {std::string(5000, '(') + "x", "nested more than"},
