@@ -10,6 +10,7 @@ from typing import Any, Union
 
 import numpy as np
 
+from ._arrays import plain_array
 from ._errors import InputError, WrongType, wrong_type
 from ._outcomes import Tuned
 from ._results import Result
@@ -92,8 +93,7 @@ def _plain(value: object, keys: tuple[str, ...]) -> object:
         return {key: _plain(entry, (*keys, key)) for key, entry in value.items()}
     if isinstance(value, (list, tuple, range)):
         return [_plain(entry, (*keys, str(j))) for j, entry in enumerate(value)]
-    if hasattr(value, "__array__") and (array := np.asarray(value)).dtype.kind in "biufUO":
-        is_field = keys[-2:-1] == ("initial",) and array.ndim == 2  # Its axes are (y, x).
-        return _plain((array.ravel() if is_field else array).tolist(), keys)
+    if hasattr(value, "__array__") and np.asarray(value).dtype.kind in "biufUO":
+        return _plain(plain_array(value, keys).tolist(), keys)
     raise WrongType(f"{'.'.join(keys)}: expected real numbers, text, a list or a dict, found "
                     f"{getattr(value, 'dtype', type(value).__name__)}")

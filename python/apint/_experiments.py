@@ -14,7 +14,7 @@ from ._arguments import Path, Source, path_of, settings_of, source_of
 from ._errors import ApintWarning, InputError, amount, whole_number, wrong_type
 from ._outcomes import Comparison, Estimate, Tuned
 from ._progress import Listener, Progress
-from ._ranks import handle_of, together
+from ._ranks import gather, together
 from ._results import Result
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ def run(descriptor: Source, set: Mapping[str, Any] | None = None, *,
     >>> run.status, run.final_state["h"].shape
     ('ok', (64,))
     """
-    handle = handle_of(comm)
+    handle = gather(comm)
     with together(handle):
         source, settings = source_of("descriptor", descriptor), settings_of(set)
         folder = path_of("out", out)

@@ -42,27 +42,38 @@ def result_dataset(result_name: str, runs: Mapping[str, RunData]) -> xarray.Data
     return dataset.assign_attrs(name=result_name)
 
 
+def _free_name(name: str, taken: set[str]) -> str:
+    while name in taken:
+        name += "_"
+    return name
+
+
 def run_dataset(run: RunData) -> xarray.Dataset:
     import xarray
     recorded = run.record.get("fields")
-    leading = ("time",) if recorded else ()
+    fields = recorded or run.final_state
+    diagnostics = run.record.get("diagnostics", {})
+    taken = {*fields, *diagnostics, *run.axes}
+    time, iteration, point = (_free_name(name, taken) for name in ("time", "iteration", "point"))
+    leading = (time,) if recorded else ()
     variables: dict[str, Any] = {}
-    for name, values in (recorded or run.final_state).items():
+    for name, values in fields.items():
         if run.axes:
             variables[name] = ((*leading, *run.axes), values)
         elif values.shape[-1] <= 1:  # An ODE.
             variables[name] = (leading, values.reshape((-1,) if recorded else ()))
         else:  # A result that does not give its grid.
-            variables[name] = ((*leading, "point"), values)
+            variables[name] = ((*leading, point), values)
     coordinates = dict(run.axes)
     if "time" in run.record:
-        coordinates["time"] = run.record["time"]
-    over_time = {name: ("time", values)
-                 for name, values in run.record.get("diagnostics", {}).items()}
-    over_iterations = {name: ("iteration", values)
-                       for name, values in run.history.items() if len(values)}
-    for name, variable in [*over_time.items(), *over_iterations.items()]:
-        variables[f"{name}_by_{variable[0]}" if name in variables else name] = variable
+        coordinates[time] = run.record["time"]
+    over_time = [(name, (time, values)) for name, values in diagnostics.items()]
+    over_iterations = [(iteration if name == "iteration" else name, (iteration, values))
+                       for name, values in run.history.items() if len(values)]
+    for name, variable in [*over_time, *over_iterations]:
+        taken = {*variables, *coordinates}
+        label = _free_name(f"{name}_by_{variable[0]}", taken) if name in taken else name
+        variables[label] = variable
     attributes = {key: run.data[key] for key in ("name", "status", "epsilon", "duration", "error")
                   if run.data.get(key) is not None}
     return xarray.Dataset(variables, coordinates, attributes)

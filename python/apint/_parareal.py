@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._errors import InputError, WrongType, amount, whole_number, wrong_type
 from ._progress import Listener, Progress
-from ._ranks import handle_of, together
+from ._ranks import gather, together
 
 if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
@@ -110,7 +110,7 @@ def parareal(u0: ArrayLike, coarse: Solver, fine: Solver, slices: int, iteration
     >>> out.status, np.allclose(out.final_state, np.exp(-1))
     ('ok', True)
     """
-    handle = handle_of(comm)
+    handle = gather(comm)
     with together(handle):
         optional: dict[str, Any] = {"distance": distance, "observer": observer}
         for name, function in {"coarse": coarse, "fine": fine, **optional}.items():

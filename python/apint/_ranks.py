@@ -16,12 +16,57 @@ if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
 
 
-def handle_of(comm: Intracomm | None) -> int | None:
+class _World:
+    """All ranks answer a roll call before each call that uses them all, and once as they exit. So
+    none waits in a call for a rank that has left."""
+
+    def __init__(self) -> None:
+        self._attends = False
+        self._ends_mpi = False
+        self._departure: str | None = None
+
+    def attend(self, *, ends_mpi: bool = False) -> None:
+        if not self._attends:
+            atexit.register(self._leave)
+        self._attends = True
+        self._ends_mpi |= ends_mpi
+
+    def call_roll(self, handle: int) -> None:
+        self.attend()
+        self._departure = self._departure or _core.first_offer(handle, None)
+        if self._departure:
+            raise Failure(f"{self._departure}, and every rank must make this call")
+
+    def _leave(self) -> None:
+        # After an uncaught exception the other ranks may be waiting for this one, and MPI_Finalize
+        # would wait for them. Without it the launcher ends them.
+        if hasattr(sys, "last_value"):
+            return
+        handle = _core.start_world()[0]
+        # Under `python -m mpi4py` a failing exit aborts the job, which waiting here would prevent.
+        if handle is not None and not self._departure and "mpi4py.run" not in sys.modules:
+            _core.first_offer(handle, f"rank {_core.rank_in(handle)} has exited")
+        if self._ends_mpi:
+            _core.end_world()
+
+
+_WORLD = _World()
+
+
+def gather(comm: Intracomm | None) -> int | None:
+    """The handle of the ranks for a call that they all make."""
+    handle = _handle_of(comm)
+    if comm is None and handle is not None:
+        _WORLD.call_roll(handle)
+    return handle
+
+
+def _handle_of(comm: Intracomm | None) -> int | None:
     """The communicator as the library takes it. None stands for this process alone."""
     if comm is None:
         handle, has_started = _core.start_world()
         if has_started:
-            atexit.register(_end_mpi)
+            _WORLD.attend(ends_mpi=True)
         return handle
     mpi = sys.modules.get("mpi4py.MPI")
     if mpi is not None and isinstance(comm, mpi.Comm) and comm == mpi.COMM_NULL:
@@ -45,15 +90,8 @@ def rank() -> int:
     >>> apint.rank()
     0
     """
-    handle = handle_of(None)
+    handle = _handle_of(None)
     return 0 if handle is None else _core.rank_in(handle)
-
-
-def _end_mpi() -> None:
-    # After an uncaught exception the other ranks may be waiting for this one, and MPI_Finalize
-    # would wait for them. Without it the launcher ends them.
-    if not hasattr(sys, "last_value"):
-        _core.end_world()
 
 
 @contextlib.contextmanager

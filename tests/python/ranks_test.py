@@ -94,6 +94,26 @@ class Ranks(ProgramTest):
             """, succeeds=False)
         self.assertIn("LookupError: lost", done.stderr)
 
+    def test_a_rank_that_exits_does_not_leave_the_others_waiting(self):
+        for start, status in (("", 0), ("", 3), ("from mpi4py import MPI", 0)):
+            done = self.script(f"""
+                {start}
+                solve()
+                if apint.rank() == 1:
+                    sys.exit({status})
+                solve()
+                """, succeeds=False)
+            self.assertIn("rank 1 has exited", done.stderr)
+
+    def test_a_rank_may_exit_after_the_last_call(self):
+        done = self.script("""
+            out = solve()
+            if apint.rank() != 0:
+                sys.exit()
+            print(out.status)
+            """)
+        self.assertEqual(done.stdout, "ok\n")
+
     def test_the_wrong_launcher_is_refused(self):
         self.script("""
             for attempt in range(2):
