@@ -119,20 +119,20 @@ class Examination {
   }
 
   /// For each step that varies along the axis, how it differs between the two ends.
-  std::map<StepId, Misfit> jumps(plain::Arguments arguments, std::size_t axis) {
+  std::map<StepId, Misfit> jumps(std::span<const StepId> wanted, plain::Arguments arguments, std::size_t axis) {
     std::vector<std::size_t> edge;
     for (std::size_t j = 0; j < evaluator_.grid().size(); ++j) {
       if (evaluator_.grid().position(j, axis) == 0) edge.push_back(j);
     }
     std::map<StepId, Misfit> misfits;
     std::map<StepId, plain::Values> at_start;
-    evaluator_(formulas_, arguments, [&](StepId id, const plain::Values& values) {
+    evaluator_(wanted, arguments, [&](StepId id, const plain::Values& values) {
       if (!steps_[id].varies_along(axis)) return;
       misfits[id].take_in(values);
       for (const std::size_t j : edge) at_start[id].push_back(plain::at_point(values, j));
     });
     for (const std::size_t j : edge) arguments.coordinates[axis][j] = text_.domain[axis].to;
-    evaluator_(formulas_, arguments, [&](StepId id, const plain::Values& values) {
+    evaluator_(wanted, arguments, [&](StepId id, const plain::Values& values) {
       if (!steps_[id].varies_along(axis)) return;
       plain::Values& gaps = at_start[id];
       for (std::size_t j = 0; j < edge.size(); ++j) gaps[j] -= plain::at_point(values, edge[j]);
@@ -141,8 +141,27 @@ class Examination {
     return misfits;
   }
 
+  /// The largest ones that vary along the axis.
+  [[nodiscard]] std::vector<StepId> parts_without_fields(std::size_t axis) const {
+    std::vector<StepId> parts = formulas_;
+    for (const Step& step : steps_) {
+      if (step.has_fields || !step.is_pointwise()) {
+        parts.insert(parts.end(), step.operands.begin(), step.operands.end());
+      }
+    }
+    std::erase_if(parts, [&](StepId id) {
+      return steps_[id].has_fields || !steps_[id].varies_along(axis);
+    });
+    return parts;
+  }
+
   void examine_period(std::size_t axis) {
-    std::map<StepId, Misfit> misfits = jumps(generic_arguments(0.382 * duration_, 0.2), axis);
+    const double time = 0.382 * duration_;
+    // The parts without fields are cheap, and mostly show that all is well.
+    const std::vector<StepId> parts = parts_without_fields(axis);
+    std::map<StepId, Misfit> misfits = jumps(parts, generic_arguments(time, 0), axis);
+    if (std::ranges::all_of(parts, [&](StepId id) { return misfits[id].is_rounding(); })) return;
+    misfits = jumps(formulas_, generic_arguments(time, 0.2), axis);
     for (const auto& [id, misfit] : misfits) {
       if (misfit.exceeds(notable_misfit)) is_periodic_[id] = false;
     }
@@ -176,7 +195,7 @@ class Examination {
       for (auto start = snapshot.fields.begin(); start != snapshot.fields.end(); start += points) {
         arguments.fields.emplace_back(start, start + points);
       }
-      const std::map<StepId, Misfit> misfits = jumps(std::move(arguments), axis);
+      const std::map<StepId, Misfit> misfits = jumps(formulas_, std::move(arguments), axis);
       for (const auto& entry : misfits) {
         const Step& step = steps_[entry.first];
         if (step.kind != Step::Kind::derivative || step.index != axis) continue;

@@ -133,7 +133,7 @@ SortedTerms sort_terms(Algebra& algebra, std::span<const Sum> right_sides,
       Sum hidden;
       std::copy_if(parts.begin(), parts.end(), std::back_inserter(hidden), is_linear);
       if (hidden.empty() || is_linear(term) ||
-          (!rules.stays_whole.empty() && rules.stays_whole[candidates++])) {
+          (candidates < rules.stays_whole.size() && rules.stays_whole[candidates++])) {
         parts = {term};
       } else {
         sorted.expansions.push_back({field, term, hidden, expander.offsets_in(term.atom) > 1});

@@ -11,6 +11,9 @@ namespace {
 
 using Kind = Step::Kind;
 
+/// The rules recurse through an operand, and must not run out of stack.
+constexpr std::size_t deepest_operand = 2000;
+
 std::optional<std::string_view> slope_of(const Function& function) {
   static const std::map<std::string_view, std::string_view> slopes{
       {"sin", "cos(a)"},
@@ -38,6 +41,11 @@ bool takes_a_part(const Step& step) {
 StepId Graph::derivative(StepId f, std::size_t axis, int order) {
   std::vector<StepId> terms;
   for (; order > 0; --order) {
+    if (steps_[f].axes != 0 && steps_[f].depth > deepest_operand) {
+      throw TextError(
+          {TextFault{{std::string(source_.section), std::string(source_.name)},
+                     "the operand of a derivative is nested too deeply to be checked"}});
+    }
     const auto [slope, rest] = parts_of(f, axis);
     if (!is_zero(rest)) {
       // A message about the operand quotes it as typed, and points at the derivative.

@@ -39,6 +39,7 @@ void inherit(Step& step, const std::vector<Step>& steps) {
   for (const StepId id : step.operands) {
     const Step& operand = steps[id];
     step.takes_complex |= operand.is_complex;
+    step.depth = std::max(step.depth, operand.depth + 1);
     step.has_fields |= operand.has_fields;
     step.has_time |= operand.has_time;
     step.has_wavenumbers |= operand.has_wavenumbers && step.kind != Kind::multiplier;

@@ -67,6 +67,8 @@ struct Step {
   bool has_fields = false, has_time = false, has_wavenumbers = false;
   /// A bit for each axis whose coordinate makes it vary.
   unsigned axes = 0;
+  /// The steps on the longest way from a name or a number to this one.
+  std::size_t depth = 0;
   Source source{};
 
   [[nodiscard]] bool is_pointwise() const { return kind >= Kind::sum && kind < Kind::derivative; }

@@ -110,6 +110,11 @@ class Cancellation(EquationTest):
             ["T"] - c for c in (300, 0))
         assert_allclose(with_offset, without, atol=1e-9)
 
+    def test_the_same_on_a_grid_that_is_checked_on_a_coarser_one(self) -> None:
+        final = self.final(typed({"T": "-(T - 300)^3"}, {"T": "301 + cos(x + y)/9"}, 0.1, steps=20,
+                                 **{**PLANE, "grid_points": 72}))
+        assert_allclose(final["T"][0] - 300, (0.81 + 0.2)**-0.5, rtol=1e-8)
+
     def test_products_that_do_not_cancel_give_up_their_linear_terms(self) -> None:
         shown = self.checked(typed({"x": "x*(1 - y)", "y": "y*(x - 1)", "u": "u*(1 - u)"},
                                    {"x": 2, "y": 1, "u": 1}, 5000))
@@ -163,6 +168,10 @@ class Grid(EquationTest):
                            ("dx((x > 1 ? 2 : 1)*dx(u))", "x"), ("inv_lap(u*exp(x))", "x")):
             self.assertIn(f"is not periodic in {axis}",
                           self.warnings(typed({"u": term}, {"u": "cos(x)"}, **PLANE)), term)
+
+    def test_an_operand_too_deep_to_check_is_refused(self) -> None:
+        self.assertIn("nested too deeply", self.refusal(
+            typed({"u": "dx(sin(x)" + "*1" * 40_000 + ")"}, {}, **LINE)))
 
     def test_a_field_that_vanishes_at_the_ends_may_have_such_a_coefficient(self) -> None:
         final = self.final(typed({"p": "dx(x*p) + dx(p,2)"}, {"p": "exp(-x^2/2)"},

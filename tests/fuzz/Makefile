@@ -16,12 +16,12 @@ LIBRARIES = $(patsubst %,$(BUILD)/libapint_%.a,suite formulas integrators averag
 objects = $(patsubst %.cpp,$(OUT)/objects/%.o,$(wildcard $(addsuffix .cpp,$(1))))
 JSON = suite/io/text suite/io/document
 $(OUT)/csv_fuzzer: $(call objects,suite/io/text suite/io/csv* suite/io/grid_rows)
-$(OUT)/formula_fuzzer: $(call objects,$(addprefix formulas/,formula functions spelling syntax))
-$(OUT)/equation_fuzzer: $(call objects,formulas/*)
+$(OUT)/formula_fuzzer: $(call objects,$(addprefix formulas/,formula function_names functions spelling syntax))
+$(OUT)/equation_fuzzer: $(call objects,formulas/* formulas/plain/*)
 $(OUT)/checkpoint_fuzzer: $(call objects,$(JSON) suite/io/checkpoint_file suite/result/codec)
 $(OUT)/descriptor_fuzzer: $(call objects,$(JSON) suite/io/keys suite/io/faults suite/io/grid_rows \
   suite/declarations/* suite/descriptor/*_keys \
-  $(addprefix suite/descriptor/,descriptor initial memory read sweep triad_estimate))
+  $(addprefix suite/descriptor/,descriptor initial kept_formulas memory read sweep triad_estimate))
 
 # A unit of the ordinary build may define a reader again. The linker takes the first definition.
 $(OUT)/%_fuzzer: $(OUT)/objects/tests/fuzz/%_fuzzer.o $(LIBRARIES)

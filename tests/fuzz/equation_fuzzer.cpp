@@ -28,6 +28,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       problem.from_fields(values, u);
       problem.nonlinear(u, term);
       problem.diagnostics[0].value(1, values);
+      if (equation.fitted(values, 1).problem.fields != problem.fields) std::abort();
     } catch (const apint::InputError&) {
     } catch (const std::invalid_argument&) {
     }
