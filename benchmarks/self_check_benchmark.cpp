@@ -21,7 +21,10 @@ void check_against_experiment(benchmark::State& state, const std::string& name) 
   if (!spec.equation) return state.SkipWithError("the problem is not given as text");
   const std::vector<double> initial = initial_values(spec, spec.build());
   time_against(
-      state, [&, &equation = *spec.equation] { benchmark::DoNotOptimize(equation.fitted(initial, run.duration())); },
+      state,
+      [&, &equation = *spec.equation] {
+        benchmark::DoNotOptimize(equation.fitted(initial, run.duration()));
+      },
       [&] { benchmark::DoNotOptimize(run_experiment(name)); });
 }
 

@@ -119,7 +119,8 @@ class Examination {
   }
 
   /// For each step that varies along the axis, how it differs between the two ends.
-  std::map<StepId, Misfit> jumps(std::span<const StepId> wanted, plain::Arguments arguments, std::size_t axis) {
+  std::map<StepId, Misfit> jumps(std::span<const StepId> wanted, plain::Arguments arguments,
+                                 std::size_t axis) {
     std::vector<std::size_t> edge;
     for (std::size_t j = 0; j < evaluator_.grid().size(); ++j) {
       if (evaluator_.grid().position(j, axis) == 0) edge.push_back(j);
@@ -149,9 +150,8 @@ class Examination {
         parts.insert(parts.end(), step.operands.begin(), step.operands.end());
       }
     }
-    std::erase_if(parts, [&](StepId id) {
-      return steps_[id].has_fields || !steps_[id].varies_along(axis);
-    });
+    std::erase_if(
+        parts, [&](StepId id) { return steps_[id].has_fields || !steps_[id].varies_along(axis); });
     return parts;
   }
 
