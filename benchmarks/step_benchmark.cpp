@@ -49,7 +49,7 @@ void time_each(benchmark::State& state, int count, Work work) {
 void time_steps(benchmark::State& state, const SolverSpec& spec, int steps) {
   const Case water(rsw1d(), state.range(0));
   const Solver solver(water.problem, spec);
-  const Propagator slice = solver.propagator(steps * spec.step, steps);
+  const Propagator slice = solver.propagator(steps * spec.step.at(0), steps);
   State u;
   time_each(state, steps, [&] { slice(u = water.initial, 0); });
   if (solver.average() && solver.average()->count_terms)

@@ -11,10 +11,13 @@ Integrator hmm_method() {
                   .stages = 2,
                   .averages_forward = true},
                  scheme([](const auto& setup) {
-                   const Vector half_decay = decay(setup.problem, setup.step / 2);
-                   Vector after = oscillation(setup.problem, setup.step);
-                   after *= half_decay;
-                   return SplitMidpoint(setup, 0, half_decay, after);
+                   const auto half_decay = [&](double h) { return decay(setup.problem, h / 2); };
+                   const auto after = [&](double h) {
+                     Vector factors = oscillation(setup.problem, h);
+                     return factors *= half_decay(h);
+                   };
+                   return SplitMidpoint(setup, 0 * setup.step, setup.diagonal(half_decay),
+                                        setup.diagonal(after));
                  }));
 }
 

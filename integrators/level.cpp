@@ -26,6 +26,43 @@ Evaluations evaluations_of(const Level& level) {
   return {coarse.nonlinear + fine.nonlinear, coarse.averaged + fine.averaged};
 }
 
+/// Rough seconds for the mean slice in each grade, from sizes alone.
+std::vector<double> rough_seconds(const Solver& solver, double slice_length, int slices) {
+  const SolverSpec& spec = solver.spec();
+  if (const InnerLevel* inner = solver.inner()) {
+    const RoughCosts& rough = *inner->level().solvers().rough;
+    const auto grades = static_cast<int>(rough.fine.size());
+    double seconds = rough.coarse;
+    for (int k = 1; k <= std::min(spec.nested->iterations, spec.nested->slices); ++k) {
+      seconds += rough.coarse + rough.fine[grade_of(k, grades)];
+    }
+    return {spec.nested->slices * seconds};
+  }
+  const auto modes = static_cast<double>(solver.problem().modes());
+  double step = spec.method.stages * (1e-8 + 5e-10 * modes * std::log2(modes + 1));
+  if (solver.average() && solver.average()->evaluation == Evaluation::quadrature) {
+    step *= static_cast<double>(spec.averaging->samples);
+  }
+  // An adaptive method takes about a step for each radian of the fastest wave.
+  const double fewest = spec.method.adaptive ? slice_length * fastest_rate(solver.problem()) : 1;
+  std::vector<double> seconds;
+  for (const Grade& grade : spec.grades())
+    seconds.push_back(step * std::max(fewest, grade.step.counts(slice_length, slices).mean));
+  return seconds;
+}
+
+/// With this step, unless the solver is parareal.
+Load load_of(const SolverSpec& solver, const StepSize& step, double length, int slices, int width) {
+  // For parareal as a solver, the first inner slice stands for the others.
+  const StepSize& varying = solver.nested ? innermost(solver).step : step;
+  if (!varying.varies() || innermost(solver).method.adaptive) return {};
+  std::vector<double> steps(slices);
+  for (int n = 0; n < slices; ++n) {
+    steps[n] = static_cast<double>(varying.count(length, n * length));
+  }
+  return {std::move(steps), width};
+}
+
 }  // namespace
 
 Level::Level(const Comm& comm, const Problem& problem, SolverSpec coarse, SolverSpec fine,
@@ -52,22 +89,42 @@ Level::Level(const Comm& comm, const Problem& problem, SolverSpec coarse, Solver
   if (const InnerLevel* inner = fine_->inner()) {
     solvers_.inner_cost_model = [inner] { return inner->cost_model(); };
   }
-  solvers_.rough = {rough_seconds(*coarse_, slice_length).back() / solvers_.coarse_group_size,
-                    rough_seconds(*fine_, slice_length)};
+  solvers_.rough = {
+      rough_seconds(*coarse_, slice_length, slices).back() / solvers_.coarse_group_size,
+      rough_seconds(*fine_, slice_length, slices),
+      loads_of(coarse_->spec(), fine_->spec(), slice_length, slices, fine_->width())};
 }
 
 const Solver& Level::innermost() const {
   return fine_->inner() != nullptr ? fine_->inner()->level().innermost() : *fine_;
 }
 
-std::int64_t Level::serial_steps() const {
-  if (fine_->inner() == nullptr) return steps_in(slice_length(), fine_->spec().step);
-  const Level& inner = fine_->inner()->level();
-  return inner.slices() * inner.serial_steps();
+double Level::serial_steps() const {
+  return mean_steps(fine_->spec(), slice_length(), slices_);
 }
 
 Propagator Level::serial_fine() const {
-  return innermost().propagator(slice_length(), serial_steps());
+  if (!innermost().spec().step.varies())
+    return innermost().propagator(slice_length(), std::llround(serial_steps()));
+  return [advance = through_inner_slices(), length = slice_length()](Modes u, int slice) {
+    const Crossing crossing{u, slice, slice * length};
+    advance({&crossing, 1});
+  };
+}
+
+/// Each innermost slice takes the steps that it takes in parareal, from the same time.
+Advance Level::through_inner_slices() const {
+  if (fine_->inner() == nullptr) return fine_->one_at_a_time(slice_length());
+  const Level& inner = fine_->inner()->level();
+  return [advance = inner.through_inner_slices(), &inner](std::span<const Crossing> batch) {
+    for (const Crossing& outer : batch) {
+      for (int n = 0; n < inner.slices(); ++n) {
+        const Crossing crossing{outer.u, outer.slice * inner.slices() + n,
+                                outer.time + n * inner.slice_length()};
+        advance({&crossing, 1});
+      }
+    }
+  };
 }
 
 InnerLevel::InnerLevel(const Comm& group, const Problem& problem, const Nested& nested, bool lanes,
@@ -90,32 +147,18 @@ void InnerLevel::cross(const Crossing& crossing, Evaluations& counted) {
   counted.averaged += after.averaged - before.averaged;
 }
 
-std::vector<double> rough_seconds(const Solver& solver, double slice_length) {
-  const SolverSpec& spec = solver.spec();
-  if (const InnerLevel* inner = solver.inner()) {
-    const RoughCosts& rough = *inner->level().solvers().rough;
-    const auto grades = static_cast<int>(rough.fine.size());
-    double seconds = rough.coarse;
-    for (int k = 1; k <= std::min(spec.nested->iterations, spec.nested->slices); ++k) {
-      seconds += rough.coarse + rough.fine[grade_of(k, grades)];
-    }
-    return {spec.nested->slices * seconds};
-  }
-  const auto modes = static_cast<double>(solver.problem().modes());
-  double step = spec.method.stages * (1e-8 + 5e-10 * modes * std::log2(modes + 1));
-  if (solver.average() && solver.average()->evaluation == Evaluation::quadrature) {
-    step *= static_cast<double>(spec.averaging->samples);
-  }
-  // An adaptive method takes about a step for each radian of the fastest wave.
-  const double fewest = spec.method.adaptive ? slice_length * fastest_rate(solver.problem()) : 1;
-  std::vector<double> seconds;
-  const auto add = [&](double longest) {
-    seconds.push_back(step *
-                      std::max(fewest, static_cast<double>(steps_in(slice_length, longest))));
-  };
-  for (const Grade& grade : spec.earlier) add(grade.step);
-  add(spec.step);
-  return seconds;
+double mean_steps(const SolverSpec& solver, double slice_length, double slices) {
+  if (!solver.nested) return solver.step.counts(slice_length, slices).mean;
+  const int inner = solver.nested->slices;
+  return inner * mean_steps(solver.nested->fine, slice_length / inner, slices * inner);
+}
+
+Loads loads_of(const SolverSpec& coarse, const SolverSpec& fine, double slice_length, int slices,
+               int width) {
+  Loads loads{load_of(coarse, coarse.step, slice_length, slices, 1)};
+  for (const Grade& grade : fine.grades())
+    loads.by_grade.push_back(load_of(fine, grade.step, slice_length, slices, width));
+  return loads;
 }
 
 }  // namespace apint

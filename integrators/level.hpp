@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <optional>
 
 #include "integrators/solver.hpp"
@@ -30,11 +29,13 @@ class Level {
 
   /// The fine solver of the innermost level, whose last grade is the serial fine solver.
   [[nodiscard]] const Solver& innermost() const;
-  /// Its steps across one slice of this level; for an adaptive method, the fewest allowed.
-  [[nodiscard]] std::int64_t serial_steps() const;
+  /// Its steps across the mean slice of this level; for an adaptive method, the fewest allowed.
+  [[nodiscard]] double serial_steps() const;
   [[nodiscard]] Propagator serial_fine() const;
 
  private:
+  [[nodiscard]] Advance through_inner_slices() const;
+
   int slices_;
   Comm coarse_group_, fine_group_;
   std::optional<Solver> coarse_, fine_;
@@ -59,7 +60,12 @@ class InnerLevel {
   Driver driver_;
 };
 
-/// Rough seconds for one slice in each grade, from sizes alone.
-std::vector<double> rough_seconds(const Solver& solver, double slice_length);
+/// The mean steps of a solver's last grade in one of so many slices. For parareal as a solver they
+/// are those of its innermost fine solver.
+double mean_steps(const SolverSpec& solver, double slice_length, double slices);
+
+/// How the steps of the two solvers vary over the slices. `width` is that of the fine solver.
+Loads loads_of(const SolverSpec& coarse, const SolverSpec& fine, double slice_length, int slices,
+               int width);
 
 }  // namespace apint

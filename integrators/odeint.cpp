@@ -21,7 +21,7 @@ class Odeint {
   explicit Odeint(const StepSetup<Vector>& setup)
       : problem_(&setup.problem),
         nonlinear_(setup.nonlinear),
-        length_(setup.step * static_cast<double>(setup.steps)),
+        length_(setup.step * static_cast<double>(setup.steps.count)),
         longest_(setup.step),
         tolerance_(setup.tolerance),
         stepper_(prince_dormand::make_stepper()),

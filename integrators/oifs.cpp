@@ -7,13 +7,13 @@ namespace {
 
 /// Classical RK4 on e^(−tA) u, restarted at each step and written so that only E = e^(hA/2)
 /// appears, never its inverse.
-template <class V>
+template <class V, class Steps>
 class Oifs {
  public:
-  explicit Oifs(const StepSetup<V>& setup)
+  explicit Oifs(const StepSetup<V, Steps>& setup)
       : nonlinear_(setup.nonlinear),
         h_(setup.step),
-        half_(linear_flow(setup.problem, h_ / 2)),
+        half_(setup.diagonal([&](double h) { return linear_flow(setup.problem, h / 2); })),
         stage_(half_.size()),
         k1_(stage_),
         k2_(stage_),
@@ -22,7 +22,7 @@ class Oifs {
 
   void operator()(const typename V::Time& t, V& u) {
     using simd::mul;
-    const double h = h_;
+    const auto h = h_;
     // k1 = N(u). From here on u and k1 are carried to the middle of the step.
     nonlinear_(t, u, k1_);
     u *= half_;
@@ -44,8 +44,8 @@ class Oifs {
 
  private:
   Term<V> nonlinear_;
-  double h_;
-  Vector half_;
+  typename Steps::Length h_;
+  typename Steps::Diagonal half_;
   V stage_, k1_, k2_, k3_, k4_;
 };
 

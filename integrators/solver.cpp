@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "integrators/in_lanes.hpp"
 #include "integrators/level.hpp"
-#include "integrators/stepper.hpp"
+#include "integrators/stepper_cache.hpp"
 #include "libcore/errors.hpp"
-#include "libcore/lanes/lane_term.hpp"
 #include "libcore/subnormals.hpp"
 #include "libcore/symbols.hpp"
 
@@ -28,33 +28,6 @@ auto one_by_one(const Scheme& scheme, const StepSetup<Vector>& setup) {
       };
 }
 
-/// A built-in method, with a state in each lane. Idle lanes repeat the last state and are not
-/// counted. Even a lone state goes this way, so that its bits do not depend on the others.
-auto side_by_side(const Scheme& scheme, StepSetup<Batch> setup, LaneTerm& term,
-                  Evaluations& counted) {
-  const auto busy = std::make_shared<std::int64_t>();
-  setup.nonlinear = [&term, &counted, busy](const Batch::Time& t, const Batch& u, Batch& out) {
-    counted.nonlinear += *busy;
-    term.evaluate(t, u, out);
-  };
-  return [stepper = scheme.batch(setup), v = Batch(setup.problem.modes()),
-          busy](Crossings all) mutable {
-    const FlushSubnormals flush;
-    for (std::size_t first = 0; first < all.size(); first += Batch::width) {
-      const Crossings batch = all.subspan(first, std::min(Batch::width, all.size() - first));
-      Batch::Time start{};
-      for (std::size_t lane = 0; lane < Batch::width; ++lane) {
-        const Crossing& crossing = batch[std::min(lane, batch.size() - 1)];
-        v.set_lane(lane, crossing.u);
-        start[lane] = crossing.time;
-      }
-      *busy = std::ssize(batch);
-      stepper(start, v);
-      for (std::size_t lane = 0; lane < batch.size(); ++lane) v.copy_lane_to(lane, batch[lane].u);
-    }
-  };
-}
-
 /// A user's method, which counts time from the start of its slice.
 auto by_propagator(const Method& method, MethodSetup setup, const TimedTerm& term) {
   const auto start = std::make_shared<double>();
@@ -72,8 +45,7 @@ auto by_propagator(const Method& method, MethodSetup setup, const TimedTerm& ter
 }
 
 /// Changes to the average's own variable for the length of a slice, if it has one.
-std::function<void(Crossings)> in_variable_of(const std::optional<Average>& average, double length,
-                                              std::function<void(Crossings)> advance) {
+Advance in_variable_of(const std::optional<Average>& average, double length, Advance advance) {
   if (!average || !average->enter) return advance;
   return [enter = average->enter, leave = average->leave, length,
           advance = std::move(advance)](Crossings batch) {
@@ -84,12 +56,14 @@ std::function<void(Crossings)> in_variable_of(const std::optional<Average>& aver
   };
 }
 
-}  // namespace
-
-std::int64_t steps_in(double length, double step) {
-  return std::max<std::int64_t>(1,
-                                static_cast<std::int64_t>(std::ceil(length / step * (1 - 1e-13))));
+Propagator propagator_of(Advance advance, double length) {
+  return [advance = std::move(advance), length](Modes u, int slice) {
+    const Crossing crossing{u, slice, slice * length};
+    advance({&crossing, 1});
+  };
 }
+
+}  // namespace
 
 SolverSpec nested_solver(Nested nested, double slice_length) {
   const Integrator method{
@@ -106,7 +80,8 @@ const SolverSpec& innermost(const SolverSpec& solver) {
 Solver::Solver(const Problem& problem, SolverSpec spec, const Comm& group)
     : problem_(&problem), spec_(std::move(spec)) {
   if (spec_.nested) {
-    inner_ = std::make_shared<InnerLevel>(group, problem, *spec_.nested, spec_.lanes, spec_.step);
+    inner_ =
+        std::make_shared<InnerLevel>(group, problem, *spec_.nested, spec_.lanes, spec_.step.at(0));
     why_no_lanes_ = inner_->level().fine().why_no_lanes();
     return;
   }
@@ -143,8 +118,8 @@ int Solver::width() const {
 }
 
 /// The level that was set up serves its own length. For another, this rank sets one up alone.
-Solver::Advance Solver::by_inner_level(double length) const {
-  const auto level = length == spec_.step
+Advance Solver::by_inner_level(double length) const {
+  const auto level = length == spec_.step.at(0)
                          ? inner_
                          : std::make_shared<InnerLevel>(Comm::alone(), *problem_, *spec_.nested,
                                                         spec_.lanes, length);
@@ -153,16 +128,28 @@ Solver::Advance Solver::by_inner_level(double length) const {
   };
 }
 
-Solver::Advance Solver::make(double length, std::int64_t steps, double tolerance,
-                             bool lanes) const {
+Advance Solver::make(double length, const Grade& grade, bool lanes) const {
   if (inner_) return by_inner_level(length);
+  const FlushSubnormals flush;
+  if (lanes && lane_term_)
+    return in_lanes(*spec_.method.scheme, *problem_, *lane_term_, *evaluations_, length,
+                    grade.step);
+  if (!grade.step.varies()) return in_steps(length, grade.step.count(length, 0), grade.tolerance);
+  StepperCache<std::int64_t, Advance> steppers(
+      problem_->modes(), [this, length, tolerance = grade.tolerance](std::int64_t steps) {
+        return in_steps(length, steps, tolerance);
+      });
+  return [steppers = std::move(steppers), length, step = grade.step](Crossings batch) mutable {
+    for (const Crossing& crossing : batch)
+      steppers[step.count(length, crossing.time)]({&crossing, 1});
+  };
+}
+
+Advance Solver::in_steps(double length, std::int64_t steps, double tolerance) const {
   const FlushSubnormals flush;
   const Problem& problem = *problem_;
   const double step = length / static_cast<double>(steps);
   const Scheme* scheme = spec_.method.scheme.get();
-  if (lanes && lane_term_) {
-    return side_by_side(*scheme, {problem, {}, step, steps, tolerance}, *lane_term_, *evaluations_);
-  }
   const auto plain = [&problem, count = &evaluations_->nonlinear](double t, ConstModes u,
                                                                   Modes out) {
     ++*count;
@@ -178,16 +165,14 @@ Solver::Advance Solver::make(double length, std::int64_t steps, double tolerance
                         one_by_one(*scheme, {problem,
                                              average_ ? vector_term(modes, average_->term)
                                                       : vector_term(modes, plain),
-                                             step, steps, tolerance}));
+                                             step,
+                                             {steps},
+                                             tolerance}));
 }
 
 SliceSolver Solver::slice_solver(double length) const {
   std::vector<Advance> grades;
-  grades.reserve(spec_.earlier.size() + 1);
-  for (const Grade& grade : spec_.earlier) {
-    grades.push_back(make(length, steps_in(length, grade.step), grade.tolerance, true));
-  }
-  grades.push_back(make(length, steps_in(length, spec_.step), spec_.tolerance, true));
+  for (const Grade& grade : spec_.grades()) grades.push_back(make(length, grade, true));
   const auto count = static_cast<int>(grades.size());
   return {[grades = std::move(grades), count](Crossings batch, int iteration) {
             grades[std::clamp(iteration, 1, count) - 1](batch);
@@ -196,21 +181,22 @@ SliceSolver Solver::slice_solver(double length) const {
 }
 
 SliceSolver Solver::slice_solver(double length, std::int64_t steps) const {
-  return {[advance = make(length, steps, spec_.tolerance, true)](Crossings batch, int) {
-            advance(batch);
-          },
+  return {[advance = make(length, {length / static_cast<double>(steps), spec_.tolerance}, true)](
+              Crossings batch, int) { advance(batch); },
           width(), 1, evaluations_.get()};
 }
 
+Advance Solver::one_at_a_time(double length) const {
+  return make(length, {spec_.step, spec_.tolerance}, false);
+}
+
 Propagator Solver::propagator(double length) const {
-  return propagator(length, steps_in(length, spec_.step));
+  return propagator_of(one_at_a_time(length), length);
 }
 
 Propagator Solver::propagator(double length, std::int64_t steps) const {
-  return [advance = make(length, steps, spec_.tolerance, false), length](Modes u, int slice) {
-    const Crossing crossing{u, slice, slice * length};
-    advance({&crossing, 1});
-  };
+  return propagator_of(make(length, {length / static_cast<double>(steps), spec_.tolerance}, false),
+                       length);
 }
 
 }  // namespace apint

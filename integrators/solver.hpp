@@ -8,6 +8,7 @@
 
 #include "averages/average.hpp"
 #include "integrators/integrator.hpp"
+#include "integrators/step_size.hpp"
 #include "libcore/slice_solver.hpp"
 
 namespace apint {
@@ -18,14 +19,14 @@ struct Nested;
 
 /// How finely a solver works in one iteration.
 struct Grade {
-  double step = 0;
+  StepSize step{};
   double tolerance = 1e-10;
 };
 
 /// A method with its settings.
 struct SolverSpec {
   Integrator method{};
-  double step = 0;  ///< The longest allowed.
+  StepSize step{};
   double tolerance = 1e-10;
   std::optional<Averaging> averaging{};
   /// For iterations 1, 2, … of a graded solver. `step` and `tolerance` hold from the next one on.
@@ -34,6 +35,13 @@ struct SolverSpec {
   bool lanes = false;
   /// Set if the method is parareal itself.
   std::shared_ptr<const Nested> nested{};
+
+  /// All of them, from that of iteration 1.
+  [[nodiscard]] std::vector<Grade> grades() const {
+    std::vector<Grade> all = earlier;
+    all.push_back({step, tolerance});
+    return all;
+  }
 };
 
 /// A level of parareal whose slices divide the slice that it is given.
@@ -51,11 +59,9 @@ SolverSpec nested_solver(Nested nested, double slice_length);
 /// The solver itself, or the fine solver of its innermost level.
 const SolverSpec& innermost(const SolverSpec& solver);
 
-/// The least m for which length/m ≤ step, allowing for rounding.
-std::int64_t steps_in(double length, double step);
-
 /// A method set up for a problem. What it makes shares one nonlinear term or average, and counts
-/// its evaluations. The problem and the group must outlive it, and it all that it makes.
+/// its evaluations. The problem and the group must outlive it, and it all that it makes,
+/// without being moved.
 class Solver {
  public:
   /// The ranks of `group` share the samples of a quadrature, or the slices of an inner level. They
@@ -71,7 +77,9 @@ class Solver {
   /// The last grade alone, in so many steps.
   [[nodiscard]] SliceSolver slice_solver(double length, std::int64_t steps) const;
 
-  /// The last grade for one state, never in lanes. Slice n starts at the time n · `length`.
+  /// The last grade for one state at a time, never in lanes.
+  [[nodiscard]] Advance one_at_a_time(double length) const;
+  /// The same, where slice n starts at the time n · `length`.
   [[nodiscard]] Propagator propagator(double length) const;
   [[nodiscard]] Propagator propagator(double length, std::int64_t steps) const;
 
@@ -89,11 +97,10 @@ class Solver {
   [[nodiscard]] const InnerLevel* inner() const { return inner_.get(); }
 
  private:
-  using Advance = std::function<void(std::span<const Crossing> batch)>;
-
   void choose_lane_term();
   [[nodiscard]] Advance by_inner_level(double length) const;
-  [[nodiscard]] Advance make(double length, std::int64_t steps, double tolerance, bool lanes) const;
+  [[nodiscard]] Advance make(double length, const Grade& grade, bool lanes) const;
+  [[nodiscard]] Advance in_steps(double length, std::int64_t steps, double tolerance) const;
 
   const Problem* problem_;
   SolverSpec spec_;

@@ -10,7 +10,8 @@ Integrator strang_method() {
                   .order = 2,
                   .stages = 2},
                  scheme([](const auto& setup) {
-                   const Vector half = linear_flow(setup.problem, setup.step / 2);
+                   const auto half =
+                       setup.diagonal([&](double h) { return linear_flow(setup.problem, h / 2); });
                    return SplitMidpoint(setup, setup.step / 2, half, half);
                  }));
 }

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "integrators/stepper.hpp"
+#include "libcore/fields.hpp"
 #include "libcore/linear.hpp"
 #include "libcore/product_sum.hpp"
 
@@ -19,16 +20,14 @@ struct Product {
   std::size_t weight, source;
 };
 
-/// A tableau for one problem and step. Weights of 0 are left out, and equal ones stored once.
-struct Rows {
-  std::vector<Vector> weights{};
-  std::vector<std::vector<Product>> products{};
-};
+/// For each stage, the weight of each source.
+template <class Diagonal>
+using Weights = std::vector<std::vector<Diagonal>>;
 
-Rows rows_for(const Tableau& tableau, const Problem& problem, double h) {
+Weights<Vector> weights_for(const Tableau& tableau, const Problem& problem, double h) {
   const std::size_t stages = tableau.nodes.size();
   Tableau::Weights at_mode;
-  std::vector<std::vector<Vector>> all;
+  Weights<Vector> all;
   for (std::size_t i = 0; i < stages; ++i) {
     at_mode.emplace_back(i + 2);
     all.emplace_back(i + 2, Vector(problem.modes()));
@@ -41,20 +40,49 @@ Rows rows_for(const Tableau& tableau, const Problem& problem, double h) {
       }
     }
   }
+  return all;
+}
 
-  Rows rows{.products = std::vector<std::vector<Product>>(stages)};
-  for (std::size_t i = 0; i < stages; ++i) {
-    for (std::size_t j = 0; j < i + 2; ++j) {
-      const ConstModes weight = all[i][j].modes();
-      if (j > 0 && std::ranges::all_of(weight, [](Complex w) { return w == 0.0; })) continue;
-      const auto same = std::ranges::find_if(
-          rows.weights, [&](const Vector& w) { return std::ranges::equal(w.modes(), weight); });
-      rows.products[i].push_back({static_cast<std::size_t>(same - rows.weights.begin()), j});
-      if (same == rows.weights.end()) rows.weights.push_back(std::move(all[i][j]));
+Weights<Batch> weights_for(const Tableau& tableau, const Problem& problem, simd::Pack h) {
+  Weights<Vector> one = weights_for(tableau, problem, h[0]);
+  Weights<Batch> all;
+  for (const auto& row : one) all.emplace_back(row.size(), Batch(problem.modes()));
+  for (std::size_t lane = 0; lane < Batch::width; ++lane) {
+    if (lane > 0 && h[lane] != h[lane - 1]) one = weights_for(tableau, problem, h[lane]);
+    for (std::size_t i = 0; i < one.size(); ++i) {
+      for (std::size_t j = 0; j < one[i].size(); ++j) all[i][j].set_lane(lane, one[i][j].modes());
     }
   }
-  return rows;
+  return all;
 }
+
+std::span<const double> numbers_in(const Vector& weight) {
+  return parts_of(weight.modes());
+}
+
+std::span<const double> numbers_in(const Batch& weight) {
+  return {reinterpret_cast<const double*>(weight.data()), 2 * Batch::width * weight.size()};
+}
+
+/// A tableau for one problem and step. Weights of 0 are left out, and equal ones stored once.
+template <class Diagonal>
+struct Rows {
+  explicit Rows(Weights<Diagonal> all) : products(all.size()) {
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      for (std::size_t j = 0; j < all[i].size(); ++j) {
+        const std::span<const double> weight = numbers_in(all[i][j]);
+        if (j > 0 && max_norm(weight) == 0) continue;
+        const auto same = std::ranges::find_if(
+            weights, [&](const Diagonal& w) { return std::ranges::equal(numbers_in(w), weight); });
+        products[i].push_back({static_cast<std::size_t>(same - weights.begin()), j});
+        if (same == weights.end()) weights.push_back(std::move(all[i][j]));
+      }
+    }
+  }
+
+  std::vector<Diagonal> weights;
+  std::vector<std::vector<Product>> products;
+};
 
 /// Σ weight · value over pairs of arguments.
 template <class... Rest>
@@ -66,28 +94,26 @@ APINT_INLINE simd::Pack sum_of_products(simd::Pack weight, simd::Pack value, Res
   return sum.value();
 }
 
-template <class... Rest>
-APINT_INLINE simd::Lanes sum_of_products(const Complex& weight, const simd::Lanes& value,
+/// A weight is a Complex that all lanes share, or Lanes.
+template <class Weight, class... Rest>
+APINT_INLINE simd::Lanes sum_of_products(const Weight& weight, const simd::Lanes& value,
                                          const Rest&... rest) {
   if constexpr (sizeof...(rest) == 0) {
     return simd::mul(weight, value);
   } else {
-    const simd::Lanes sum = sum_of_products(rest...);
-    return {sum.re + weight.real() * value.re - weight.imag() * value.im,
-            sum.im + weight.real() * value.im + weight.imag() * value.re};
+    return simd::mul_add(weight, value, sum_of_products(rest...));
   }
 }
 
-template <class V>
+template <class V, class Steps>
 class TableauStep {
  public:
-  TableauStep(const Tableau& tableau, const StepSetup<V>& setup)
+  TableauStep(const Tableau& tableau, const StepSetup<V, Steps>& setup)
       : nonlinear_(setup.nonlinear),
-        times_(tableau.nodes),
-        rows_(rows_for(tableau, setup.problem, setup.step)),
+        rows_(weights_for(tableau, setup.problem, setup.step)),
         stage_(setup.problem.modes()),
-        slopes_(times_.size(), stage_) {
-    for (double& time : times_) time *= setup.step;
+        slopes_(tableau.nodes.size(), stage_) {
+    for (const double node : tableau.nodes) times_.push_back(node * setup.step);
   }
 
   void operator()(const typename V::Time& t, V& u) {
@@ -123,8 +149,8 @@ class TableauStep {
   }
 
   Term<V> nonlinear_;
-  std::vector<double> times_;
-  Rows rows_;
+  std::vector<typename Steps::Length> times_;
+  Rows<typename Steps::Diagonal> rows_;
   V stage_;
   std::vector<V> slopes_;
 };

@@ -105,6 +105,14 @@ SpeedupTerms speedup_terms(const DriverResult& result, double steps, double fine
     }
     costs.fine_shares.push_back(1);
   }
+  const Loads loads = model.loads();
+  costs.peak = loads.fine(model.grades() - 1).peak();
+  if (std::ssize(costs.fine_shares) < model.grades()) {
+    costs.fine_shares.back() *= costs.peak;
+  } else {
+    for (int grade = 0; grade < model.grades(); ++grade)
+      costs.fine_shares[grade] *= loads.fine(grade).peak();
+  }
   return costs;
 }
 

@@ -15,6 +15,9 @@ struct Crossing {
   double time = 0;  ///< At the start of the slice.
 };
 
+/// Takes any number of states across their slices, in place.
+using Advance = std::function<void(std::span<const Crossing> batch)>;
+
 /// All that the driver knows of a solver.
 struct SliceSolver {
   /// Takes any number of states across their slices, in place. Each outcome depends on its own

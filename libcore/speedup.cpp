@@ -18,8 +18,10 @@ double nominal_message_time(std::size_t modes) {
 }
 
 double paper_model(const SpeedupTerms& costs) {
-  return measured_cost_model(
-      {.slices = costs.slices, .steps = costs.steps, .iterations = costs.iterations});
+  return measured_cost_model({.slices = costs.slices,
+                              .steps = costs.steps,
+                              .iterations = costs.iterations,
+                              .fine_shares = {costs.peak}});
 }
 
 double measured_cost_model(const SpeedupTerms& costs) {

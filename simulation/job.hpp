@@ -17,7 +17,7 @@ struct Charges {
   double coarse_slice = 0, driver_slice = 0, update = 0;
 
   static void keys(auto& s, auto& key) {
-    key("fine_batch", s.fine_batch, "A batch of fine solves.");
+    key("fine_batch", s.fine_batch, "The mean batch of fine solves.");
     key("coarse_slice", s.coarse_slice, "A coarse solve with its correction.");
     key("driver_slice", s.driver_slice, "The rest of the driver's work, for each coarse solve.");
     key("update", s.update, "The distance between two iterates.");

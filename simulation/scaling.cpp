@@ -4,11 +4,11 @@
 #include <algorithm>
 
 #include "libcore/errors.hpp"
+#include "libcore/timing.hpp"
 #include "simulation/cluster.hpp"
 #include "simulation/parareal_case.hpp"
 #include "suite/io/text.hpp"
 #include "suite/result/file.hpp"
-#include "suite/run/costs.hpp"
 
 namespace apint {
 namespace {
@@ -26,15 +26,8 @@ std::vector<int> rank_counts(int batches) {
   return counts;
 }
 
-template <class Action>
-double median_seconds(const Action& action) {
-  std::vector<double> samples(101);
-  for (double& seconds : samples) {
-    const double start = now();
-    action();
-    seconds = now() - start;
-  }
-  return median(samples);
+double median_seconds(std::function<void()> action) {
+  return typical_seconds(sampler_of(std::move(action)), 0.05);
 }
 
 /// One run of a result, on the usual network and on one with twice its latency.
@@ -117,12 +110,12 @@ class SimulatedRun {
                      .timed = serial_ * std::min(1.0, speed_now) / (timed.wall + start_up),
                      .charged_with_setup = serial_ / (wall + *run_.setup),
                      .predicted = serial_ / predicted_wall(model_, deployment)};
-    if (const auto& rival = run_.best_serial; rival && rival->seconds) {
-      const double rival_seconds = *rival->seconds + rival->setup.value_or(0);
+    if (const auto& best = run_.best_serial; best && best->seconds) {
+      const double best_seconds = *best->seconds + best->setup.value_or(0);
       const double slow_wall = checked(slow_.run(charged_job, ranks)).wall + start_up;
-      row.charged_vs_best_serial = *rival->seconds / wall;
-      row.net = rival_seconds / (wall + *run_.setup);
-      row.net_slow_messages = rival_seconds / (slow_wall + *run_.setup);
+      row.charged_vs_best_serial = *best->seconds / wall;
+      row.net = best_seconds / (wall + *run_.setup);
+      row.net_slow_messages = best_seconds / (slow_wall + *run_.setup);
     }
     return row;
   }

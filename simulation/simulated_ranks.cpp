@@ -55,19 +55,25 @@ JobReport solve(const Comm& comm, const Job& job) {
   options.observer = [&](int iteration, int /*slice*/, ConstModes) {
     if (iteration > 0 || run.options.iterations == 0) last_end = now();
   };
+  const Loads& loads = native.rough.value().loads;
   Solvers solvers{.slice_length = native.slice_length, .rough = native.rough};
   solvers.coarse.advance = [&](std::span<const Crossing> one, int iteration) {
     if (one[0].slice == 0) first_start = now();
     native.coarse.advance(one, iteration);
-    charge(charges.coarse_slice + charges.driver_slice);  // All before the next rank can start.
+    // All of it is spent before the next rank can start.
+    charge(charges.coarse_slice * loads.coarse.batches({one[0].slice, one[0].slice + 1}) +
+           charges.driver_slice);
   };
-  solvers.fine = {[&](std::span<const Crossing> batch, int iteration) {
-                    const double start = now();
-                    native.fine.advance(batch, iteration);
-                    charge(charges.fine_batch.at(grade_of(iteration, native.fine.grades)));
-                    fine_seconds[0] += now() - start;
-                  },
-                  native.fine.width, native.fine.grades};
+  solvers.fine = {
+      [&](std::span<const Crossing> batch, int iteration) {
+        const double start = now();
+        native.fine.advance(batch, iteration);
+        const int grade = grade_of(iteration, native.fine.grades);
+        const Slices slices{batch.front().slice, batch.back().slice + 1};
+        charge(charges.fine_batch.at(grade) * loads.fine(grade).batches(slices, native.fine.width));
+        fine_seconds[0] += now() - start;
+      },
+      native.fine.width, native.fine.grades};
   const DriverResult result = Driver(comm, run.initial, std::move(solvers), options).run();
   if (result.status == Status::diverged) throw std::runtime_error("the run diverged");
 

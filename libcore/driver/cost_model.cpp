@@ -27,6 +27,7 @@ class RankClocks final : public Executor {
  public:
   RankClocks(const CostModel& model, const Plan& plan, int coarse_group_size)
       : model_(model),
+        loads_(model.loads()),
         plan_(plan),
         coarse_group_size_(coarse_group_size),
         clocks_(std::min(plan.ranks, groups_of(plan.slices, plan.block))) {
@@ -57,12 +58,14 @@ class RankClocks final : public Executor {
   }
 
   void solve(const Round& round) override {
-    const double batch = model_.fine_batch[grade_of(round.iteration, plan_.grades)];
+    const int grade = grade_of(round.iteration, plan_.grades);
+    const double batch = model_.fine_batch[grade];
+    const Load load = loads_.fine(grade);
     for_each_block(round, [&](int rank, Slices slices) {
       if (is_stopping_ && clocks_[rank] >= decision_ - (rank == decider() ? model_.message : 0))
         return;
       const double inner = inner_[rank < larger_groups_ ? 1 : 0];
-      clocks_[rank] += groups_of(slices.count(), model_.width) * (batch + inner);
+      clocks_[rank] += load.batches(slices, model_.width) * (batch + inner);
     });
   }
 
@@ -73,7 +76,8 @@ class RankClocks final : public Executor {
     double& arrival = arrivals_[k % 2];
     for_each_block(round, [&](int rank, Slices slices) {
       const bool opens = slices.first == plan_.first_slice(k);
-      const int solves = slices.count() - (opens && k > 0 ? 1 : 0);
+      const double solves =
+          loads_.coarse.batches({slices.first + (opens && k > 0 ? 1 : 0), slices.last});
       const auto group = coarse_group_of(rank, solves > 0 ? coarse_group_size_ : 1);
       const double start =
           std::max(opens ? 0 : arrival, *std::max_element(group.begin(), group.end()));
@@ -113,6 +117,7 @@ class RankClocks final : public Executor {
   }
 
   const CostModel& model_;
+  Loads loads_;
   Plan plan_;
   int coarse_group_size_;
   std::vector<double> clocks_;

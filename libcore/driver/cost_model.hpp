@@ -6,18 +6,20 @@
 #include <optional>
 #include <vector>
 
+#include "libcore/driver/load.hpp"
 #include "libcore/driver/schedule.hpp"
 
 namespace apint {
 
-/// Rough seconds for one slice, known before a run and the same on all ranks.
+/// Rough seconds for the mean slice, known before a run and the same on all ranks.
 struct RoughCosts {
   double coarse = 0;
   std::vector<double> fine{};  ///< By grade.
-  int iterations = 0;          ///< Set by expected_cost_model().
+  Loads loads{};
+  int iterations = 0;  ///< Set by expected_cost_model().
 };
 
-/// The size of a run, and the seconds that its parts take.
+/// The size of a run, and the mean seconds that its parts take.
 struct CostModel {
   int slices = 1;
   int iterations = 0;
@@ -30,6 +32,7 @@ struct CostModel {
   std::optional<RoughCosts> rough{};   ///< What the driver chooses its blocks by.
 
   [[nodiscard]] int grades() const { return static_cast<int>(fine_batch.size()); }
+  [[nodiscard]] Loads loads() const { return rough ? rough->loads : Loads(); }
 };
 
 /// How the driver is run.

@@ -102,6 +102,13 @@ class Batch {
     for (std::size_t j = 0; j < u.size(); ++j) u[j] = {data_[j].re[lane], data_[j].im[lane]};
   }
 
+  void copy_lane_from(std::size_t lane, const Batch& other) {
+    for (std::size_t j = 0; j < data_.size(); ++j) {
+      data_[j].re[lane] = other.data_[j].re[lane];
+      data_[j].im[lane] = other.data_[j].im[lane];
+    }
+  }
+
   /// Sets every mode to formula(the same mode of each argument). An argument is a Batch, which may
   /// be this one, or a Vector, which all lanes share.
   template <class Formula, class... Arguments>
@@ -111,7 +118,8 @@ class Batch {
     }(data_.data(), arguments.data()...);
   }
 
-  Batch& operator*=(const Vector& diagonal) {
+  /// By a Vector or a Batch.
+  Batch& operator*=(const auto& diagonal) {
     assign([](auto a, auto u) { return simd::mul(a, u); }, diagonal, *this);
     return *this;
   }

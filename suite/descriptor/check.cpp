@@ -15,16 +15,21 @@ int sharing_a_node(Placement placement) {
   return std::min(placement.ranks, placement.ranks_per_node);
 }
 
-/// "10 slices of 75, 150, 300 steps"
-std::string describe_slices(int slices, double length, const SolverSpec& solver) {
+/// "10 slices of 75, 150, 300 steps", or "of 20 to 75 steps" where they vary. `outer` counts the
+/// slices that these divide.
+std::string describe_slices(int slices, double length, const SolverSpec& solver, double outer = 1) {
   const std::string start = fmt::format("{} slices of ", slices);
   if (const auto& level = solver.nested) {
-    return start + describe_slices(level->slices, length / level->slices, level->fine);
+    return start +
+           describe_slices(level->slices, length / level->slices, level->fine, outer * slices);
   }
   if (solver.method.adaptive) return start + "adaptive steps";
-  std::vector<std::int64_t> steps;
-  for (const Grade& grade : solver.earlier) steps.push_back(steps_in(length, grade.step));
-  steps.push_back(steps_in(length, solver.step));
+  std::vector<std::string> steps;
+  for (const Grade& grade : solver.grades()) {
+    const auto [least, mean, most] = grade.step.counts(length, outer * slices);
+    steps.push_back(least == most ? fmt::format("{:.0f}", most)
+                                  : fmt::format("{:.0f} to {:.0f}", least, most));
+  }
   return fmt::format("{}{} steps", start, fmt::join(steps, ", "));
 }
 

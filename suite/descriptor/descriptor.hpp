@@ -87,6 +87,8 @@ struct RunSpec {
 struct Descriptor {
   std::string name;
   bool reference = true, serial_fine = true, best_serial = true;
+  std::optional<double> reference_accuracy;  ///< By default, as high as can be had.
+  std::optional<int> repeats;
   bool brief = false;  ///< The result leaves out what is large in each run.
   std::vector<RunSpec> runs;
   /// As JSON with all defaults, which needs no other file and reads back as the same descriptor.

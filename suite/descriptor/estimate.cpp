@@ -6,6 +6,8 @@
 #include <cmath>
 #include <map>
 
+#include "integrators/level.hpp"
+#include "integrators/step_sampler.hpp"
 #include "libcore/fields.hpp"
 #include "libcore/symbols.hpp"
 #include "suite/descriptor/triad_estimate.hpp"
@@ -13,25 +15,23 @@
 namespace apint {
 namespace {
 
-/// The least time of one call, in two milliseconds of them.
-double quickest_call(const std::function<void()>& call) {
-  double quickest = HUGE_VAL;
-  const double start = now();
-  for (int calls = 1; quickest == HUGE_VAL || now() - start < 2e-3;) {
-    const double before = now();
-    for (int j = 0; j < calls; ++j) call();
-    const double took = now() - before;
-    quickest = std::min(quickest, took / calls);
-    if (took < 1e-5) calls *= 2;
-  }
-  return quickest;
-}
+/// For each of the timings that an estimate is scaled up from.
+constexpr double timing_seconds = 2e-3;
+/// The schedule is followed for so many iterations of the last grade. Later ones are like those.
+constexpr int modelled_iterations = 8;
 
-/// What it takes to cross a slice.
+/// Equal slices from the time 0.
+struct EqualSlices {
+  double length = 1, count = 1;
+
+  [[nodiscard]] EqualSlices divided(int parts) const { return {length / parts, count * parts}; }
+};
+
+/// What it takes to cross the mean slice.
 struct SliceCost {
   double evaluations = 0;
   double seconds = 0;  ///< For up to `width` slices at once.
-  double width = 1;
+  int width = 1;
 };
 
 /// Estimates runs on one problem, from timings of its N and of single steps.
@@ -40,7 +40,8 @@ class Estimator {
   explicit Estimator(const ProblemSpec& spec)
       : spec_(spec), problem_(spec.build()), u_(problem_.modes(), 1e-3) {
     State out(u_.size());
-    nonlinear_ = 1.25 * quickest_call([&] { evaluate_term(problem_, 0, u_, out); });
+    nonlinear_ = 1.25 * typical_seconds(sampler_of([&] { evaluate_term(problem_, 0, u_, out); }),
+                                        timing_seconds);
     adaptive_steps_ = 20 + max_norm(problem_.frequencies) / problem_.epsilon / 2;
     stiff_steps_ = max_norm(problem_.damping) / 8;
   }
@@ -52,11 +53,11 @@ class Estimator {
   WorkEstimate work(const RunSpec& run, const Descriptor& descriptor, int ranks) {
     const double setup = setup_seconds(run.fine) + (run.coarse ? setup_seconds(*run.coarse) : 0);
     if (!run.coarse) {
-      const SliceCost slice = cost(run.fine, run.slice_length, last_grade, {});
+      const SliceCost slice = cost(run.fine, {run.slice_length, 1.0 * run.slices}, last_grade, {});
       return {run.slices * slice.evaluations, setup + run.slices * slice.seconds};
     }
     const SliceCost parareal = cost({run.slices, run.iterations, *run.coarse, run.fine},
-                                    run.duration(), {ranks, run.fine.lanes});
+                                    {run.duration(), 1}, {ranks, run.fine.lanes, run.schedule});
     WorkEstimate all{parareal.evaluations, setup + parareal.seconds};
     if (!descriptor.serial_fine) return all;
     double slices = run.slices;
@@ -64,7 +65,8 @@ class Estimator {
          level = level->fine.nested.get()) {
       slices *= level->slices;
     }
-    const SliceCost serial = cost(innermost(run.fine), run.duration() / slices, last_grade, {});
+    const SliceCost serial =
+        cost(innermost(run.fine), {run.duration() / slices, slices}, last_grade, {});
     const double search = descriptor.reference && descriptor.best_serial ? 5 : 0;
     all.evaluations += slices * serial.evaluations;
     all.seconds += (1 + search) * slices * serial.seconds;
@@ -77,34 +79,49 @@ class Estimator {
   struct Means {
     int ranks = 1;
     bool lanes = false;
+    Schedule schedule = Schedule::pipelined;
   };
 
-  /// Parareal over an interval of that length, if every iteration is made.
-  SliceCost cost(const Nested& level, double length, Means means) {
-    const double slices = level.slices;
-    const SliceCost coarse = cost(level.coarse, length / slices, last_grade, {});
-    SliceCost all{slices * coarse.evaluations, slices * coarse.seconds};
-    const auto add = [&](std::size_t grade, double iterations, double solved) {
-      const SliceCost fine = cost(level.fine, length / slices, grade,
-                                  {std::max(1, means.ranks / level.slices), means.lanes});
-      all.evaluations +=
-          iterations * (solved * fine.evaluations + (solved - 1) * coarse.evaluations);
-      all.seconds += iterations * (std::ceil(solved / means.ranks / fine.width) * fine.seconds +
-                                   (solved - 1) * coarse.seconds);
+  /// Parareal across one of these slices, if every iteration is made. Its time is that of the
+  /// driver's own cost model.
+  SliceCost cost(const Nested& level, EqualSlices outer, Means means) {
+    const EqualSlices slicing = outer.divided(level.slices);
+    const SliceCost coarse = cost(level.coarse, slicing, last_grade, {});
+    const int grades = static_cast<int>(level.fine.earlier.size()) + 1;
+    std::vector<SliceCost> fine;
+    RoughCosts rough{coarse.seconds};
+    for (int grade = 0; grade < grades; ++grade) {
+      fine.push_back(
+          cost(level.fine, slicing, grade, {std::max(1, means.ranks / level.slices), means.lanes}));
+      rough.fine.push_back(fine.back().seconds);
+    }
+    const int width = fine.back().width;
+    rough.loads = loads_of(level.coarse, level.fine, slicing.length, level.slices, width);
+
+    const auto evaluations = [&](int iterations) {
+      double sum = level.slices * coarse.evaluations;
+      for (int k = 1; k <= iterations; ++k) {
+        const int solved = level.slices - first_open_slice(k, grades);
+        sum += solved * fine[grade_of(k, grades)].evaluations + (solved - 1) * coarse.evaluations;
+      }
+      return sum;
     };
-    const std::size_t earlier = level.fine.earlier.size();
-    for (std::size_t grade = 0; grade < earlier; ++grade) add(grade, 1, slices);
-    // With the last grade, each iteration leaves one slice fewer to solve.
-    const double rest = std::min(level.iterations - static_cast<double>(earlier), slices);
-    add(last_grade, rest, slices - (rest - 1) / 2);
-    return all;
+    const int iterations = std::min(level.iterations, exact_iteration(level.slices, grades));
+    const int modelled = std::min(iterations, grades + modelled_iterations);
+    CostModel model = expected_cost_model(level.slices, modelled, grades, width,
+                                          nominal_message_time(u_.size()), rough);
+    model.fine_batch = rough.fine;
+    const double wall = predicted_wall(model, {.ranks = means.ranks, .schedule = means.schedule});
+    return {evaluations(iterations), wall * evaluations(iterations) / evaluations(modelled)};
   }
 
-  SliceCost cost(const SolverSpec& solver, double length, std::size_t grade, Means means) {
-    if (solver.nested) return cost(*solver.nested, length, means);
+  SliceCost cost(const SolverSpec& solver, EqualSlices slicing, std::size_t grade, Means means) {
+    if (solver.nested) return cost(*solver.nested, slicing, means);
     const Integrator& method = solver.method;
-    auto steps = static_cast<double>(
-        steps_in(length, grade < solver.earlier.size() ? solver.earlier[grade].step : solver.step));
+    const double length = slicing.length;
+    const StepSize& longest =
+        grade < solver.earlier.size() ? solver.earlier[grade].step : solver.step;
+    double steps = longest.counts(length, slicing.count).mean;
     if (method.adaptive) steps = std::max(steps, length * std::max(adaptive_steps_, stiff_steps_));
     const double calls = steps * method.stages;
     if (solver.averaging) {
@@ -122,11 +139,8 @@ class Estimator {
     if (!is_new) return entry->second;
     constexpr int steps = 8;
     const Solver solver(problem_, {.method = method, .step = 1, .lanes = lanes});
-    const SliceSolver timed = solver.slice_solver(1e-9, steps);
-    State u = u_;
-    const Crossing crossing{u};
-    const double seconds = quickest_call([&] { timed.advance({&crossing, 1}, 1); });
-    return entry->second = {0, seconds / steps, static_cast<double>(timed.width)};
+    const Sampler step = step_sampler(Comm::alone(), u_, {solver, 1e-9, steps, lanes});
+    return entry->second = {0, typical_seconds(step, timing_seconds), solver.width()};
   }
 
   /// In evaluations of N, if the average is likely to be a sum of triads.

@@ -160,8 +160,16 @@ void declare_descriptor(Keys& keys, const ReadContext& context, Descriptor& desc
                                    limits::name_bytes, apint::quoted(Json(descriptor.name))));
   }
   keys.optional_text({"description", "free text"});
-  descriptor.reference = keys.boolean(
-      {"reference", "compute a converged solution, for `error` and `error_vs_reference`"}, true);
+  descriptor.reference = keys.boolean_or_object(
+      {"reference",
+       "compute a converged solution, for `error` and `error_vs_reference`; an object sets [its "
+       "accuracy](#the-reference)"},
+      "reference", true, [&](Keys& reference) {
+        descriptor.reference_accuracy = reference.optional_number(
+            {"accuracy", "the largest error that the reference may have; a larger one saves time",
+             "as small as can be had"},
+            {1e-14, 1e-2});
+      });
   descriptor.serial_fine = keys.boolean(
       {"serial_fine", "run the fine solver serially, for `error_vs_fine` and the measured speedup"},
       true);
@@ -170,6 +178,14 @@ void declare_descriptor(Keys& keys, const ReadContext& context, Descriptor& desc
                     "search for the fastest serial method as accurate as each parareal run; needs "
                     "the two above"},
                    true);
+  const Key repeats{"repeats",
+                    "how often each parareal run and its best serial method are timed, in turn",
+                    "what fits in 4 s, up to 15"};
+  descriptor.repeats = static_cast<int>(keys.integer(repeats, 1, 10'000, 1));
+  if (!keys.has(repeats.name)) {
+    descriptor.repeats.reset();
+    keys.keep(repeats.name, nullptr);
+  }
   descriptor.brief = keys.flag({"brief",
                                 "leave grids, final states, timing samples and predictions out of "
                                 "the result, for a study of many runs"});

@@ -128,7 +128,7 @@ void declare_run(Keys& keys, const FullRegistry& registry, RunSpec& run) {
               R"({"$ref": "#/definitions/problem"})");
   for (const auto& [name, value] : run.problem->parameters) keys.define(name, value);
   declare_interval(keys, run);
-  const SolverUse use{registry, *run.problem, run.slice_length};
+  const SolverUse use{registry, *run.problem, run.slice_length, run.slices};
   keys.when({"type", {"serial"}}, [&] {
     run.fine = declare_solver(keys, {"solver", "its solver"}, use);
   });

@@ -13,6 +13,7 @@ struct SolverUse {
   const FullRegistry& registry;
   const ProblemSpec& problem;
   double slice_length = 1;
+  int slices = 1;     ///< Of the run.
   int levels = 0;     ///< Of parareal, around the solver.
   double solves = 1;  ///< In one slice of the run, for its serial fine solver.
   /// Of the level whose fine solver it is. No other solver can be graded.
@@ -21,6 +22,9 @@ struct SolverUse {
 
 /// A required key that holds a solver.
 SolverSpec declare_solver(Keys& keys, const Key& key, const SolverUse& use);
+
+/// A solver without grades or levels, as a descriptor gives it.
+Json solver_json(const SolverSpec& solver);
 
 /// The keys that every level of parareal has. `use` is that of its two solvers.
 struct LevelKeys {

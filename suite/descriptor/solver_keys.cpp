@@ -3,11 +3,20 @@
 #include <algorithm>
 #include <cmath>
 
+#include "libcore/errors.hpp"
 #include "suite/descriptor/run_keys.hpp"
 #include "suite/limits.hpp"
 
 namespace apint {
 namespace {
+
+/// In the order of their enums.
+std::vector<std::string> kernel_names() {
+  return {"bump", "gaussian"};
+}
+std::vector<std::string> evaluation_names() {
+  return {"auto", "quadrature", "triads"};
+}
 
 std::int64_t declare_samples(Keys& keys, const ProblemSpec& problem, double window) {
   const double usual = default_samples(problem.fastest_rate, window);
@@ -45,14 +54,14 @@ void declare_averaging(Keys& keys, const ProblemSpec& problem, std::optional<dou
                    "`hmm`: ΔT/ε^0.2"},
                   Range::positive(), usual_window);
   averaging.samples = declare_samples(keys, problem, averaging.window);
-  averaging.kernel = keys.option<Kernel>({"kernel", "the samples' weights"}, {"bump", "gaussian"});
+  averaging.kernel = keys.option<Kernel>({"kernel", "the samples' weights"}, kernel_names());
   averaging.sharpness = keys.number({"sharpness", "a in the bump exp(−a/(s(1−s)))"},
                                     {0, 1e6, false}, averaging.sharpness);
   averaging.evaluation = keys.option<Evaluation>(
       {"evaluation",
        "triads need an N that is quadratic, or linear plus quadratic, and does not depend on t; "
        "`auto` takes the cheaper way by a fixed rule"},
-      {"auto", "quadrature", "triads"});
+      evaluation_names());
   if (averaging.evaluation == Evaluation::triads) require_triads(keys, problem);
   averaging.cutoff = keys.number(
       {"cutoff", "triads whose weight is at most this are dropped; quadrature drops nothing"},
@@ -72,47 +81,67 @@ void declare_averaging(Keys& keys, const ProblemSpec& problem, std::optional<dou
               });
 }
 
-/// A number, or a list with one for each iteration.
-std::vector<double> declare_grades(Keys& keys, const Key& key, Range range, double fallback,
-                                   const SolverUse& use) {
-  std::vector<double> values = keys.numbers(key, range, fallback);
-  if (!keys.given(key.name).is_array() || !keys.is_good(key.name)) return values;
+/// A key that was given as a list has an entry for each iteration.
+void check_grades(Keys& keys, const std::string& name, const SolverUse& use) {
+  const Json& values = keys.given(name);
+  if (!values.is_array() || !keys.is_good(name)) return;
   if (!use.iterations) {
-    keys.fault(key.name,
+    keys.fault(name,
                "a list has an entry for each iteration, so only the fine solver of parareal takes "
                "one; to try several values, use \"sweep\"");
   } else if (std::ssize(values) > *use.iterations) {
-    keys.fault(key.name, fmt::format("the list has {} entries, but \"iterations\" is {}, so its "
-                                     "last entry would never run",
-                                     values.size(), *use.iterations));
+    keys.fault(name, fmt::format("the list has {} entries, but \"iterations\" is {}, so its "
+                                 "last entry would never run",
+                                 values.size(), *use.iterations));
   }
-  return values;
+}
+
+/// The step of each grade.
+std::vector<StepSize> declare_step(Keys& keys, const SolverUse& use) {
+  const Key key{
+      "step",
+      "a slice takes the fewest equal steps that are no longer; for an adaptive method, the "
+      "longest step. It may be a [formula in `t`](#steps-that-vary). A list "
+      "[grades](#grading) a fine solver",
+      "the slice length"};
+  std::vector<StepSize> steps;
+  for (const auto& given : keys.numbers_in_time(key, Range::positive(), use.slice_length)) {
+    const auto* formula = std::get_if<FormulaInTime>(&given);
+    steps.push_back(formula != nullptr ? StepSize(formula->value, formula->text)
+                                       : std::get<double>(given));
+  }
+  check_grades(keys, key.name, use);
+  if (!keys.is_good(key.name) || std::isnan(use.slice_length)) return steps;
+  try {
+    double most = 0;
+    for (const StepSize& step : steps) {
+      most =
+          std::max(most, step.varies() ? step.counts(use.slice_length, use.slices * use.solves).most
+                                       : std::max(use.slice_length / step.at(0), 1.0));
+    }
+    if (most * use.solves > limits::steps_per_slice) {
+      keys.fault(key.name, fmt::format("a slice would take {:.3g} steps, and the limit is {:g}",
+                                       most * use.solves, limits::steps_per_slice));
+    }
+  } catch (const InputError& error) {
+    keys.fault(key.name, error.what());
+  }
+  return steps;
 }
 
 /// `method` is null if its name has a fault.
 void declare_steps(Keys& keys, const Integrator* method, const SolverUse& use, SolverSpec& solver) {
-  const std::vector<double> steps =
-      declare_grades(keys,
-                     {"step",
-                      "a slice takes the fewest equal steps that are no longer; for an adaptive "
-                      "method, the longest step. A list [grades](#grading) a fine solver",
-                      "the slice length"},
-                     Range::positive(), use.slice_length, use);
-  const double most =
-      use.solves * std::max(use.slice_length / *std::ranges::min_element(steps), 1.0);
-  if (most > limits::steps_per_slice) {
-    keys.fault("step", fmt::format("a slice would take {:.3g} steps, and the limit is {:g}", most,
-                                   limits::steps_per_slice));
-  }
+  const std::vector<StepSize> steps = declare_step(keys, use);
   Branch adaptive{"method"};
   for (const Integrator& known : use.registry.methods) {
     if (known.adaptive) adaptive.values.push_back(known.name);
   }
   std::vector<double> tolerances{solver.tolerance};
   keys.when(adaptive, [&] {
-    tolerances = declare_grades(
-        keys, {"tolerance", "the error allowed in a step, relative to the solution; or a list"},
-        {1e-15, 1}, solver.tolerance, use);
+    tolerances = keys.numbers(
+        {"tolerance", "the error allowed in a step, relative to the solution; or a list"},
+        {1e-15, 1}, solver.tolerance);
+    check_grades(keys, "tolerance", use);
   });
   if (method != nullptr && !method->adaptive && keys.has("tolerance")) {
     keys.fault("tolerance",
@@ -191,6 +220,24 @@ SolverSpec declare_solver(Keys& keys, const Key& key, const SolverUse& use) {
   keys.object(key, "solver", Presence::required,
               [&](Keys& in) { declare_method(in, use, solver); });
   return solver;
+}
+
+Json solver_json(const SolverSpec& solver) {
+  Json json{{"method", solver.method.name},
+            {"step", solver.step.varies() ? Json(solver.step.formula()) : Json(solver.step.at(0))}};
+  if (solver.method.adaptive) json["tolerance"] = solver.tolerance;
+  if (!solver.averaging) return json;
+  const Averaging& given = *solver.averaging;
+  const Averaging usual;
+  Json& average = json["averaging"] = {{"window", given.window}, {"samples", given.samples}};
+  if (given.kernel != usual.kernel)
+    average["kernel"] = kernel_names().at(static_cast<std::size_t>(given.kernel));
+  if (given.sharpness != usual.sharpness) average["sharpness"] = given.sharpness;
+  average["evaluation"] = evaluation_names().at(static_cast<std::size_t>(given.evaluation));
+  if (given.cutoff != usual.cutoff) average["cutoff"] = given.cutoff;
+  if (const auto& mean = given.mean_correction)
+    average["mean_correction"] = {{"window", mean->window}, {"samples", mean->samples}};
+  return json;
 }
 
 LevelKeys declare_level(Keys& keys, SolverUse use) {

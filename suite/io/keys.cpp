@@ -49,6 +49,14 @@ Json number_shape(Range range, bool whole) {
   return shape;
 }
 
+Json numbers_shape(Range range, std::optional<double> fallback) {
+  Json shape = with_default(number_shape(range, false), fallback);
+  shape["type"].push_back("array");
+  shape["items"] = number_shape(range, false);
+  shape["minItems"] = 1;
+  return shape;
+}
+
 }  // namespace
 
 Keys::Keys(const Json& object, Place place, Faults& faults, const Keys* outer)
@@ -212,13 +220,7 @@ std::optional<double> Keys::optional_number(const Key& key, Range range) {
 }
 
 std::vector<double> Keys::numbers(const Key& key, Range range, std::optional<double> fallback) {
-  const Json& given = ask(key, !fallback, [&] {
-    Json shape = with_default(number_shape(range, false), fallback);
-    shape["type"].push_back("array");
-    shape["items"] = number_shape(range, false);
-    shape["minItems"] = 1;
-    return shape;
-  });
+  const Json& given = ask(key, !fallback, [&] { return numbers_shape(range, fallback); });
   if (!given.is_array() || given.empty()) return {number(key, range, fallback)};
   std::vector<double> values;
   for (const Json& entry : given) {
@@ -226,6 +228,49 @@ std::vector<double> Keys::numbers(const Key& key, Range range, std::optional<dou
         checked(key.name, entry, range, false, fmt::format("entry {}: ", values.size() + 1)));
   }
   keep(key.name, values);
+  return values;
+}
+
+/// Nothing if the value is no text, or can be read without t. Throws if it cannot be read with t.
+std::optional<FormulaInTime> Keys::in_time(const Json& given) const {
+  if (!given.is_string() || variables_.contains("t")) return std::nullopt;
+  const auto text = given.get<std::string>();
+  try {
+    (void)Formula(text, variables_);
+    return std::nullopt;
+  } catch (const InputError&) {
+    Variables with_time = variables_;
+    with_time["t"] = 0;
+    return FormulaInTime{text, [formula = Formula(text, with_time)](double t) mutable {
+                           formula.variable("t") = t;
+                           return formula();
+                         }};
+  }
+}
+
+std::vector<std::variant<double, FormulaInTime>> Keys::numbers_in_time(const Key& key, Range range,
+                                                                       double fallback) {
+  const Json& given = ask(key, false, [&] { return numbers_shape(range, fallback); });
+  if (given.is_null()) return {number(key, range, fallback)};
+  const bool is_list = given.is_array() && !given.empty();
+  std::vector<std::variant<double, FormulaInTime>> values;
+  Json resolved = is_list ? given : Json::array({given});
+  for (Json& entry : resolved) {
+    const std::string which = is_list ? fmt::format("entry {}: ", values.size() + 1) : "";
+    try {
+      if (std::optional<FormulaInTime> formula = in_time(entry)) {
+        values.emplace_back(std::move(*formula));
+      } else {
+        entry =
+            std::get<double>(values.emplace_back(checked(key.name, entry, range, false, which)));
+      }
+    } catch (const InputError& error) {
+      fault(key.name, fmt::format("{}cannot read {} as a number or a formula in t: {}", which,
+                                  quoted(entry), error.what()));
+      values.emplace_back(bad);
+    }
+  }
+  keep(key.name, is_list ? resolved : resolved[0]);
   return values;
 }
 
@@ -320,6 +365,23 @@ void Keys::object(const Key& key, const std::string& section, Presence presence,
   } else if (presence == Presence::required) {
     expected(key.name, "an object: " + key.help);
   }
+}
+
+bool Keys::boolean_or_object(const Key& key, const std::string& section, bool fallback,
+                             const Declaration& declare) {
+  const Json& given = ask(key, false, [&] {
+    return Json{{"type", Json::array({"boolean", "object"})},
+                {"default", fallback},
+                {"if", {{"type", "object"}}},
+                {"then", {{"$ref", "#/definitions/" + section}}}};
+  });
+  if (given.is_object() || is_outlining()) {
+    object(key, section, Presence::optional, declare);
+    return true;
+  }
+  if (given.is_null() || given.is_boolean()) return boolean(key, fallback);
+  expected(key.name, "true or false, or an object");
+  return fallback;
 }
 
 void Keys::objects(const Key& key, const std::string& section, Presence presence,

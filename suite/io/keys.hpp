@@ -14,6 +14,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "suite/io/faults.hpp"
@@ -62,6 +63,11 @@ struct SectionOutline {
 };
 using Outline = std::map<std::string, SectionOutline>;
 
+struct FormulaInTime {
+  std::string text;
+  std::function<double(double t)> value;
+};
+
 class Keys;
 using Declaration = std::function<void(Keys&)>;
 
@@ -81,6 +87,10 @@ class Keys {
   std::optional<double> optional_number(const Key& key, Range range);
   /// A number, or a list of at least one. Never empty.
   std::vector<double> numbers(const Key& key, Range range, std::optional<double> fallback = {});
+  /// As numbers(), where an entry may also be a formula in `t`, unless that is a defined name. Such
+  /// an entry stays text in the resolved form, and the caller checks its values.
+  std::vector<std::variant<double, FormulaInTime>> numbers_in_time(const Key& key, Range range,
+                                                                   double fallback);
   std::int64_t integer(const Key& key, std::int64_t least, std::int64_t most,
                        std::optional<std::int64_t> fallback = {});
   bool boolean(const Key& key, bool fallback);
@@ -102,6 +112,9 @@ class Keys {
   /// Objects of one `section` share a definition in the schema and a table in the manual.
   void object(const Key& key, const std::string& section, Presence presence,
               const Declaration& declare);
+  /// True or false, or an object, which stands for true.
+  bool boolean_or_object(const Key& key, const std::string& section, bool fallback,
+                         const Declaration& declare);
   /// Calls `declare` for each object of a list. A required list has at least one.
   void objects(const Key& key, const std::string& section, Presence presence,
                const Declaration& declare);
@@ -143,6 +156,7 @@ class Keys {
   void expected(const std::string& name, const std::string& what);
   double checked(const std::string& name, const Json& given, Range range, bool whole,
                  const std::string& entry = "");
+  [[nodiscard]] std::optional<FormulaInTime> in_time(const Json& given) const;
   double scalar(const Key& key, Range range, bool whole, std::optional<double> fallback);
   std::size_t position(const Key& key, const std::vector<std::string>& names);
 

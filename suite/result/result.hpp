@@ -116,7 +116,7 @@ struct GradeSummary {
   Count solves{};
 
   static void keys(auto& s, auto& key) {
-    key("steps_per_slice", s.steps_per_slice, "A mean, if adaptive.", Form::count);
+    key("steps_per_slice", s.steps_per_slice, "A mean, where it varies.", Form::count);
     key("tolerance", s.tolerance, "If adaptive.");
     key("solves", s.solves, "Slices advanced.");
   }
@@ -135,8 +135,8 @@ struct SolverSummary {
   static void keys(auto& s, auto& key) {
     key("method", s.method, "The integrator.");
     key("adaptive", s.adaptive, "It chooses its own steps.");
-    key("steps_per_slice", s.steps_per_slice, "A mean, if adaptive.", Form::count);
-    key("step", s.step, "A mean, if adaptive.");
+    key("steps_per_slice", s.steps_per_slice, "A mean, where it varies.", Form::count);
+    key("step", s.step, "A mean, where it varies.");
     key("solves", s.solves, "Slices advanced.");
     key("averaging", s.averaging, "null without an average.");
     key("grades", s.grades, "Of a graded solver, from iteration 1. The last holds on.",
@@ -152,7 +152,7 @@ struct Speedups {
   Number pipelined_vs_best_serial{}, measured_vs_best_serial{};
 
   static void keys(auto& s, auto& key) {
-    key("net", s.net, "Measured: timing.best_serial over this run, each with its set-up.");
+    key("net", s.net, "Measured: the median over timing.repeats of best_serial over parareal.");
     key("net_model", s.net_model, "Modelled: the same on net_model_ranks ranks, with messages.");
     key("paper_model", s.paper_model, "Modelled: a rank per slice, a coarse slice as a fine step.");
     key("measured_cost_model", s.measured_cost_model, "Modelled: the same with measured costs.");
@@ -205,7 +205,7 @@ struct BestSerial {
 
   static void keys(auto& s, auto& key) {
     key("method", s.method, "The integrator.");
-    key("step", s.step, "Its step.");
+    key("step", s.step, "Its step; the mean, where it varies.");
     key("tolerance", s.tolerance, "Its tolerance, if adaptive.");
     key("error", s.error, "Its error.");
     key("seconds", s.seconds, "Its wall time, without set-up.");

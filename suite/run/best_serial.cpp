@@ -1,244 +1,239 @@
 #include "suite/run/best_serial.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
+#include "integrators/level.hpp"
+#include "libcore/timing.hpp"
+#include "suite/baseline/search.hpp"
+#include "suite/descriptor/run_keys.hpp"
 #include "suite/run/entry.hpp"
-#include "suite/run/serial_trial.hpp"
+#include "suite/run/reference_reader.hpp"
+#include "suite/run/reference_solve.hpp"
 
 namespace apint {
 namespace {
 
-/// The least effort that is accurate enough is found to this factor.
-constexpr double precision = 1.03;
-/// Short timings are good to this factor. Solves within it of the best are timed again, at length.
-constexpr double slack = 1.25;
-/// A solve that took more than this multiple of its steps' median cost was kept waiting.
-constexpr double undisturbed = 1.1;
-/// No choice is followed past this multiple of the fine solver's cost.
+using baseline::SerialSearch;
+using baseline::Slicing;
+
+/// Counted costs are good to this factor. The solves within it of the best are timed.
+constexpr double slack = 1.15;
+/// If the run's fine solver is not accurate enough, no solve is followed past this multiple of it.
 constexpr double dearest = 8;
-/// The tables of triads of all trials may take this multiple of the time to beat.
-constexpr double all_tables = 6;
+/// A solve that takes longer keeps the time of its trial.
+constexpr double longest_timed_again = 2;
 
-/// A choice, and what is known of it.
-struct Candidate {
-  SerialMethod choice;
-  double failed = 0;   ///< The greatest effort that was not accurate.
-  double ceiling = 0;  ///< Greater efforts are too slow.
-  double effort = 0;   ///< That of the last trial.
-  SerialTrial last{};
+/// A solve that competes, and its cost in counted steps.
+struct Finalist {
+  SerialWinner solution;
+  const RunSpec* run;  ///< One that has its slice ends.
+  double largest_error, cost;
+  const void* source;  ///< The same solve has the same source.
 };
 
-/// A race. The next trial is always the cheapest that any choice has left, at twice its last
-/// effort, so the first to be accurate is nearly the best, and sets a tight limit for the others.
-class SerialSearch {
- public:
-  SerialSearch(const Comm& comm, const InitialValueProblem& ivp, const RunSpec& run,
-               const Reference& reference, const PararealRun& entry, Checkpoint& checkpoint)
-      : comm_(comm),
-        ivp_(ivp),
-        checkpoint_(checkpoint),
-        run_(run),
-        reference_(reference),
-        target_(std::max(entry.error.value(), reference.accuracy())),
-        fine_(known(grade_alone(innermost(run.fine)), entry.fine, entry.fine_error, fine_solver_)) {
-    const double quiet = entry.costs.value().fine_step.value_or(HUGE_VAL) * fine_.steps_per_slice;
-    fine_.trial_seconds = std::min(entry.serial_fine.value(), undisturbed * quiet * run.slices);
-    limit_ = (fine_.error <= target_ ? slack : dearest) * fine_.cost(run.slices);
-    // If iterating has gained nothing, the coarse solver alone is as accurate.
-    if (const Number error = entry.history.front().error_vs_reference;
-        error && *error <= target_ && !run.coarse->nested) {
-      std::optional<Solver> solver;
-      qualify(known(*run.coarse, entry.coarse, error, solver));
-    }
-    // Until it has been measured: a fraction of a microsecond for each pair of modes.
-    triad_setup_ = 1e-7 * std::pow(static_cast<double>(ivp.problem.modes()), 2);
-  }
+Slicing slicing_of(const RunSpec& run) {
+  return {run.slices, run.slice_length};
+}
 
-  std::optional<BestSerial> search(std::span<const Integrator> methods, Progress& progress) {
-    std::vector<Candidate> field;
-    for (const SerialMethod& choice : serial_methods_for(ivp_.problem, methods, run_))
-      field.push_back({.choice = choice, .ceiling = choice.most_effort});
-    const auto size = static_cast<double>(field.size());
-    while (!field.empty()) {
-      progress.update(1 - static_cast<double>(field.size()) / size);
-      const auto next =
-          std::ranges::min_element(field, {}, [this](const Candidate& c) { return next_cost(c); });
-      if (!advance(*next)) field.erase(next);
-    }
-    return winner();
+/// The serial solves that a run has made itself: that of its fine solver, and its first coarse
+/// sweep.
+std::vector<Finalist> own_solves(const FinishedRun& finished) {
+  const auto& [run, entry] = finished;
+  const CostMedians& costs = entry.costs.value();
+  std::vector<Finalist> solves;
+  const auto add = [&](SolverSpec solver, const SolverSummary& summary, Number error,
+                       double slice_seconds) {
+    const double steps = summary.steps_per_slice.value_or(1) * finished.run.slices;
+    const double seconds = slice_seconds * finished.run.slices;
+    if (!solver.method.adaptive && !solver.step.varies()) solver.step = summary.step.value();
+    const std::int64_t evaluations = std::llround(steps * solver.method.stages);
+    solves.push_back({{std::move(solver), 1, error.value_or(HUGE_VAL), evaluations, seconds},
+                      &finished.run,
+                      error.value_or(HUGE_VAL),
+                      seconds,
+                      &summary});
+  };
+  SolverSpec fine = grade_alone(innermost(run.fine));
+  // Inner slices with steps of their own make no serial run on the outer ones.
+  const bool is_a_run = !run.fine.nested || !fine.step.varies();
+  add(std::move(fine), entry.fine, is_a_run ? entry.fine_error : Number(),
+      std::min(entry.serial_fine.value() / run.slices,
+               costs.fine_step.value_or(HUGE_VAL) * entry.fine.steps_per_slice.value_or(1)));
+  if (!run.coarse->nested) {
+    add(*run.coarse, entry.coarse, entry.history.front().error_vs_reference,
+        costs.coarse_slice.value_or(HUGE_VAL));
   }
+  return solves;
+}
 
- private:
-  /// A solve that the run itself has made. Rank 0 gets its solver.
-  SerialTrial known(SolverSpec spec, const SolverSummary& summary, Number error,
-                    std::optional<Solver>& solver) const {
-    SerialTrial solve{.solver = std::move(spec),
-                      .error = error.value_or(HUGE_VAL),
-                      .steps_per_slice = summary.steps_per_slice.value_or(1)};
-    if (!solve.solver.method.adaptive) solve.solver.step = summary.step.value();
-    comm_.on_root([&] {
-      solve.setup = build(solve, solver);
-      solve.step_seconds = quiet_step_seconds(ivp_.initial, use_of(solve, *solver));
+Finalist finalist_of(const SerialSearch::Found& found, const RunSpec& run) {
+  const baseline::Trial& trial = *found.trial;
+  const double seconds = std::reduce(trial.seconds.begin(), trial.seconds.end());
+  return {{trial.solver, trial.settings.stride, trial.error_of_strides, trial.all_evaluations(),
+           seconds, trial.setup},
+          &run,
+          trial.error(),
+          found.cost,
+          &trial};
+}
+
+bool serves(const Finalist& finalist, const RunSpec& run, double target) {
+  return slicing_of(*finalist.run) == slicing_of(run) && finalist.largest_error <= target;
+}
+
+/// Times the finalists in turn. The shortest time of each counts, so that a busy machine cannot
+/// flatter parareal.
+void time_finalists(const InitialValueProblem& ivp, std::vector<Finalist>& finalists,
+                    const std::function<void()>& between) {
+  std::vector<Sampler> samplers;
+  double round = 0;
+  for (Finalist& finalist : finalists) {
+    if (finalist.cost > longest_timed_again) continue;
+    round += finalist.cost;
+    SerialWinner& solution = finalist.solution;
+    solution.seconds = solution.setup = HUGE_VAL;
+    samplers.emplace_back([&ivp, &solution, &between, run = finalist.run] {
+      between();
+      const auto [setup, seconds] = time_serial_solve(ivp, *run, solution);
+      solution.setup = std::min(solution.setup, setup);
+      solution.seconds = std::min(solution.seconds, seconds);
+      return seconds;
     });
-    solve.setup = comm_.from_root(solve.setup);
-    solve.step_seconds = comm_.from_root(solve.step_seconds);
-    return solve;
   }
+  time_in_turn(Comm::alone(), samplers, {1, 3, std::max(0.5, std::min(2.0, 3 * round))});
+}
 
-  void qualify(SerialTrial solve) {
-    limit_ = std::min(limit_, slack * solve.cost(run_.slices));
-    finalists_.push_back(std::move(solve));
+std::vector<std::optional<SerialWinner>> search_on_root(const InitialValueProblem& ivp,
+                                                        std::span<const FinishedRun> runs,
+                                                        double accuracy, ReferenceReader& reference,
+                                                        std::span<const Integrator> methods,
+                                                        Progress& progress) {
+  const auto target_of = [&](const FinishedRun& run) {
+    return std::max(run.entry.error.value(), accuracy);
+  };
+  const auto exact = [&](const Slicing& slicing, int slice) {
+    return reference.state(slicing.length, slice);
+  };
+  const baseline::TrialProblem problem{ivp.problem, ivp.initial, ivp.bound, exact,
+                                       [&](const Slicing& slicing, int slice, ConstModes u) {
+                                         return ivp.distance(u, exact(slicing, slice));
+                                       }};
+  // Under stiff damping one slice of an adaptive method could take longer than the whole run.
+  const bool adaptive = !has_stiff_damping(ivp.problem);
+
+  std::vector<Finalist> own;
+  std::vector<const FinishedRun*> in_order;
+  for (const FinishedRun& run : runs) {
+    for (Finalist& solve : own_solves(run)) own.push_back(std::move(solve));
+    in_order.push_back(&run);
   }
-
-  /// Returns the seconds that it took.
-  double build(const SerialTrial& solve, std::optional<Solver>& solver) const {
-    const double start = now();
-    const Propagator made =
-        solver.emplace(ivp_.problem, solve.solver).propagator(solve.stride * run_.slice_length);
-    return now() - start;
-  }
-
-  [[nodiscard]] SolverInUse use_of(const SerialTrial& solve, const Solver& solver) const {
-    return {solver, solve.stride * run_.slice_length, solve.stride * solve.steps_per_slice};
-  }
-
-  [[nodiscard]] double next_cost(const Candidate& c) const {
-    if (c.effort == 0) return c.choice.window > 0 ? triad_setup_ : 0;
-    return 2 * c.last.cost(run_.slices) - c.last.setup;
-  }
-
-  /// Makes one trial, or all that are left once one is accurate. False if the choice is finished.
-  bool advance(Candidate& c) {
-    if (c.choice.window > 0 && (triad_setup_ > limit_ || tables_ > all_tables * limit_))
-      return false;
-    double effort = std::min(c.failed > 0 ? 2 * c.failed : 1, c.ceiling);
-    if (c.effort > 0) {
-      const double solve = c.last.cost(run_.slices) - c.last.setup;
-      effort = std::min(effort, 0.999 * c.effort * (limit_ - c.last.setup) / solve);
+  std::ranges::stable_sort(in_order, std::greater(),
+                           [&](const FinishedRun* run) { return target_of(*run); });
+  // Durations that differ by rounding alone are one interval.
+  std::map<float, SerialSearch> searches;
+  const auto search_for = [&](const RunSpec& run) -> SerialSearch& {
+    const auto key = static_cast<float>(run.duration() / runs[0].run.duration());
+    return searches.try_emplace(key, problem, methods, adaptive).first->second;
+  };
+  for (std::size_t j = 0; j < in_order.size(); ++j) {
+    const FinishedRun& run = *in_order[j];
+    progress.update(static_cast<double>(j) / static_cast<double>(runs.size()));
+    double most_seconds = dearest * run.entry.serial_fine.value();
+    for (const Finalist& solve : own) {
+      if (serves(solve, run.run, target_of(run)))
+        most_seconds = std::min(most_seconds, slack * solve.cost);
     }
-    if (!(effort >= c.choice.least_effort) || whole(c, effort) < precision * c.failed) return false;
-    switch (attempt(c, effort)) {
-      case TrialEnd::accurate:
-        refine(c);
-        return false;
-      case TrialEnd::inaccurate:
-        c.failed = c.effort;
-        return true;
-      case TrialEnd::too_slow:
-        c.ceiling = 0.8 * c.effort;
-        return true;
-      case TrialEnd::refused:
-        break;
+    search_for(run.run).search(slicing_of(run.run), target_of(run), most_seconds);
+  }
+
+  std::vector<Finalist> finalists;
+  for (const FinishedRun& run : runs) {
+    std::vector<Finalist> accurate;
+    std::ranges::copy_if(own, std::back_inserter(accurate), [&](const Finalist& solve) {
+      return serves(solve, run.run, target_of(run));
+    });
+    for (const auto& found : search_for(run.run).accurate(slicing_of(run.run), target_of(run)))
+      accurate.push_back(finalist_of(found, run.run));
+    std::ranges::sort(accurate, {}, &Finalist::cost);
+    // An own solve's cost leaves out its set-up, so it must not put the best trial out.
+    const auto is_own = [&](const Finalist& f) {
+      return std::ranges::count(own, f.source, &Finalist::source) > 0;
+    };
+    const auto first_trial = std::ranges::find_if_not(accurate, is_own);
+    for (auto solve = accurate.begin(); solve != accurate.end(); ++solve) {
+      if (solve->cost > slack * accurate[0].cost && solve != first_trial) continue;
+      if (std::ranges::count(finalists, solve->source, &Finalist::source) == 0)
+        finalists.push_back(*solve);
     }
-    return false;
   }
+  time_finalists(ivp, finalists, [&] { exact(slicing_of(runs[0].run), 0); });
 
-  /// Aims by the method's order, and bisects where that has misled.
-  void refine(Candidate& c) {
-    SerialTrial best = c.last;
-    double passed = c.effort;
-    while (passed > precision * c.failed && passed > c.choice.least_effort) {
-      const double aim =
-          1.01 * passed * std::pow(best.error / target_, 1.0 / c.choice.method.order);
-      const double wanted = aim > c.failed || c.failed == 0
-                                ? std::clamp(aim, passed / 8, passed / precision)
-                                : std::sqrt(c.failed * passed);
-      double effort = whole(c, std::max(wanted, c.choice.least_effort));
-      if (effort <= c.failed) effort = whole(c, (c.failed + passed) / 2);
-      if (effort <= c.failed || effort >= passed) break;
-      if (attempt(c, effort, HUGE_VAL) == TrialEnd::accurate) {
-        best = c.last;
-        passed = effort;
-      } else {
-        c.failed = effort;
-      }
+  std::vector<std::optional<SerialWinner>> winners;
+  for (const FinishedRun& run : runs) {
+    std::optional<SerialWinner>& best = winners.emplace_back();
+    for (const Finalist& finalist : finalists) {
+      const SerialWinner& solve = finalist.solution;
+      if (serves(finalist, run.run, target_of(run)) &&
+          (!best || solve.seconds + solve.setup < best->seconds + best->setup))
+        best = solve;
     }
-    qualify(std::move(best));
   }
-
-  [[nodiscard]] double whole(const Candidate& c, double effort) const {
-    return c.choice.method.adaptive ? effort : solve_at(c.choice, effort, run_, 1).steps_per_slice;
-  }
-
-  TrialEnd attempt(Candidate& c, double effort, Number seconds = {}) {
-    SerialTrial solve = solve_at(c.choice, effort, run_, c.last.steps_per_slice);
-    // The cost of a step is known once it has been timed among many. That of an average varies.
-    if (c.choice.window == 0 && c.last.steps_per_slice * c.last.stride >= 8)
-      solve.step_seconds = c.last.step_seconds;
-    const double start = now();
-    const TrialEnd end = try_solve(comm_, ivp_, checkpoint_, run_, reference_,
-                                   {target_, seconds.value_or(limit_)}, solve);
-    if (c.choice.window > 0) {
-      triad_setup_ = end == TrialEnd::refused ? comm_.from_root(now() - start) : solve.setup;
-      tables_ += triad_setup_;
-    } else if (c.effort > 0) {
-      solve.setup = std::min(solve.setup, c.last.setup);
-      solve.step_seconds = std::min(solve.step_seconds, c.last.step_seconds);
-    }
-    c.effort = whole(c, effort);
-    c.last = std::move(solve);
-    return end;
-  }
-
-  /// A finalist is timed in turn with the fine solver, since the machine's speed may have changed
-  /// between their solves. If its own solve was faster still, that counts: noise must not flatter.
-  void time_again(SerialTrial& solve) {
-    std::optional<Solver> solver;
-    solve.setup = std::min(solve.setup, build(solve, solver));
-    const SolverInUse use = use_of(solve, *solver);
-    const double stretch = coarse_slice_in_fine_steps(sample_costs(
-        Comm::alone(), Comm::alone(), ivp_.initial, use_of(fine_, *fine_solver_), &use));
-    solve.trial_seconds = std::min(
-        solve.trial_seconds, fine_.trial_seconds * stretch / solve.stride / fine_.steps_per_slice);
-  }
-
-  std::optional<BestSerial> winner() {
-    const SerialTrial* best = fine_.error <= target_ ? &fine_ : nullptr;
-    for (SerialTrial& solve : finalists_) {
-      if (solve.cost(run_.slices) > limit_) continue;
-      comm_.on_root([&] { time_again(solve); });
-      solve.setup = comm_.from_root(solve.setup);
-      solve.trial_seconds = comm_.from_root(solve.trial_seconds);
-      if (best == nullptr || solve.setup + solve.trial_seconds < best->setup + best->trial_seconds)
-        best = &solve;
-    }
-    if (best == nullptr) return std::nullopt;
-    const SolverSpec& spec = best->solver;
-    return BestSerial{.method = spec.method.name,
-                      .step = spec.method.adaptive ? Number() : spec.step,
-                      .tolerance = spec.method.adaptive ? spec.tolerance : Number(),
-                      .error = best->error,
-                      .seconds = best->trial_seconds,
-                      .setup = best->setup,
-                      .window = spec.averaging ? spec.averaging->window : Number(),
-                      .cutoff = spec.averaging ? spec.averaging->cutoff : Number(),
-                      .stride = best->stride > 1 ? best->stride : Count()};
-  }
-
-  const Comm& comm_;
-  const InitialValueProblem& ivp_;
-  Checkpoint& checkpoint_;
-  const RunSpec& run_;
-  const Reference& reference_;
-  double target_;
-  std::optional<Solver> fine_solver_;  ///< On rank 0.
-  SerialTrial fine_;
-  double limit_ = 0;                     ///< Quiet seconds that a solve must beat.
-  double triad_setup_ = 0, tables_ = 0;  ///< Seconds for the last table, and for all so far.
-  std::vector<SerialTrial> finalists_;
-};
+  return winners;
+}
 
 }  // namespace
 
-std::optional<BestSerial> find_best_serial(const Comm& comm, const InitialValueProblem& ivp,
-                                           const RunSpec& run, const Reference& reference,
-                                           const PararealRun& entry,
-                                           std::span<const Integrator> methods,
-                                           Checkpoint& checkpoint, Progress& progress) {
-  progress.start(run.name + ": search for the best serial method");
-  return SerialSearch(comm, ivp, run, reference, entry, checkpoint).search(methods, progress);
+std::vector<std::optional<SerialWinner>> find_best_serial(
+    const Comm& comm, const InitialValueProblem& ivp, std::span<const FinishedRun> runs,
+    Reference& reference, std::span<const Integrator> methods, Checkpoint& checkpoint,
+    Progress& progress) {
+  progress.start("search for the best serial method");
+  std::vector<std::optional<SerialWinner>> winners(runs.size());
+  ReferenceReader::on_root(comm, reference, checkpoint, [&](ReferenceReader& reader) {
+    winners = search_on_root(ivp, runs, reference.accuracy(), reader, methods, progress);
+  });
+  return winners;
+}
+
+std::pair<double, double> time_serial_solve(const InitialValueProblem& ivp, const RunSpec& run,
+                                            const SerialWinner& solution) {
+  const Slicing strides = slicing_of(run).by_strides(solution.stride);
+  const double rest = run.slices % solution.stride * run.slice_length;
+  std::optional<Solver> solver;
+  Propagator advance;
+  const double setup = seconds_of(
+      [&] { advance = solver.emplace(ivp.problem, solution.solver).propagator(strides.length); });
+  State u = ivp.initial;
+  return {setup, seconds_of([&] {
+            for (int n = 0; n < strides.slices; ++n) advance(u, n);
+            const Crossing last{u, strides.slices, strides.duration()};
+            if (rest > 0) solver->one_at_a_time(rest)({&last, 1});
+          })};
+}
+
+BestSerial describe(const SerialWinner& solution, const RunSpec& run, const Json& problem) {
+  const SolverSpec& spec = solution.solver;
+  const Slicing strides = slicing_of(run).by_strides(solution.stride);
+  Json serial{{"name", "best-serial"},
+              {"type", "serial"},
+              {"slices", strides.slices},
+              {"slice_length", strides.length},
+              {"solver", solver_json(spec)}};
+  if (!problem.is_null()) serial["problem"] = problem;
+  return {.method = spec.method.name,
+          .step = spec.method.adaptive
+                      ? Number()
+                      : strides.length / mean_steps(spec, strides.length, strides.slices),
+          .tolerance = spec.method.adaptive ? spec.tolerance : Number(),
+          .error = solution.error,
+          .seconds = solution.seconds,
+          .setup = solution.setup,
+          .window = spec.averaging ? spec.averaging->window : Number(),
+          .cutoff = spec.averaging ? spec.averaging->cutoff : Number(),
+          .stride = solution.stride > 1 ? solution.stride : Count(),
+          .evaluations = solution.evaluations,
+          .threads = 1,
+          .run = std::make_shared<const Json>(std::move(serial))};
 }
 
 }  // namespace apint

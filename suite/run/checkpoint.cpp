@@ -17,7 +17,7 @@ namespace {
 /// The keys that decide what is computed.
 Json essentials(const Descriptor& descriptor) {
   Json json = without_kept_formulas(Json::parse(descriptor.text));
-  for (const char* key : {"description", "figures", "claims", "tuning"}) json.erase(key);
+  for (const char* key : {"description", "figures", "claims", "tuning", "repeats"}) json.erase(key);
   return json;
 }
 
@@ -102,6 +102,14 @@ void Checkpoint::open(const Descriptor& descriptor, const FullRegistry& registry
     if (!have_same_equations(saved, saved_))
       refuse("from a program in which this equation was different");
     if (saved.runs.size() != saved_.runs.size()) refuse("damaged: it has another number of runs");
+    for (const std::size_t j : saved.to_compare) {
+      const auto* run = j < saved.runs.size() && saved.runs[j]
+                            ? std::get_if<PararealRun>(&*saved.runs[j])
+                            : nullptr;
+      if (run == nullptr || !descriptor.runs[j].coarse || !run->error || !run->serial_fine ||
+          !run->costs || run->history.empty())
+        refuse("damaged: a run that it lists as solved is not");
+    }
     saved_ = std::move(saved);
   } catch (const InputError& error) {
     throw InputError(fmt::format(

@@ -37,15 +37,16 @@ SolverSpec grade_alone(SolverSpec solver, std::size_t grade) {
   return solver;
 }
 
-double steps_per_slice(const SolverSpec& solver, double slice_length, const Work& work) {
-  if (!solver.method.adaptive) return static_cast<double>(steps_in(slice_length, solver.step));
+double steps_per_slice(const SolverSpec& solver, double slice_length, int slices,
+                       const Work& work) {
+  if (!solver.method.adaptive) return solver.step.counts(slice_length, slices).mean;
   return static_cast<double>(solver.averaging ? work.averaged : work.nonlinear) /
          solver.method.stages / static_cast<double>(work.solves);
 }
 
-SolverSummary summary_of(const Solver& solver, double slice_length, const Work& work) {
+SolverSummary summary_of(const Solver& solver, double slice_length, int slices, const Work& work) {
   const SolverSpec& spec = solver.spec();
-  const double steps = steps_per_slice(spec, slice_length, work);
+  const double steps = steps_per_slice(spec, slice_length, slices, work);
   SolverSummary summary{.method = spec.method.name,
                         .adaptive = spec.method.adaptive,
                         .steps_per_slice = if_finite(steps),

@@ -17,10 +17,10 @@ RunBase blank_entry(const Comm& comm, const Problem& problem, const RunSpec& run
 /// last.
 SolverSpec grade_alone(SolverSpec solver, std::size_t grade = SIZE_MAX);
 
-/// The mean, for an adaptive method; NaN if such a method has done no work.
-double steps_per_slice(const SolverSpec& solver, double slice_length, const Work& work);
+/// The mean over the slices. For an adaptive method it comes from the work, and is NaN without any.
+double steps_per_slice(const SolverSpec& solver, double slice_length, int slices, const Work& work);
 
-SolverSummary summary_of(const Solver& solver, double slice_length, const Work& work);
+SolverSummary summary_of(const Solver& solver, double slice_length, int slices, const Work& work);
 
 void set_measures(RunBase& entry, const Measures& measures, const Reference* reference);
 /// Collective. Only rank 0 gets the values.

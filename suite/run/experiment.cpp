@@ -8,15 +8,15 @@
 #include "suite/descriptor/estimate.hpp"
 #include "suite/io/files.hpp"
 #include "suite/io/json.hpp"
-#include "suite/run/best_serial.hpp"
 #include "suite/run/provenance.hpp"
+#include "suite/run/repeats.hpp"
 #include "suite/run/run.hpp"
 #include "suite/run/speedups.hpp"
 
 namespace apint {
 namespace {
 
-std::string describe(const Stage& stage) {
+std::string position_of(const Stage& stage) {
   if (stage.reference) return "within the reference solution";
   if (stage.serial) return fmt::format("at slice {} of the next", stage.serial->solution->done);
   if (stage.entry) return "after the last iteration of the next";
@@ -84,17 +84,20 @@ class Experiment {
   }
 
  private:
-  /// The runs on one problem share its set-up and its reference solution.
+  /// The runs on one problem share its set-up, its reference solution, and the search for the best
+  /// serial method, which comes after all of them.
   void run_problem(const ProblemSpec& problem, std::size_t position) {
     SavedWork& saved = checkpoint_.saved();
     std::vector<std::size_t> left;
+    bool is_finished = true;
     double duration = 0;
     for (std::size_t j = 0; j < descriptor_.runs.size(); ++j) {
       if (descriptor_.runs[j].problem.get() != &problem) continue;
       duration = std::max(duration, descriptor_.runs[j].duration());
       if (!saved.runs[j]) left.push_back(j);
+      is_finished = is_finished && saved.runs[j] && std::ranges::count(saved.to_compare, j) == 0;
     }
-    if (left.empty()) return;
+    if (is_finished) return;
     for (const std::string& warning : problem.warnings) progress_.warn(warning);
     std::optional<InitialValueProblem> ivp;
     comm_.together([&] { ivp.emplace(problem, duration); });
@@ -106,27 +109,53 @@ class Experiment {
       saved.runs[j] = make_run(*ivp, descriptor_.runs[j], reference ? &*reference : nullptr);
       saved.stage = {};
       if (descriptor_.brief) std::visit([](auto& entry) { abridge(entry); }, *saved.runs[j]);
+      if (needs_best_serial(*saved.runs[j])) saved.to_compare.push_back(j);
       announce(base_of(*saved.runs[j]), problem, now() - start);
-      if (j == left.back()) reference.reset();  // No later checkpoint needs it.
-      checkpoint_.pause(true);
+      if (j != left.back() || !saved.to_compare.empty()) checkpoint_.pause(true);
     }
+    if (reference && !saved.to_compare.empty()) compare_with_best_serial(*ivp, *reference);
+    reference.reset();  // No later checkpoint needs it.
+    checkpoint_.pause(true);
   }
 
   Run make_run(const InitialValueProblem& ivp, const RunSpec& run, Reference* reference) {
+    if (const std::optional<Run>& solved = checkpoint_.saved().stage.entry) return *solved;
     const RunOutputs outputs{progress_, checkpoint_, {folder_, descriptor_, run}};
     if (!run.coarse) return run_serial(comm_, ivp, run, reference, outputs);
-    Stage& stage = checkpoint_.saved().stage;
-    const PararealRun* iterated = stage.entry ? std::get_if<PararealRun>(&*stage.entry) : nullptr;
-    PararealRun entry = iterated != nullptr ? *iterated
-                                            : run_parareal(comm_, ivp, run, descriptor_.serial_fine,
-                                                           reference, outputs);
-    if (descriptor_.best_serial && reference != nullptr && entry.error && entry.serial_fine) {
-      checkpoint_.pause(true, [&] { stage = {.entry = entry}; });
-      entry.best_serial = find_best_serial(comm_, ivp, run, *reference, entry, registry_.methods,
-                                           checkpoint_, progress_);
+    return run_parareal(comm_, ivp, run, descriptor_.serial_fine, reference, outputs);
+  }
+
+  [[nodiscard]] bool needs_best_serial(const Run& run) const {
+    const auto* entry = std::get_if<PararealRun>(&run);
+    return descriptor_.best_serial && entry != nullptr && entry->error && entry->serial_fine &&
+           entry->costs;
+  }
+
+  /// Finds the best serial method for each run that waits for it, and times the two in turn.
+  void compare_with_best_serial(const InitialValueProblem& ivp, Reference& reference) {
+    SavedWork& saved = checkpoint_.saved();
+    std::vector<FinishedRun> runs;
+    for (const std::size_t j : saved.to_compare)
+      runs.push_back({descriptor_.runs[j], std::get<PararealRun>(saved.runs[j].value())});
+    const double start = now();
+    const auto winners =
+        find_best_serial(comm_, ivp, runs, reference, registry_.methods, checkpoint_, progress_);
+    progress_.say("the search for the best serial method took " + format_duration(now() - start));
+
+    for (std::size_t j = 0; j < runs.size(); ++j) {
+      if (!comm_.from_root(winners[j].has_value())) continue;
+      const SerialWinner winner = winners[j].value_or(SerialWinner());
+      const std::size_t position = saved.to_compare[j];
+      auto& entry = std::get<PararealRun>(saved.runs[position].value());
+      if (!entry.resumed)
+        entry.repeats =
+            time_repeats(comm_, ivp, runs[j], winner, descriptor_.repeats, checkpoint_, progress_);
+      if (!comm_.is_root()) continue;
+      entry.best_serial =
+          describe(winner, runs[j].run, member(descriptor_.resolved["runs"][position], "problem"));
       set_net_speedups(entry);
     }
-    return entry;
+    saved.to_compare.clear();
   }
 
   void announce(const RunBase& entry, const ProblemSpec& problem, double seconds) {
@@ -142,7 +171,7 @@ class Experiment {
     const auto left = std::ranges::count_if(saved.runs, [](const auto& run) { return !run; });
     progress_.say(fmt::format("resuming from {}, with {} of {} runs finished{}",
                               checkpoint_.path().string(), std::ssize(saved.runs) - left,
-                              saved.runs.size(), left > 0 ? ", " + describe(saved.stage) : ""));
+                              saved.runs.size(), left > 0 ? ", " + position_of(saved.stage) : ""));
     if (!is_same_build(saved.build, provenance_)) {
       progress_.warn(
           "the checkpoint is from another build or processor, so the last bits may differ from "

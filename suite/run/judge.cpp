@@ -25,27 +25,43 @@ std::string describe(const Divergence& at, const RunSpec& run) {
   return text;
 }
 
+void warn_about_reference(const RunBase& entry, const Reference& reference, Warnings& warnings) {
+  const double accuracy = reference.accuracy();
+  const Number asked = reference.asked_accuracy();
+  const bool is_as_asked = asked && accuracy <= *asked;
+  if (entry.error_below_reference_accuracy && is_as_asked) {
+    warnings.push_back(
+        fmt::format("the error cannot be measured: the reference is only accurate to {:.1e}; ask "
+                    "for a smaller \"accuracy\" of the reference",
+                    accuracy));
+  } else if (entry.error_below_reference_accuracy && accuracy > 1e-7) {
+    warnings.push_back(fmt::format(
+        "the error cannot be measured: the solution is so sensitive that the reference is only "
+        "accurate to {:.1e} for t ≤ {:g}; shorten the runs on this problem",
+        accuracy, reference.summary().checked_until.value_or(0)));
+  } else if (asked && !is_as_asked) {
+    warnings.push_back(
+        fmt::format("the reference is only accurate to {:.1e}, where {:g} was asked for: rounding "
+                    "allows no more on this interval",
+                    accuracy, *asked));
+  }
+}
+
 /// What holds for both kinds of run.
 Warnings judge_solution(const RunBase& entry, const RunSpec& run, const Findings& findings) {
   Warnings warnings = run.problem->warnings;
-  const ReferenceSummary* reference = findings.reference;
-  if (reference != nullptr && reference->diverged_at && *reference->diverged_at <= run.duration()) {
-    warnings.push_back(
-        fmt::format("the reference solution blows up by t = {:g}, so there is no error against it",
-                    *reference->diverged_at));
+  const Reference* reference = findings.reference;
+  if (const Number time = reference != nullptr ? reference->summary().diverged_at : Number();
+      time && *time <= run.duration()) {
+    warnings.push_back(fmt::format(
+        "the reference solution blows up by t = {:g}, so there is no error against it", *time));
   }
   if (const std::optional<int> slice = findings.serial_fine_diverged_slice) {
     warnings.push_back(fmt::format("the serial fine solve diverged in slice {}, by t = {:g}",
                                    *slice, (*slice + 1) * run.slice_length));
   }
   if (entry.divergence) warnings.push_back(describe(*entry.divergence, run));
-  if (reference != nullptr && entry.error_below_reference_accuracy &&
-      reference->accuracy.value_or(HUGE_VAL) > 1e-7) {
-    warnings.push_back(fmt::format(
-        "the error cannot be measured: the solution is so sensitive that the reference is only "
-        "accurate to {:.1e} for t ≤ {:g}; shorten the runs on this problem",
-        reference->accuracy.value_or(HUGE_VAL), reference->checked_until.value_or(0)));
-  }
+  if (reference != nullptr) warn_about_reference(entry, *reference, warnings);
   if (findings.is_unresolved) {
     warnings.push_back(fmt::format(
         "the grid does not resolve the solution: the waves that it lacks are about {:.2g} of its "

@@ -2,8 +2,7 @@
 
 /// The last step of a run: the warnings that follow from its numbers.
 
-#include "suite/descriptor/descriptor.hpp"
-#include "suite/result/result.hpp"
+#include "suite/run/reference.hpp"
 
 namespace apint {
 
@@ -11,7 +10,7 @@ using Warnings = std::vector<std::string>;
 
 /// What is known of a run beside its entry.
 struct Findings {
-  const ReferenceSummary* reference = nullptr;
+  const Reference* reference = nullptr;
   bool is_unresolved = false;  ///< The grid is too coarse for the solution.
   std::optional<int> serial_fine_diverged_slice{};
 };

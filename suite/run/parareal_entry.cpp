@@ -29,12 +29,13 @@ SolverSummary fine_summary(const Comm& comm, const Level& level, const State& in
                            const DriverResult& result, const Work& all) {
   const SolverSpec& spec = level.fine().spec();
   const double length = level.slice_length();
-  SolverSummary summary = summary_of(level.fine(), length, all);
-  auto steps = static_cast<double>(level.serial_steps());
+  SolverSummary summary = summary_of(level.fine(), length, level.slices(), all);
+  double steps = level.serial_steps();
   if (const SolverSpec& innermost = level.innermost().spec(); innermost.method.adaptive) {
     const bool is_known = result.last_grade.solves > 0 && !spec.nested;
-    steps = steps_per_slice(
-        innermost, length, is_known ? result.last_grade : first_serial_slice(comm, level, initial));
+    steps =
+        steps_per_slice(innermost, length, level.slices(),
+                        is_known ? result.last_grade : first_serial_slice(comm, level, initial));
   }
   summary.steps_per_slice = if_finite(steps);
   summary.step = if_finite(length / steps);
@@ -43,7 +44,7 @@ SolverSummary fine_summary(const Comm& comm, const Level& level, const State& in
   for (std::size_t j = 0; j <= spec.earlier.size(); ++j) {
     const SolverSpec graded = grade_alone(spec, j);
     const Work& work = j < spec.earlier.size() ? result.log.at(j + 1).fine : result.last_grade;
-    summary.grades.push_back({if_finite(steps_per_slice(graded, length, work)),
+    summary.grades.push_back({if_finite(steps_per_slice(graded, length, level.slices(), work)),
                               spec.method.adaptive ? graded.tolerance : Number(), work.solves});
   }
   return summary;
@@ -60,7 +61,7 @@ void set_work(PararealRun& entry, const Comm& comm, const Level& level, const St
   entry.evaluations = coarse.nonlinear + fine.nonlinear;
   entry.coarse_evaluations = coarse.nonlinear;
   entry.fine_evaluations = fine.nonlinear;
-  entry.coarse = summary_of(level.coarse(), level.slice_length(), coarse);
+  entry.coarse = summary_of(level.coarse(), level.slice_length(), level.slices(), coarse);
   entry.fine = fine_summary(comm, level, initial, result, fine);
 }
 

@@ -162,7 +162,7 @@ PararealRun run_parareal(const Comm& comm, const InitialValueProblem& ivp, const
       solve_parareal(comm, ivp, run, *prepared.level, with_serial_fine, reference, outputs);
   PararealRun entry = measure_parareal(comm, ivp, run, prepared, solution, reference);
   entry.warnings = judge(entry, run,
-                         {.reference = reference != nullptr ? &reference->summary() : nullptr,
+                         {.reference = reference,
                           .is_unresolved = solution.measures.is_unresolved,
                           .serial_fine_diverged_slice =
                               solution.serial_fine.value_or(SerialFineOutcome()).diverged_slice});

@@ -130,12 +130,14 @@ std::vector<ProbePaths> record_paths(const InitialValueProblem& ivp, const RunSp
   };
   // The fine solver of the first iteration.
   const Solver short_solver(problem, grade_alone(level.innermost().spec(), 0));
-  const Propagator short_fine = short_solver.propagator(length / spec.path_points);
   for (int n = 0; n < std::ssize(iterates[0]); ++n) {
     add(&ProbePaths::coarse, n * length, iterates[0][n]);
     if (n < std::ssize(iterates[1])) add(&ProbePaths::corrected, n * length, iterates[1][n]);
     if (n == slices) break;
     for (ProbePaths& probe : paths) probe.fine.emplace_back();
+    const double piece = length / spec.path_points;
+    const Propagator short_fine =
+        short_solver.propagator(piece, short_solver.spec().step.count(piece, n * length));
     State u = iterates[0][n];
     for (int j = 0; j <= spec.path_points; ++j) {
       if (j > 0) short_fine(u, n * spec.path_points + j - 1);

@@ -15,7 +15,7 @@ Reference::SliceEnds::SliceEnds(Trajectory empty, Checkpoint& checkpoint, std::s
 
 Reference::Reference(const Comm& comm, const InitialValueProblem& ivp, const Descriptor& descriptor,
                      std::size_t position, Checkpoint& checkpoint, Progress& progress)
-    : ivp_(ivp), position_(position) {
+    : ivp_(ivp), position_(position), asked_accuracy_(descriptor.reference_accuracy) {
   SavedWork& saved = checkpoint.saved();
   const bool is_finished = position < saved.references.size();
   const bool is_begun = is_finished || saved.stage.reference;
@@ -37,7 +37,8 @@ Reference::Reference(const Comm& comm, const InitialValueProblem& ivp, const Des
     return;
   }
   std::ranges::stable_sort(times, {}, &OutputTime::time);
-  summary_ = saved.references.emplace_back(solve_reference(comm, ivp, times, checkpoint, progress));
+  summary_ = saved.references.emplace_back(
+      solve_reference(comm, ivp, times, descriptor.reference_accuracy, checkpoint, progress));
   saved.stage = {};
   checkpoint.pause(true);
 }

@@ -26,6 +26,8 @@ class Reference {
   [[nodiscard]] const ReferenceSummary& summary() const { return summary_; }
   /// The estimate of its own error.
   [[nodiscard]] double accuracy() const { return summary_.accuracy.value_or(HUGE_VAL); }
+  /// What the descriptor asked for.
+  [[nodiscard]] Number asked_accuracy() const { return asked_accuracy_; }
   /// The estimate is good to a factor of 10, so an error within that may be the reference's own.
   [[nodiscard]] bool cannot_measure(double error) const { return error < 10 * accuracy(); }
 
@@ -39,6 +41,7 @@ class Reference {
 
   const InitialValueProblem& ivp_;
   std::size_t position_;
+  Number asked_accuracy_;
   std::map<double, SliceEnds> ends_;  ///< By slice length.
   ReferenceSummary summary_;
 };

@@ -11,9 +11,12 @@
 namespace apint {
 namespace {
 
-constexpr double odeint_tolerance = 1e-13;
-constexpr double odeint_check_tolerance = 1e-14;
-/// ETDRK4 has converged once halving its step changes the solution by no more than this.
+/// Odeint's tolerance, unless an accuracy is asked for. That of its check is a tenth.
+constexpr double usual_tolerance = 1e-13, least_tolerance = 1e-14;
+/// The errors of many steps add up, so the first tolerance is this share of the accuracy asked for.
+constexpr double tolerance_share = 1e-3;
+/// Unless an accuracy is asked for, ETDRK4 has converged once halving its step changes the solution
+/// by no more than this.
 constexpr double halving_change = 1e-8;
 constexpr int most_halvings = 11;
 
@@ -44,16 +47,17 @@ double first_step(const Problem& problem, double duration) {
 /// Goes from one output time to the next. The gaps vary in length, if only by rounding.
 class GapSolver {
  public:
+  /// It takes `multiple` times the steps that `spec` asks for.
   GapSolver(const Problem& problem, std::span<const OutputTime> times, SolverSpec spec,
-            int halvings)
-      : times_(times), solver_(problem, std::move(spec)), halvings_(halvings) {}
+            std::int64_t multiple)
+      : times_(times), solver_(problem, std::move(spec)), multiple_(multiple) {}
 
   void advance(Modes u, int output) {
     const double start = output == 0 ? 0 : times_[output - 1].time;
     const double gap = times_[output].time - start;
     if (gap == 0) return;
     if (gap != gap_)
-      across_ = solver_.slice_solver(gap, steps_in(gap, solver_.spec().step) << halvings_);
+      across_ = solver_.slice_solver(gap, solver_.spec().step.count(gap, start) * multiple_);
     gap_ = gap;
     const Crossing crossing{u, output, start};
     across_.advance({&crossing, 1}, 1);
@@ -62,7 +66,7 @@ class GapSolver {
  private:
   std::span<const OutputTime> times_;
   Solver solver_;
-  int halvings_;
+  std::int64_t multiple_;
   double gap_ = 0;
   SliceSolver across_;
 };
@@ -107,12 +111,14 @@ class CollectStates : public Hook {
 class ReferenceSolve {
  public:
   ReferenceSolve(const Comm& comm, const InitialValueProblem& ivp,
-                 std::span<const OutputTime> times, Checkpoint& checkpoint, Progress& progress)
+                 std::span<const OutputTime> times, std::optional<double> accuracy,
+                 Checkpoint& checkpoint, Progress& progress)
       : comm_(comm),
         ivp_(ivp),
         checkpoint_(checkpoint),
         progress_(progress),
         times_(times),
+        accuracy_(accuracy),
         is_stiff_(has_stiff_damping(ivp_.problem)),
         step_(first_step(ivp_.problem, times.back().time)),
         checker_(std::min(1, comm_.size() - 1)),
@@ -126,8 +132,9 @@ class ReferenceSolve {
   ReferenceSummary solve() {
     SerialState end = pass();
     while (is_too_coarse()) {
-      // Fourth order tells how many halvings are needed at least.
-      const double needed = std::log2(stage_.difference / halving_change) / 4;
+      // The excess tells how many refinements are needed at least.
+      const double excess = stage_.difference / wanted();
+      const double needed = is_stiff_ ? std::log2(excess) / 4 : 1 + std::log10(excess);
       const int more = std::isfinite(needed) ? std::clamp(static_cast<int>(needed), 1, 3) : 1;
       stage_ = {.halvings = std::min(most_halvings, stage_.halvings + more),
                 .disagreement = stage_.disagreement};
@@ -136,7 +143,7 @@ class ReferenceSolve {
     // Rounding that repeats in each gap can be the same in both solutions.
     const double rounding = std::max(1e-14, 1e-16 * end.done);
     return {.method = is_stiff_ ? "etdrk4" : "odeint",
-            .tolerance = is_stiff_ ? Number() : odeint_tolerance,
+            .tolerance = is_stiff_ ? Number() : tolerance(),
             .step = is_stiff_ ? std::ldexp(step_, -stage_.halvings - 1) : Number(),
             .epsilon = ivp_.spec.epsilon(),
             .duration = times_.back().time,
@@ -148,16 +155,29 @@ class ReferenceSolve {
   }
 
  private:
-  [[nodiscard]] GapSolver gap_solver(double tolerance, int halvings) const {
-    if (is_stiff_) return {ivp_.problem, times_, {etdrk4_method(), step_}, halvings};
-    return {ivp_.problem, times_, {odeint_method(), times_.back().time, tolerance}, 0};
+  [[nodiscard]] GapSolver gap_solver(bool is_check) const {
+    if (is_stiff_)
+      return {
+          ivp_.problem, times_, {etdrk4_method(), step_}, (is_check ? 1 : 2) << stage_.halvings};
+    SolverSpec odeint{odeint_method(), times_.back().time, tolerance()};
+    if (is_check) odeint.tolerance = accuracy_ ? tolerance() / 10 : least_tolerance;
+    // At a loose tolerance both might cross a gap in the same steps, and so hide their error.
+    return {ivp_.problem, times_, odeint, is_check && accuracy_ ? 3 : 1};
   }
 
-  [[nodiscard]] bool may_halve() const {
-    return is_stiff_ && stage_.halvings < most_halvings && !stage_.is_at_floor;
+  [[nodiscard]] double wanted() const { return accuracy_.value_or(halving_change); }
+  /// Odeint is refined by a tenth of its tolerance, where ETDRK4 halves its step.
+  [[nodiscard]] double tolerance() const {
+    if (!accuracy_) return usual_tolerance;
+    return std::max(least_tolerance, *accuracy_ * tolerance_share * std::pow(0.1, stage_.halvings));
+  }
+
+  [[nodiscard]] bool may_refine() const {
+    const bool has_room = is_stiff_ || (accuracy_ && tolerance() > least_tolerance);
+    return has_room && stage_.halvings < most_halvings && !stage_.is_at_floor;
   }
   [[nodiscard]] bool is_too_coarse() const {
-    return may_halve() && !(stage_.difference <= halving_change);
+    return may_refine() && !(stage_.difference <= wanted());
   }
 
   /// Ends early if the step proves too coarse.
@@ -166,8 +186,8 @@ class ReferenceSolve {
     State start;
     comm_.together([&] {
       start = nudged(ivp_.problem, ivp_.initial);
-      if (comm_.is_root()) first = gap_solver(odeint_tolerance, stage_.halvings + 1);
-      if (comm_.rank() == checker_) second = gap_solver(odeint_check_tolerance, stage_.halvings);
+      if (comm_.is_root()) first = gap_solver(false);
+      if (comm_.rank() == checker_) second = gap_solver(true);
     });
     CheckpointedState solution(checkpoint_, stage_.solution, "reference/solution", ivp_.initial);
     CheckpointedState check(checkpoint_, stage_.check, "reference/check", start);
@@ -214,7 +234,7 @@ class ReferenceSolve {
         std::ranges::copy(u, check.u.begin());
       }
       // Under stiff damping a blow-up is blamed on the step for as long as that can be halved.
-      if (solution.diverged && may_halve()) note(solution.done, HUGE_VAL);
+      if (solution.diverged && is_stiff_ && may_refine()) note(solution.done, HUGE_VAL);
     });
     check.done = solution.done;
     stage_ = comm_.from_root(stage_);
@@ -228,7 +248,7 @@ class ReferenceSolve {
     // If the two differ as early and as much as with the longer step, the cause is amplified
     // rounding.
     const std::optional<Disagreement>& before = stage_.disagreement;
-    stage_.is_at_floor = before && difference < 1e-4 &&
+    stage_.is_at_floor = is_stiff_ && before && difference < 1e-4 &&
                          (output < before->output ||
                           (output == before->output && difference > before->difference / 2));
     stage_.disagreement = {output, difference};
@@ -239,6 +259,7 @@ class ReferenceSolve {
   Checkpoint& checkpoint_;
   Progress& progress_;
   std::span<const OutputTime> times_;
+  std::optional<double> accuracy_;
   bool is_stiff_;
   double step_;
   int checker_;
@@ -254,9 +275,9 @@ bool has_stiff_damping(const Problem& problem) {
 }
 
 ReferenceSummary solve_reference(const Comm& comm, const InitialValueProblem& ivp,
-                                 std::span<const OutputTime> times, Checkpoint& checkpoint,
-                                 Progress& progress) {
-  return ReferenceSolve(comm, ivp, times, checkpoint, progress).solve();
+                                 std::span<const OutputTime> times, std::optional<double> accuracy,
+                                 Checkpoint& checkpoint, Progress& progress) {
+  return ReferenceSolve(comm, ivp, times, accuracy, checkpoint, progress).solve();
 }
 
 }  // namespace apint

@@ -15,10 +15,11 @@ struct OutputTime {
 };
 
 /// Solves to convergence through the output times, which rise, beside a second
-/// solution that checks the first. Goes on from the checkpoint's stage if there is one. Collective.
+/// solution that checks the first, until the two agree to `accuracy` or no refinement is left. Goes
+/// on from the checkpoint's stage if there is one. Collective.
 ReferenceSummary solve_reference(const Comm& comm, const InitialValueProblem& ivp,
-                                 std::span<const OutputTime> times, Checkpoint& checkpoint,
-                                 Progress& progress);
+                                 std::span<const OutputTime> times, std::optional<double> accuracy,
+                                 Checkpoint& checkpoint, Progress& progress);
 
 /// True if damping, not accuracy, would set the step of an adaptive method.
 bool has_stiff_damping(const Problem& problem);

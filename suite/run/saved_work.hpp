@@ -40,7 +40,8 @@ struct ReferenceStage {
   bool is_at_floor = false;
 
   static void keys(auto& s, auto& key) {
-    key("halvings", s.halvings, "Of the step of the check.");
+    key("halvings", s.halvings,
+        "Of the step of the check; for Odeint, refinements of the tolerance.");
     key("difference", s.difference, "The largest so far.");
     key("solution", s.solution, "The reference.", Form::required);
     key("check", s.check, "The second solution.", Form::required);
@@ -122,7 +123,7 @@ struct Stage {
     key("reference", s.reference, "A reference solution.", Form::if_set);
     key("serial", s.serial, "A serial run.", Form::if_set);
     key("parareal", s.parareal, "A parareal run.", Form::if_set);
-    key("entry", s.entry, "A run that lacks only the best serial method.", Form::if_set);
+    key("entry", s.entry, "Until version 1.1: a run that is solved.", Form::if_set);
   }
 };
 
@@ -135,6 +136,7 @@ struct SavedWork {
   std::vector<ReferenceSummary> references{};
   std::vector<std::optional<Run>> runs{};
   Stage stage{};
+  std::vector<std::size_t> to_compare{};
 
   static void keys(auto& s, auto& key) {
     key("descriptor", s.descriptor, "The keys that decide what is computed.", Form::required);
@@ -144,6 +146,8 @@ struct SavedWork {
     key("references", s.references, "Those that are finished.", Form::required);
     key("runs", s.runs, "null for one that is not finished.", Form::required);
     key("stage", s.stage, "The work under way.");
+    key("to_compare", s.to_compare, "The positions of runs that lack only the best serial method.",
+        Form::if_set);
   }
 };
 

@@ -91,7 +91,7 @@ SerialRun measure(const Comm& comm, const InitialValueProblem& ivp, const RunSpe
   SerialRun entry{blank_entry(comm, ivp.problem, run, reference)};
   entry.resumed = solution.is_resumed;
   entry.evaluations = solution.work.nonlinear;
-  entry.solver = summary_of(*prepared.solver, run.slice_length, solution.work);
+  entry.solver = summary_of(*prepared.solver, run.slice_length, run.slices, solution.work);
   entry.setup = prepared.seconds;
   entry.wall = solution.end.seconds;
   entry.measurement = solution.measures.seconds;
@@ -103,7 +103,7 @@ SerialRun measure(const Comm& comm, const InitialValueProblem& ivp, const RunSpe
   set_measures(entry, solution.measures, reference);
   set_final_state(entry, comm, ivp.spec, ivp.problem, solution.end.u);
   const SolverInUse use{*prepared.solver, run.slice_length,
-                        steps_per_slice(run.fine, run.slice_length, solution.work)};
+                        entry.solver.steps_per_slice.value_or(1)};
   set_costs(entry, sample_costs(comm, prepared.group, ivp.initial, use, nullptr));
   return entry;
 }
@@ -117,7 +117,7 @@ SerialRun run_serial(const Comm& comm, const InitialValueProblem& ivp, const Run
   SerialRun entry = measure(comm, ivp, run, prepared, solution, reference);
   entry.warnings =
       judge(entry, run,
-            {.reference = reference != nullptr ? &reference->summary() : nullptr,
+            {.reference = reference,
              .is_unresolved = solution.measures.is_unresolved && !solution.end.diverged});
   return entry;
 }

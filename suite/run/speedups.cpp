@@ -1,5 +1,7 @@
 #include "suite/run/speedups.hpp"
 
+#include "libcore/timing.hpp"
+
 namespace apint {
 
 void set_speedups(PararealRun& entry, const SpeedupTerms& costs, const CostModel& model,
@@ -41,7 +43,11 @@ void set_net_speedups(PararealRun& entry) {
   Speedups& speedup = entry.speedup;
   speedup.pipelined_vs_best_serial = if_finite(value(speedup.pipelined_model) * share);
   speedup.measured_vs_best_serial = if_finite(value(speedup.measured) * share);
-  if (!entry.resumed) speedup.net = if_finite(whole / (value(entry.wall) + value(entry.setup)));
+  if (entry.repeats) {
+    const Ratio net = ratio_of(entry.repeats->best_serial, entry.repeats->parareal);
+    speedup.net = if_finite(net.median);
+    entry.net_interval = net.interval;
+  }
   speedup.net_model = if_finite(whole / (value(entry.fastest_wall) + value(entry.setup)));
   if (speedup.net_model) entry.net_model_ranks = entry.fastest_ranks;
 }

@@ -12,7 +12,7 @@ namespace apint {
 void set_speedups(PararealRun& entry, const SpeedupTerms& costs, const CostModel& model,
                   Deployment deployment);
 
-/// Adds the speedups over the entry's best serial method.
+/// Adds the speedups over the entry's best serial method. The measured one needs its repeats.
 void set_net_speedups(PararealRun& entry);
 
 }  // namespace apint

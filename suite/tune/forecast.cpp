@@ -3,37 +3,22 @@
 #include <algorithm>
 #include <cmath>
 
-#include "libcore/driver.hpp"
-#include "suite/run/costs.hpp"
+#include "integrators/level.hpp"
 
 namespace apint {
 namespace {
 
-constexpr double forecast_sample = 2e-4;
+/// For each cost: up to nine samples, and fewer if they are slow.
+constexpr Rounds forecast_rounds{2, 9, 0.03};
 
-double seconds_of(const std::function<void()>& action) {
-  const double start = now();
-  action();
-  return now() - start;
-}
-
-/// Of up to nine samples, and of fewer if they are slow.
-double median_of(const std::function<double()>& sample) {
-  const double start = now();
-  std::vector<double> samples;
-  while (samples.size() < 9 && now() - start < (samples.size() < 3 ? 0.3 : 0.03)) {
-    samples.push_back(sample());
-  }
-  return samples.empty() ? sample() : median(std::move(samples));
-}
-
-/// Takes `initial` across the first slice.
-std::function<void()> first_crossing(SliceSolver solver, ConstModes initial) {
-  return [solver = std::move(solver), initial, u = State(initial.size())]() mutable {
-    std::copy(initial.begin(), initial.end(), u.begin());
-    const Crossing crossing{u};
-    solver.advance({&crossing, 1}, 1);
-  };
+/// The steps that an adaptive solver makes in the first slice.
+double first_steps(const Solver& solver, double slice_length, State u) {
+  const SolverSpec& spec = solver.spec();
+  const Evaluations& counted = solver.evaluations();
+  const std::int64_t& evaluations = spec.averaging ? counted.averaged : counted.nonlinear;
+  const std::int64_t before = evaluations;
+  solver.propagator(slice_length)(u, 0);
+  return std::max(1.0, static_cast<double>(evaluations - before) / spec.method.stages);
 }
 
 /// What the driver adds to a coarse solve.
@@ -42,11 +27,13 @@ double correction_seconds(ConstModes initial) {
   DriverOptions options;
   options.slices = 8;
   options.iterations = 4;
-  return median_of([&] {
-    return Driver(Comm::alone(), initial, {nothing, nothing}, options)
-        .run()
-        .cost_model.coarse_slice;
-  });
+  return typical_seconds(
+      [&] {
+        return Driver(Comm::alone(), initial, {nothing, nothing}, options)
+            .run()
+            .cost_model.coarse_slice;
+      },
+      forecast_rounds.seconds);
 }
 
 }  // namespace
@@ -58,78 +45,47 @@ Forecast::Forecast(const InitialValueProblem& ivp, const RunSpec& run, const Sol
       ranks_(goal.ranks),
       fine_(ivp.problem, fine),
       correction_(correction_seconds(ivp.initial)) {
-  const auto steps_of = [&](const std::function<void()>& crossing) {
-    const Evaluations before = fine_.evaluations();
-    crossing();
-    const Evaluations& after = fine_.evaluations();
-    return std::max(1.0, static_cast<double>(fine.averaging ? after.averaged - before.averaged
-                                                            : after.nonlinear - before.nonlinear) /
-                             fine.method.stages);
-  };
-  const bool is_adaptive = fine.method.adaptive;
-  const double in_slice =
-      is_adaptive ? steps_of(first_crossing(fine_.slice_solver(run.slice_length), ivp.initial))
-                  : static_cast<double>(steps_in(run.slice_length, fine.step));
+  const double in_slice = fine.method.adaptive ? first_steps(fine_, run.slice_length, ivp.initial)
+                                               : mean_steps(fine, run.slice_length, run.slices);
   steps_ = in_slice * run.slices;
-
-  // An adaptive method needs some steps to find their length.
-  const double step = run.slice_length / in_slice;
-  double count = is_adaptive ? std::min(32.0, in_slice) : 1;
-  for (;; count *= 2) {
-    baseline_ = first_crossing(fine_.slice_solver(count * step), ivp.initial);
-    baseline_seconds_ = median_of([&] { return seconds_of(baseline_); });
-    if (baseline_seconds_ > forecast_sample / 2 || count >= steps_) break;
-  }
-  step_ = baseline_seconds_ / (is_adaptive ? steps_of(baseline_) : count);
+  fine_step_ = step_sampler(Comm::alone(), ivp.initial, {fine_, run.slice_length, in_slice});
+  step_ = typical_seconds(fine_step_, forecast_rounds.seconds);
 
   SolverSpec spec = fine;
   const auto set_up = [&] { (void)Solver(ivp.problem, spec).slice_solver(run.slice_length); };
-  fine_setup_ = time(set_up);
+  fine_setup_ = time(sampler_of(set_up));
   spec.lanes = goal.lanes;
   const Solver in_lanes(ivp.problem, spec);
   width_ = in_lanes.width();
   if (width_ == 1) return;
-  lanes_setup_ = time(set_up);
-  batch_step_ = time_step(in_lanes, step, steps_);
+  lanes_setup_ = time(sampler_of(set_up));
+  batch_step_ =
+      time(step_sampler(Comm::alone(), ivp.initial, {in_lanes, run.duration(), steps_, true}));
 }
 
-double Forecast::time(const std::function<void()>& action) const {
-  return baseline_seconds_ * median_of([&] { return seconds_of(action) / seconds_of(baseline_); });
-}
-
-double Forecast::time_step(const Solver& solver, double step, double most_steps) const {
-  const auto steps = [&](double count) {
-    return first_crossing(solver.slice_solver(count * step, std::llround(count)), ivp_.initial);
-  };
-  const auto one = steps(1);
-  const double wanted = std::ceil(forecast_sample / std::min(seconds_of(one), seconds_of(one)));
-  const double count = std::min({wanted, most_steps, 1e5});
-  const auto calls = static_cast<int>(std::min(wanted, 1e5) / count);
-  const auto some = steps(count);
-  const double seconds = time([&] {
-    for (int call = 0; call < calls; ++call) some();
-  });
-  return seconds / (count * calls);
+double Forecast::time(const Sampler& sampler) const {
+  const auto samples = time_in_turn(Comm::alone(), {sampler, fine_step_}, forecast_rounds);
+  return step_ * ratio_of(samples[0], samples[1]).median;
 }
 
 CoarseCost Forecast::cost_of(const SolverSpec& coarse, int slices) const {
   const double length = run_.duration() / slices;
-  const auto steps = static_cast<double>(steps_in(length, coarse.step));
+  const double steps = mean_steps(coarse, length, slices);
   std::optional<Solver> solver;
   const double setup =
-      time([&] { (void)solver.emplace(ivp_.problem, coarse).slice_solver(length); });
-  return {slices, steps * time_step(*solver, length / steps, steps) + correction_, setup};
+      time(sampler_of([&] { (void)solver.emplace(ivp_.problem, coarse).slice_solver(length); }));
+  const double step = time(step_sampler(Comm::alone(), ivp_.initial, {*solver, length, steps}));
+  return {slices, steps * step + correction_, setup};
 }
 
 double Forecast::seconds(const CoarseCost& coarse, const Efforts& efforts, bool lanes) const {
   const double length = run_.duration() / coarse.slices;
   const SolverSpec fine = with_efforts(fine_.spec(), efforts);
-  std::vector<Grade> grades = fine.earlier;
-  grades.push_back({fine.step});
-  RoughCosts rough{coarse.slice};
+  const std::vector<Grade> grades = fine.grades();
+  RoughCosts rough{coarse.slice, {}, loads_of({}, fine, length, coarse.slices, lanes ? width_ : 1)};
   std::vector<double> batches;
   for (std::size_t k = 0; k < grades.size(); ++k) {
-    auto steps = static_cast<double>(steps_in(length, grades[k].step));
+    double steps = grades[k].step.counts(length, coarse.slices).mean;
     if (fine.method.adaptive && k < efforts.size()) {
       steps = std::max(steps, efforts[k] * steps_ / coarse.slices);
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "integrators/step_sampler.hpp"
 #include "suite/run/initial_value_problem.hpp"
 #include "suite/tune/goal.hpp"
 #include "suite/tune/grading.hpp"
@@ -32,10 +33,8 @@ class Forecast {
 
  private:
   [[nodiscard]] double seconds(const CoarseCost& coarse, const Efforts& efforts, bool lanes) const;
-  /// The seconds of an action, at the speed that the machine had when `step_` was timed.
-  [[nodiscard]] double time(const std::function<void()>& action) const;
-  /// The seconds of one step, of a whole batch if the solver has lanes.
-  [[nodiscard]] double time_step(const Solver& solver, double step, double most_steps) const;
+  /// The seconds of a sampler's work, at the speed that the machine had when `step_` was timed.
+  [[nodiscard]] double time(const Sampler& sampler) const;
 
   const InitialValueProblem& ivp_;
   const RunSpec& run_;
@@ -44,8 +43,7 @@ class Forecast {
   double steps_ = 0;  ///< Over the whole interval.
   double step_ = 0, batch_step_ = 0, correction_ = 0, fine_setup_ = 0, lanes_setup_ = 0;
   int width_ = 1;
-  std::function<void()> baseline_;
-  double baseline_seconds_ = 0;
+  Sampler fine_step_;
 };
 
 }  // namespace apint

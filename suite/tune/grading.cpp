@@ -13,9 +13,16 @@ constexpr double usual_first_error = 0.3;
 constexpr double least_likely_effort = 1.0 / 16;
 constexpr double loosest_tolerance = 1e-2;
 
+StepSize shortened(const StepSize& step, double effort) {
+  if (!step.varies()) return rounded(step.at(0) / effort);
+  const double factor = rounded(1 / effort);
+  return {[step, factor](double t) { return factor * step.at(t); },
+          fmt::format("{}*({})", factor, step.formula())};
+}
+
 Grade grade_at(const SolverSpec& solver, double effort) {
   if (effort == 1) return {solver.step, solver.tolerance};
-  if (!solver.method.adaptive) return {rounded(solver.step / effort), solver.tolerance};
+  if (!solver.method.adaptive) return {shortened(solver.step, effort), solver.tolerance};
   const double tolerance = rounded(solver.tolerance / std::pow(effort, solver.method.order));
   return {solver.step, std::clamp(tolerance, 1e-15, std::max(solver.tolerance, loosest_tolerance))};
 }

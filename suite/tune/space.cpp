@@ -39,7 +39,7 @@ int slices_near(double wanted, double fine_steps, double ranks, double width) {
 SearchSpace::SearchSpace(const RunSpec& run, const SolverSpec& fine, const FullRegistry& registry,
                          const TuningGoal& goal, int width)
     : run_(run), has_triads_(may_use_triads(run.problem->triads, run.problem->modes, {})) {
-  double fine_steps = static_cast<double>(steps_in(run.slice_length, fine.step)) * run.slices;
+  double fine_steps = fine.step.counts(run.slice_length, run.slices).mean * run.slices;
   if (fine.method.adaptive)
     fine_steps = std::max(fine_steps, 100 + run.duration() * run.problem->fastest_rate);
   fine_evaluations_ = fine_steps * fine.method.stages *
@@ -77,7 +77,7 @@ SolverSpec SearchSpace::coarse(const Candidate& candidate) const {
                   .step = run_.duration() / slices(candidate) / steps_on_rung(candidate.steps)};
   if (!family.averages) return spec;
   Averaging& averaging = spec.averaging.emplace();
-  averaging.window = rounded(spec.step * std::exp2(candidate.window / 2.0));
+  averaging.window = rounded(spec.step.at(0) * std::exp2(candidate.window / 2.0));
   const double samples = std::min<double>(
       default_samples(run_.problem->fastest_rate, averaging.window), limits::samples);
   averaging.samples =

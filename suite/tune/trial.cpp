@@ -75,7 +75,9 @@ bool Trials::find_fine_step(double deadline) {
     }
     const double change = std::pow(error / (0.93 * wanted), 1.0 / given.method.order);
     const double next = effort * std::clamp(change, 0.25, 4.0);
-    if (error <= wanted && (next > 0.95 * effort || solver.step > run_.slice_length)) break;
+    if (error <= wanted &&
+        (next > 0.95 * effort || mean_steps(solver, run_.slice_length, run_.slices) == 1))
+      break;
     effort = next < least ? next : std::sqrt(effort * least);
   }
   return least < HUGE_VAL;

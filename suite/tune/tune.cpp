@@ -6,6 +6,7 @@
 #include "libcore/errors.hpp"
 #include "suite/descriptor/load.hpp"
 #include "suite/descriptor/named.hpp"
+#include "suite/descriptor/run_keys.hpp"
 #include "suite/io/text.hpp"
 #include "suite/run/experiment.hpp"
 
@@ -23,41 +24,37 @@ std::size_t run_to_tune(const Descriptor& descriptor, const std::string& name) {
                                suggestion(name, names_of(runs))));
 }
 
-Json coarse_json(const SolverSpec& solver) {
-  Json json = {{"method", solver.method.name}, {"step", solver.step}};
-  if (const auto& averaging = solver.averaging) {
-    const bool has_triads = averaging->evaluation == Evaluation::triads;
-    json["averaging"] = {{"window", averaging->window},
-                         {"samples", averaging->samples},
-                         {"evaluation", has_triads ? "triads" : "quadrature"}};
-    if (has_triads) json["averaging"]["cutoff"] = averaging->cutoff;
-  }
-  return json;
+/// As a descriptor gives it. In a formula `slice_length` keeps the value that it had.
+Json step_json(const StepSize& step, double slice_length) {
+  if (!step.varies()) return step.at(0);
+  const std::string name = "slice_length";
+  std::string text = step.formula();
+  for (std::size_t at = text.find(name); at != std::string::npos; at = text.find(name, at))
+    text.replace(at, name.size(), fmt::format("{}", slice_length));
+  return text;
 }
 
 /// The steps of all grades, or for an adaptive method their tolerances.
-std::vector<double> grades_of(const SolverSpec& fine) {
-  std::vector<Grade> grades = fine.earlier;
-  grades.push_back({fine.step, fine.tolerance});
-  std::vector<double> values;
-  values.reserve(grades.size());
-  for (const Grade& grade : grades) {
-    values.push_back(fine.method.adaptive ? grade.tolerance : grade.step);
-  }
+Json grades_of(const SolverSpec& fine, double slice_length) {
+  Json values = Json::array();
+  for (const Grade& grade : fine.grades())
+    values.push_back(fine.method.adaptive ? Json(grade.tolerance)
+                                          : step_json(grade.step, slice_length));
   return values;
 }
 
 /// The run's innermost fine solver as it was written, with the grades of `fine`.
 Json fine_json(const Json& run, const SolverSpec& fine) {
   const Json* given = &run;
+  double length = run.at("slice_length");
   while (given->contains("fine") || given->contains("solver")) {
+    if (given != &run) length /= given->at("slices").get<double>();
     given = &given->at(given->contains("fine") ? "fine" : "solver");
   }
   Json json = *given;
-  json["step"] = fine.step;
-  const std::vector<double> grades = grades_of(fine);
-  json[fine.method.adaptive ? "tolerance" : "step"] =
-      grades.size() > 1 ? Json(grades) : Json(grades[0]);
+  json["step"] = step_json(fine.step, length);
+  const Json grades = grades_of(fine, length);
+  json[fine.method.adaptive ? "tolerance" : "step"] = grades.size() > 1 ? grades : grades[0];
   return json;
 }
 
@@ -74,12 +71,13 @@ Json tuned_descriptor(const Descriptor& descriptor, std::size_t position, const 
       {"iterations", choice.iterations},
       {"schedule", "pipelined"},
       {"lanes", choice.fine.lanes},
-      {"coarse", coarse_json(choice.coarse)},
+      {"coarse", solver_json(choice.coarse)},
       {"fine", fine_json(source, choice.fine)}};
   return {{"schema", schema_version},
           {"name", descriptor.name + "-tuned"},
           {"problem", source.value("problem", descriptor.resolved["problem"])},
-          {"reference", descriptor.reference || goal.against_reference},
+          {"reference",
+           descriptor.reference ? descriptor.resolved["reference"] : Json(goal.against_reference)},
           {"serial_fine", descriptor.serial_fine},
           {"best_serial", descriptor.best_serial},
           {"runs", Json::array({tuned})}};
@@ -88,6 +86,7 @@ Json tuned_descriptor(const Descriptor& descriptor, std::size_t position, const 
 /// The entry of the descriptor's one run, with its serial fine solve.
 PararealRun run_once(Json json, const FullRegistry& registry, const Progress& progress) {
   json["serial_fine"] = true;
+  json["repeats"] = 1;  // It is run for its errors.
   const Descriptor descriptor = descriptor_from(std::move(json), registry);
   PararealRun entry;
   run_descriptors({&descriptor, 1}, registry, Comm::alone(), {.callbacks = progress.callbacks()},
@@ -98,18 +97,25 @@ PararealRun run_once(Json json, const FullRegistry& registry, const Progress& pr
 }
 
 std::string describe_choice(const TunedChoice& choice, double duration) {
-  std::string text = fmt::format(
-      "{} slices of {:g}, {} iteration(s)\ncoarse solver {} with step {:g}", choice.slices,
-      duration / choice.slices, choice.iterations, choice.coarse.method.name, choice.coarse.step);
+  std::string text =
+      fmt::format("{} slices of {:g}, {} iteration(s)\ncoarse solver {} with step {:g}",
+                  choice.slices, duration / choice.slices, choice.iterations,
+                  choice.coarse.method.name, choice.coarse.step.at(0));
   if (const auto& averaging = choice.coarse.averaging) {
     text += fmt::format(", window {:g}, {} samples", averaging->window, averaging->samples);
     if (averaging->evaluation == Evaluation::triads)
       text += fmt::format(", cutoff {:g}", averaging->cutoff);
   }
   const SolverSpec& fine = choice.fine;
-  return text + fmt::format("\nfine solver {} with {}{} {:g}{}\n", fine.method.name,
+  std::vector<std::string> grades;
+  for (const Grade& grade : fine.grades()) {
+    const double value = fine.method.adaptive ? grade.tolerance : grade.step.at(0);
+    grades.push_back(grade.step.varies() && !fine.method.adaptive ? grade.step.formula()
+                                                                  : fmt::format("{:g}", value));
+  }
+  return text + fmt::format("\nfine solver {} with {}{} {}{}\n", fine.method.name,
                             fine.method.adaptive ? "tolerance" : "step",
-                            fine.earlier.empty() ? "" : "s", fmt::join(grades_of(fine), ", "),
+                            fine.earlier.empty() ? "" : "s", fmt::join(grades, ", "),
                             fine.lanes ? ", in lanes" : "");
 }
 

@@ -88,12 +88,12 @@ class Warnings(ProgramTest):
 
 class Measures(ProgramTest):
     def test_the_net_speedup_counts_both_set_ups(self):
-        run, = self.solve({**descriptor(parareal()), "best_serial": True})["runs"]
+        run, = self.solve({**descriptor(parareal()), "best_serial": True, "repeats": 1})["runs"]
         timing, speedup = run["timing"], run["speedup"]
-        rival = timing["best_serial"]["seconds"] + timing["best_serial"]["setup"]
-        self.assertAlmostEqual(speedup["net"], rival / (timing["wall"] + timing["setup"]))
+        best = timing["best_serial"]["seconds"] + timing["best_serial"]["setup"]
+        self.assertAlmostEqual(speedup["net"], best / (timing["wall"] + timing["setup"]))
         self.assertAlmostEqual(speedup["net_model"],
-                               rival / (timing["fastest_wall"] + timing["setup"]))
+                               best / (timing["fastest_wall"] + timing["setup"]))
         self.assertIn(speedup["net_model_ranks"], range(1, 9))
 
     def test_an_average_is_the_best_serial_method_where_waves_are_very_fast(self):

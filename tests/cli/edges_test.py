@@ -135,8 +135,7 @@ class Edges(ProgramTest):
         best = run["timing"]["best_serial"]
         self.assertLessEqual(best["error"], run["error"])
         self.assertLessEqual(run["speedup"]["measured_vs_best_serial"], run["speedup"]["measured"])
-        solver = {key: best[key] for key in ("method", "step", "tolerance")}
-        again, = self.solve(descriptor(serial(solver=solver)))["runs"]
+        again, = self.solve(descriptor(best["run"]))["runs"]
         self.assertEqual(again["error"], best["error"])
 
     def test_a_record_ends_at_the_final_time(self):

@@ -70,8 +70,8 @@ TEST_CASE("Lists grade the fine solver of any level") {
   CHECK(outer.nested->coarse.step == 0.25);
   const SolverSpec& fine = outer.nested->fine;
   std::vector<std::pair<double, double>> grades;
-  for (const Grade& grade : fine.earlier) grades.emplace_back(grade.step, grade.tolerance);
-  grades.emplace_back(fine.step, fine.tolerance);
+  for (const Grade& grade : fine.earlier) grades.emplace_back(grade.step.at(0), grade.tolerance);
+  grades.emplace_back(fine.step.at(0), fine.tolerance);
   CHECK(grades == decltype(grades){{0.25, 1e-3}, {0.1, 1e-5}, {0.1, 1e-7}});
 }
 
