@@ -38,6 +38,7 @@ class Comparison {
   Comparison(const Analysis& analysis, const plain::Graph& graph, const Problem& problem)
       : graph_(graph),
         problem_(problem),
+        complex_(analysis.text.complex),
         fields_(problem.fields.size()),
         duration_(analysis.form.magnitudes.duration),
         own_grid_(analysis.text.grid_points, problem.axes.size()),
@@ -69,6 +70,11 @@ class Comparison {
     const Values terms = sizes_without_cancellation(problem_, lasting(term));
     for (std::size_t j = 0; j < fields_; ++j) {
       sizes[j] = std::max({sizes[j], 1e-2 * modes[j], 1e-4 * terms[j]});
+    }
+    // The two parts of a complex field have one size.
+    for (const std::string& name : complex_) {
+      const auto re = std::ranges::find(problem_.fields, name + "_re") - problem_.fields.begin();
+      sizes[re] = sizes[re + 1] = std::max(sizes[re], sizes[re + 1]);
     }
     const Values gaps = effect_of(typed, slope);
     Values rounding(fields_);
@@ -135,6 +141,7 @@ class Comparison {
 
   const plain::Graph& graph_;
   const Problem& problem_;
+  const std::vector<std::string>& complex_;
   std::size_t fields_;
   double duration_;
   plain::FourierGrid own_grid_;

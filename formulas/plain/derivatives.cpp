@@ -14,6 +14,9 @@ using Kind = Step::Kind;
 /// The rules recurse through an operand, and must not run out of stack.
 constexpr std::size_t deepest_operand = 2000;
 
+/// A higher power counts as a function without a rule.
+constexpr Real highest_exact_power = 16;
+
 std::optional<std::string_view> slope_of(const Function& function) {
   static const std::map<std::string_view, std::string_view> slopes{
       {"sin", "cos(a)"},
@@ -122,7 +125,8 @@ std::optional<StepId> Graph::partial_derivative(const Step& step, std::size_t op
     if (const auto slope = slope_of(*step.function)) return rule(*slope);
   }
   const Number p = steps_[last].number;
-  if (step.kind == Kind::power && steps_[last].kind == Kind::number && p == std::floor(p.real())) {
+  if (step.kind == Kind::power && steps_[last].kind == Kind::number && p == std::floor(p.real()) &&
+      std::abs(p) <= highest_exact_power) {
     return rule("b*a^(b - 1)");
   }
   return std::nullopt;

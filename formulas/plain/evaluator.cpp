@@ -88,7 +88,10 @@ Values Evaluator::value_of(const Step& step, const Arguments& arguments) {
 Values Evaluator::pointwise(const Step& step) {
   std::size_t count = 1;
   for (const StepId id : step.operands) count = std::max(count, values_[id].size());
-  const bool is_jittered = dice_ && step.kind == Kind::function && !step.has_wavenumbers;
+  const bool is_rounded =
+      step.kind == Kind::function || (step.takes_complex && step.kind == Kind::power) ||
+      (step.kind == Kind::quotient && graph_->steps()[step.operands[1]].is_complex);
+  const bool is_jittered = dice_ && is_rounded && !step.has_wavenumbers;
   Values values(count);
   Values operands(step.operands.size());
   for (std::size_t j = 0; j < count; ++j) {
@@ -96,17 +99,23 @@ Values Evaluator::pointwise(const Step& step) {
       operands[n] = at_point(values_[step.operands[n]], j);
     }
     values[j] = value_at_point(step, operands);
-    // A whole number is the exact value of a comparison or a rounding.
-    if (is_jittered && values[j] != std::floor(values[j].real())) values[j] *= 1 + jitter();
+    // A real whole number is the exact value of a comparison or a rounding.
+    if (is_jittered && (step.is_complex || values[j] != std::floor(values[j].real()))) {
+      values[j] *= 1.0L + jitter(step);
+    }
   }
   return values;
 }
 
 Values Evaluator::on_grid(const Step& step) {
-  const Values& f = values_[step.operands.back()];
+  Values f = values_[step.operands.back()];
+  if (dice_) {
+    const Real size = size_of(f);
+    for (Number& value : f) value += size * jitter(step);
+  }
   if (step.kind == Kind::mean) {
     const Number sum = std::accumulate(f.begin(), f.end(), Number());
-    return {sum / static_cast<Real>(f.size()) + Real{size_of(f) * jitter()}};
+    return {sum / static_cast<Real>(f.size()) + Real{size_of(f)} * jitter(step)};
   }
   if (step.kind == Kind::largest || step.kind == Kind::least) {
     const double sign = step.kind == Kind::largest ? 1 : -1;
@@ -140,6 +149,10 @@ Values Evaluator::on_grid(const Step& step) {
 double Evaluator::wavenumber(std::size_t j, std::size_t axis) const {
   if (axis >= domain_.size()) return 0;
   return 2 * std::numbers::pi / (domain_[axis].to - domain_[axis].from) * grid_.waves(j, axis);
+}
+
+Number Evaluator::jitter(const Step& step) {
+  return {jitter(), step.is_complex ? jitter() : 0};
 }
 
 double Evaluator::jitter() {

@@ -13,8 +13,9 @@ namespace apint::formulas::plain {
 struct Arguments {
   double time = 0;
   std::vector<Values> coordinates{}, fields{};
-  /// Unless 0, the time, the coordinates, the fields, functions and means are changed in their
-  /// last digits, differently for each seed. What that does to a value shows its rounding error.
+  /// Unless 0, the time, the coordinates, the fields, functions and operands of operators are
+  /// changed in their last digits, differently for each seed. What that does to a value shows its
+  /// rounding error.
   unsigned jitter_seed = 0;
 };
 
@@ -41,6 +42,8 @@ class Evaluator {
   [[nodiscard]] double wavenumber(std::size_t j, std::size_t axis) const;
   /// 0 without jitter, and otherwise a few units of rounding at most.
   double jitter();
+  /// The same in each part that the step's value has.
+  Number jitter(const Step& step);
 
   const Graph* graph_;
   std::vector<Interval> domain_;

@@ -6,9 +6,9 @@
 namespace apint::formulas::plain {
 namespace {
 
-/// The negative real axis belongs to the upper side of the cut, whatever the sign of its zero.
+/// The negative real axis belongs to the upper side of the cut, whatever the signs of zeros.
 Number above_cut(Number z) {
-  return z.imag() == 0 ? Number(z.real(), 0) : z;
+  return z.imag() == 0 ? Number(z.real() == 0 ? 0 : z.real(), 0) : z;
 }
 
 Number complex_power(Number base, Number exponent) {

@@ -133,6 +133,9 @@ class Cancellation(EquationTest):
             final = self.final(typed({"u": formula, "a": "0", "z": "0"}, {"a": -4, "z": "i"},
                                      complex=["z"]))
             assert_allclose(final["u"], value, err_msg=formula)
+        # Where a part is 0, it is the rounding of the other part.
+        self.assertEqual(self.warnings(typed({"z": "sqrt(z - 4)"}, {}, complex=["z"],
+                                             diagnostics={"d": "re(sqrt(re(z) - 9 + 0*i))"})), "")
         self.assertIn("as typed it is not finite",
                       self.refusal(typed({"u": "im(sqrt(a))", "a": "0"}, {"a": -4})))
 
