@@ -15,8 +15,10 @@ namespace {
 
 /// Linear terms cancel if they answer so much more to a change in a field than the whole term does.
 constexpr double cancelling_ratio = 30;
+/// A field that cancels them by this ratio from start to end lies at the offset throughout.
+constexpr double lasting_ratio = 300;
 /// They do harm if, for as long as they cancel, they would change the field by so many times its
-/// own range. A single offset costs no digits, and cancels at many an equilibrium.
+/// own range. A single offset costs no digits, and cancels on the way to many an equilibrium.
 constexpr double harmful_change = 3, harmful_change_by_one_offset = 200;
 constexpr std::size_t most_snapshots = 32;
 
@@ -34,7 +36,7 @@ class Judge {
 
   /// The fastest rate of a linear term that cancels here, or 0. The mean of each field and the
   /// rest of it are tried apart, since derivatives see only the rest.
-  double cancelling_rate(const Snapshot& snapshot) {
+  double cancelling_rate(const Snapshot& snapshot, double ratio) {
     const std::size_t points = snapshot.fields.size() / fields_;
     const std::vector<double> value = whole_(snapshot.time, snapshot.fields);
     double rate = 0;
@@ -48,7 +50,7 @@ class Judge {
           change[source * points + j] = takes_mean ? mean : field[j] - mean;
         }
         const double linear = max_norm(linear_(snapshot.time, change));
-        if (!(linear > cancelling_ratio * response(snapshot, value, change))) continue;
+        if (!(linear > ratio * response(snapshot, value, change))) continue;
         rate =
             std::max(rate, linear / std::min(range_, source == field_ ? max_norm(change) : range_));
       }
@@ -84,7 +86,7 @@ double cancelled_change(Judge& judge, std::span<const Snapshot> path, double dur
   std::size_t stretch = 0;
   for (std::size_t j = 0; j < count; ++j) {
     const Snapshot& snapshot = path[j * (path.size() - 1) / std::max<std::size_t>(count - 1, 1)];
-    const double before = std::exchange(rate, judge.cancelling_rate(snapshot));
+    const double before = std::exchange(rate, judge.cancelling_rate(snapshot, cancelling_ratio));
     change = rate > 0 ? change + std::min(before, rate) * (snapshot.time - time) : 0;
     stretch = rate > 0 ? stretch + 1 : 0;
     time = snapshot.time;
@@ -115,8 +117,10 @@ std::vector<bool> cancelling_expansions(const Analysis& analysis, std::span<cons
   std::vector<bool> cancels;
   for (const Expansion& expansion : analysis.terms.expansions) {
     Judge judge(analysis, expansion, range_of(path, expansion.field, analysis.fields.size()));
+    const bool is_lasting = judge.cancelling_rate(path.front(), lasting_ratio) > 0 &&
+                            judge.cancelling_rate(path.back(), lasting_ratio) > 0;
     const double harmful =
-        expansion.has_several_offsets ? harmful_change : harmful_change_by_one_offset;
+        expansion.has_several_offsets || is_lasting ? harmful_change : harmful_change_by_one_offset;
     cancels.push_back(cancelled_change(judge, path, duration) > harmful);
   }
   return cancels;

@@ -103,8 +103,10 @@ class Cancellation(EquationTest):
         assert_allclose(final["T"] - 300, (1e-4 + 2)**-0.5, rtol=1e-6)
 
     def test_a_small_difference_as_a_factor_and_under_a_derivative(self) -> None:
-        final = self.final(typed({"u": "u*(p - 1e5)", "p": "0"}, {"u": 1, "p": 100_001}))
-        assert_allclose(final["u"], math.e, rtol=1e-9)
+        for offset, rate in ((1e5, 1), (100, 0.125)):
+            final = self.final(typed({"u": f"u*(p - {offset})", "p": "0"},
+                                     {"u": 1, "p": offset + rate}))
+            assert_allclose(final["u"], math.exp(rate), rtol=1e-9)
         with_offset, without = (
             self.final(typed({"T": f"dx((T - {c})^2*dx(T))/20"}, {"T": f"{c} + sin(x)"}, **LINE))
             ["T"] - c for c in (300, 0))
