@@ -15,11 +15,14 @@ namespace {
 
 /// Linear terms cancel if they answer so much more to a change in a field than the whole term does.
 constexpr double cancelling_ratio = 30;
-/// A field that cancels them by this ratio from start to end lies at the offset throughout.
+/// A field that cancels them by this ratio from the first step to the last lies at the offset
+/// throughout.
 constexpr double lasting_ratio = 300;
 /// They do harm if, for as long as they cancel, they would change the field by so many times its
 /// own range. A single offset costs no digits, and cancels on the way to many an equilibrium.
 constexpr double harmful_change = 3, harmful_change_by_one_offset = 200;
+/// A change that is small beside the largest field, but not lost in its rounding.
+constexpr double seed = 1e-3;
 constexpr std::size_t most_snapshots = 32;
 
 class Judge {
@@ -44,15 +47,18 @@ class Judge {
       const auto field = std::span(snapshot.fields).subspan(source * points, points);
       const double mean =
           std::accumulate(field.begin(), field.end(), 0.0) / static_cast<double>(points);
+      // Rounding will move a field that is still 0, and its own term would amplify that.
+      const bool is_seeded = source == field_ && max_norm(field) == 0;
       for (const bool takes_mean : {true, false}) {
         std::vector<double> change(snapshot.fields.size());
         for (std::size_t j = 0; j < points; ++j) {
           change[source * points + j] = takes_mean ? mean : field[j] - mean;
         }
+        if (is_seeded) change[source * points] = seed * max_norm(snapshot.fields);
         const double linear = max_norm(linear_(snapshot.time, change));
         if (!(linear > ratio * response(snapshot, value, change))) continue;
-        rate =
-            std::max(rate, linear / std::min(range_, source == field_ ? max_norm(change) : range_));
+        const double own = source == field_ ? max_norm(change) : range_;
+        rate = std::max(rate, linear / (is_seeded ? own : std::min(range_, own)));
       }
     }
     return rate;
@@ -117,8 +123,9 @@ std::vector<bool> cancelling_expansions(const Analysis& analysis, std::span<cons
   std::vector<bool> cancels;
   for (const Expansion& expansion : analysis.terms.expansions) {
     Judge judge(analysis, expansion, range_of(path, expansion.field, analysis.fields.size()));
-    const bool is_lasting = judge.cancelling_rate(path.front(), lasting_ratio) > 0 &&
-                            judge.cancelling_rate(path.back(), lasting_ratio) > 0;
+    const bool is_lasting =
+        judge.cancelling_rate(path[path.size() > 1 ? 1 : 0], lasting_ratio) > 0 &&
+        judge.cancelling_rate(path.back(), lasting_ratio) > 0;
     const double harmful =
         expansion.has_several_offsets || is_lasting ? harmful_change : harmful_change_by_one_offset;
     cancels.push_back(cancelled_change(judge, path, duration) > harmful);

@@ -112,6 +112,10 @@ class Cancellation(EquationTest):
             ["T"] - c for c in (300, 0))
         assert_allclose(with_offset, without, atol=1e-9)
 
+    def test_a_field_at_rest_gets_no_growth_from_an_offset(self) -> None:
+        shown = self.checked(typed({"u": "u*(p - 1e5)", "p": "0"}, {"p": 1e5}))
+        self.assertRegex(shown, r"exactly:\s+none")
+
     def test_the_same_on_a_grid_that_is_checked_on_a_coarser_one(self) -> None:
         final = self.final(typed({"T": "-(T - 300)^3"}, {"T": "301 + cos(x + y)/9"}, 0.1, steps=20,
                                  **{**PLANE, "grid_points": 72}))
