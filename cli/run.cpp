@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include "cli/descriptor_arguments.hpp"
 #include "cli/signals.hpp"
@@ -69,11 +70,37 @@ fs::path partial_path(const fs::path& path) {
   return path.string() + ".partial";
 }
 
+/// Tries the working folder and then that for temporary files. Returns a sentence on the outcome.
+std::string save_elsewhere(const Result& result) {
+  std::error_code ignored;
+  for (const fs::path& folder : {fs::current_path(ignored), fs::temp_directory_path(ignored)}) {
+    // With the number of the process it overwrites nothing.
+    const fs::path path = folder / fmt::format("{}.{}.json", result.name, ::getpid());
+    try {
+      if (fs::exists(path, ignored)) continue;
+      save_result(result, path);
+      return "the result is in " + path.string();
+    } catch (const std::runtime_error&) {
+      continue;
+    }
+  }
+  return "nor could it be written to the working folder or to that for temporary files";
+}
+
+/// Throws if the result is not at `path`, after saving it where it can be.
+void save(const Result& result, const fs::path& path) {
+  try {
+    save_result(result, path);
+  } catch (const std::runtime_error& error) {
+    throw std::runtime_error(fmt::format("{}; {}", error.what(), save_elsewhere(result)));
+  }
+}
+
 /// After a failure with no checkpoint, the runs that are finished are all that can be kept.
 void keep_finished_runs(const fs::path& path, const Result& result, Terminal& terminal) {
   if (result.runs.empty()) return;
   try {
-    save_result(result, path);
+    save(result, path);
     terminal.say(fmt::format("{}: the {} finished run(s) are in {}", result.name,
                              result.runs.size(), path.string()));
   } catch (const std::runtime_error& error) {
@@ -84,14 +111,24 @@ void keep_finished_runs(const fs::path& path, const Result& result, Terminal& te
 void save_and_show(const Result& result, const fs::path& path, bool verbose, Terminal& terminal) {
   // The numbers are shown even if the disk is full, and saved even if showing them fails.
   FirstFailure failure;
-  failure.attempt([&] { save_result(result, path); });
+  failure.attempt([&] { save(result, path); });
   terminal.clear();
   if (verbose) print_text(present::terminal_tables(result));
-  print_text(present::terminal_summary(result));
+  print_text(present::terminal_summary(result, present::WithWarnings::no));
   if (failure) failure.rethrow();
   std::error_code ignored;
   fs::remove(partial_path(path), ignored);
   terminal.say("wrote " + path.string());
+}
+
+/// A parareal run that diverged has nothing to write.
+bool lacks_netcdf(const Result& result, const Descriptor& descriptor) {
+  for (std::size_t j = 0; j < result.runs.size(); ++j) {
+    const std::optional<Record>& record = base_of(result.runs[j]).record;
+    if (record && !record->time.empty() && !record->netcdf && descriptor.runs[j].record->netcdf)
+      return true;
+  }
+  return false;
 }
 
 ExitStatus run_command(const RunArguments& arguments, const FullRegistry& registry,
@@ -112,9 +149,11 @@ ExitStatus run_command(const RunArguments& arguments, const FullRegistry& regist
   }
 
   std::string advice;  // On how to go on after a stop.
+  bool is_file_missing = false;
   const auto handle = [&](std::size_t j, const Result& result, bool is_complete) {
     if (is_complete) {
       save_and_show(result, paths[j], arguments.verbose, terminal);
+      is_file_missing = is_file_missing || lacks_netcdf(result, descriptors[j]);
     } else if (options.checkpoint) {
       advice =
           "; the same command goes on from " + checkpoint_path(options, descriptors[j]).string();
@@ -127,6 +166,9 @@ ExitStatus run_command(const RunArguments& arguments, const FullRegistry& regist
   } catch (const Stopped&) {
     throw SharedFailure("stopped by a signal" + advice, false);
   }
+  if (world.from_root(is_file_missing))
+    throw SharedFailure("a NetCDF file could not be written; the results are saved without it",
+                        false);
   return ExitStatus::done;
 }
 

@@ -67,6 +67,9 @@ struct Solvers {
 };
 
 struct DriverOptions : PararealOptions {
+  /// In place of `distance`, if set. It also gets the iterate at the start of the slice, which is
+  /// empty where that is exact and no longer kept.
+  std::function<double(ConstModes start, ConstModes old_end, ConstModes end)> update{};
   /// Called on a slice's rank with each new value at its end.
   std::function<ErrorPair(int slice, ConstModes u)> measure{};
   /// What `measure` reads. During the run these are dealt to the ranks as the driver's slices are.

@@ -18,6 +18,12 @@ double largest_magnitude(std::size_t n, Value value) {
   return std::bit_cast<double>(largest);
 }
 
+double largest_gap(std::span<const double> a, std::span<const double> b) {
+  return largest_magnitude(a.size(), [a, b](std::size_t j) { return a[j] - b[j]; });
+}
+
+constexpr double least_share_of_start = 1e-3;
+
 }  // namespace
 
 std::vector<double> fields_of(const Problem& problem, ConstModes u) {
@@ -42,17 +48,38 @@ bool is_bounded(ConstModes u, double bound) {
 }
 
 double relative_distance(std::span<const double> a, std::span<const double> b) {
-  const double gap = largest_magnitude(a.size(), [a, b](std::size_t j) { return a[j] - b[j]; });
+  const double gap = largest_gap(a, b);
   return gap == 0 ? 0 : gap / max_norm(b);
 }
 
 FieldDistance::FieldDistance(const Problem& problem)
     : problem_(&problem), a_(problem.fields.size() * problem.points()), b_(a_.size()) {}
 
-double FieldDistance::operator()(ConstModes a, ConstModes b) {
+double FieldDistance::operator()(ConstModes a, ConstModes b, double start_size) {
   problem_->to_fields(a, a_);
   problem_->to_fields(b, b_);
-  return relative_distance(a_, b_);
+  const double gap = largest_gap(a_, b_);
+  return gap == 0 ? 0 : gap / worse(max_norm(b_), least_share_of_start * start_size);
+}
+
+double FieldDistance::across(ConstModes start, ConstModes a, ConstModes b) {
+  // The modes show, without a transform, that nearly all slices come nowhere near the limit.
+  const bool has_shrunk = max_norm(parts_of(b)) < 0.1 * max_norm(parts_of(start));
+  return (*this)(a, b, has_shrunk ? size(start) : 0);
+}
+
+double FieldDistance::size(ConstModes u) {
+  problem_->to_fields(u, b_);
+  return max_norm(b_);
+}
+
+void FieldDistance::raise_by_field(std::span<double> gaps, std::span<double> sizes) const {
+  const std::size_t points = problem_->points();
+  for (std::size_t field = 0; field < std::min(gaps.size(), problem_->fields.size()); ++field) {
+    const std::span b = std::span(b_).subspan(field * points, points);
+    gaps[field] = worse(gaps[field], largest_gap(std::span(a_).subspan(field * points, points), b));
+    sizes[field] = worse(sizes[field], max_norm(b));
+  }
 }
 
 }  // namespace apint

@@ -33,7 +33,16 @@ double relative_distance(std::span<const double> a, std::span<const double> b);
 class FieldDistance {
  public:
   explicit FieldDistance(const Problem& problem);
-  double operator()(ConstModes a, ConstModes b);
+  /// With `start_size`, that of the solution at the start of the slice. A solution may pass through
+  /// zero, so the distance is relative to at least a thousandth of that.
+  double operator()(ConstModes a, ConstModes b, double start_size = 0);
+  /// The same, from the state at that start.
+  double across(ConstModes start, ConstModes a, ConstModes b);
+  /// The largest value of any field.
+  double size(ConstModes u);
+
+  /// Of the last distance: raises each field's entry to its own ‖a − b‖∞, and to its own ‖b‖∞.
+  void raise_by_field(std::span<double> gaps, std::span<double> sizes) const;
 
  private:
   const Problem* problem_;

@@ -36,7 +36,7 @@ PararealCase::PararealCase(const Json& descriptor, std::size_t position)
   options.iterations = spec.iterations;
   options.tolerance = spec.tolerance;
   options.schedule = spec.schedule;
-  options.distance = FieldDistance(problem);
+  options.update = std::bind_front(&FieldDistance::across, FieldDistance(problem));
 }
 
 }  // namespace apint

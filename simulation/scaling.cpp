@@ -51,8 +51,8 @@ class SimulatedRun {
                                  solvers.fine.grades, solvers.fine.width, message_, solvers.rough);
     model_.fine_batch = charges_.fine_batch = run_.in_run->fine_batch;
     model_.coarse_slice = run_.in_run->coarse_slice.value_or(0);
-    model_.update = charges_.update =
-        median_seconds([&] { native_.options.distance(native_.initial, native_.initial); });
+    model_.update = charges_.update = median_seconds(
+        [&] { native_.options.update(native_.initial, native_.initial, native_.initial); });
     // Of two measurements of the serial run the shorter one counts, so that noise cannot flatter.
     const double by_steps = model_.slices * *run_.fine.steps_per_slice * *run_.costs->fine_step;
     serial_ = std::min(by_steps, run_.serial_fine.value_or(by_steps));

@@ -48,9 +48,9 @@ JobReport solve(const Comm& comm, const Job& job) {
   double last_end = 0;
   std::array<double, 1> fine_seconds{};
   DriverOptions options = run.options;
-  options.distance = [&, distance = options.distance](ConstModes a, ConstModes b) {
+  options.update = [&, update = options.update](ConstModes start, ConstModes a, ConstModes b) {
     charge(charges.update);
-    return distance(a, b);
+    return update(start, a, b);
   };
   options.observer = [&](int iteration, int /*slice*/, ConstModes) {
     if (iteration > 0 || run.options.iterations == 0) last_end = now();

@@ -23,10 +23,11 @@ void History::add_batch(int iteration, int solves, double seconds) {
   fine_[grade_of(iteration, grades_)].add(1, seconds);
 }
 
-void History::measure_update(int iteration, ConstModes old_end, ConstModes u) {
+void History::measure_update(int iteration, ConstModes start, ConstModes old_end, ConstModes u) {
   if (iteration == 0 || !options_.distance) return;
   double& update = log(iteration).update;
-  update = worse(update, options_.distance(old_end, u));
+  update = worse(
+      update, options_.update ? options_.update(start, old_end, u) : options_.distance(old_end, u));
 }
 
 void History::measure_errors(int iteration, int slice, ConstModes u) {

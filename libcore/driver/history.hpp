@@ -30,7 +30,7 @@ class History {
   void add_measurement(double seconds) { times_.measurement += seconds; }
 
   /// Each takes a new value at the end of a slice.
-  void measure_update(int iteration, ConstModes old_end, ConstModes u);
+  void measure_update(int iteration, ConstModes start, ConstModes old_end, ConstModes u);
   void measure_errors(int iteration, int slice, ConstModes u);
 
   IterationLog& log(int iteration);

@@ -82,6 +82,12 @@ ConstModes Update::old_end(const Block& block, int slice) const {
   return state_in(block.end, block, slice);
 }
 
+ConstModes Update::new_start(int k, const Block& block, int slice) const {
+  if (slice == 0) return initial_;
+  return slice == first_open_slice(k, fine_.grades) ? ConstModes()
+                                                    : state_in(block.start, block, slice);
+}
+
 ConstModes Update::new_end(const Block& block, int slice, ConstModes u) const {
   return slice + 1 < block.slices.last ? state_in(block.start, block, slice + 1) : u;
 }

@@ -40,6 +40,8 @@ class Update {
   /// U^(k−1) and U^k at the end of a slice, between sweep and keep.
   [[nodiscard]] ConstModes old_end(const Block& block, int slice) const;
   [[nodiscard]] ConstModes new_end(const Block& block, int slice, ConstModes u) const;
+  /// After the sweep. Empty for the first slice of an iteration, whose start is no longer kept.
+  [[nodiscard]] ConstModes new_start(int k, const Block& block, int slice) const;
 
   /// Replaces U^(k−1) by U^k at the ends of the slices.
   void keep(const Block& block, ConstModes u) const;

@@ -133,7 +133,8 @@ int Worker::test_tolerance(int k, const Block& block) {
   const double start = now();
   failure_.attempt([&] {
     for (; n < block.slices.last && !exceeds_tolerance_; ++n) {
-      history_.measure_update(k, update_.old_end(block, n), update_.new_end(block, n, u_));
+      history_.measure_update(k, update_.new_start(k, block, n), update_.old_end(block, n),
+                              update_.new_end(block, n, u_));
       exceeds_tolerance_ = exceeds_tolerance(history_.log(k).update);
     }
   });
@@ -162,7 +163,8 @@ void Worker::measure(int k, const Block& block, int first_update) {
     failure_.attempt([&] {
       for (int n = block.slices.first; n < block.slices.last; ++n) {
         const ConstModes u = update_.new_end(block, n, u_);
-        if (n >= first_update) history_.measure_update(k, update_.old_end(block, n), u);
+        if (n >= first_update)
+          history_.measure_update(k, update_.new_start(k, block, n), update_.old_end(block, n), u);
         history_.measure_errors(k, n, u);
       }
     });

@@ -111,6 +111,7 @@ std::unique_ptr<Solver> TrialSolver::build(const SerialMethod& method, const Sol
 
 SliceSolver TrialSolver::stepper(const SerialMethod& method, const Solver& solver, double length,
                                  std::int64_t steps) {
+  if (method.integrator.adaptive) steps = steps_in(length, problem_.longest_adaptive_step);
   SliceSolver made;
   double& setup = speeds_.at(&method).stepper_setup;
   setup = std::min(setup, seconds_of([&] { made = solver.slice_solver(length, steps); }));
@@ -126,7 +127,9 @@ Trial TrialSolver::solve(const Settings& settings, const Slicing& slicing, doubl
       .settings = settings,
       .solver = solver_for(method, settings.efforts[0], problem_.problem, slicing.duration()),
       .steps = steps_of(settings, slicing)};
-  trial.solver.step = step_by_stretches(strides, trial.steps);
+  trial.solver.step = method.integrator.adaptive
+                          ? std::min(strides.length, problem_.longest_adaptive_step)
+                          : step_by_stretches(strides, trial.steps);
   const auto solver = build(method, trial.solver, trial.solver.step.at(0));
   trial.is_refused = !solver;
   if (trial.is_refused) return trial;

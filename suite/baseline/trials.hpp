@@ -21,6 +21,7 @@ struct TrialProblem {
   std::function<ConstModes(const Slicing& slicing, int slice)> exact;
   /// The error of u there.
   std::function<double(const Slicing& slicing, int slice, ConstModes u)> error;
+  double longest_adaptive_step = HUGE_VAL;
 };
 
 /// An integrator, perhaps with a centred average by triads.

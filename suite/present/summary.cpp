@@ -87,12 +87,13 @@ std::string verdict_counts(const std::vector<JudgedClaim>& claims) {
   return parts.empty() ? "" : fmt::format("Claims: {}.", fmt::join(parts, ", "));
 }
 
-std::string terminal_summary(const Result& result) {
+std::string terminal_summary(const Result& result, WithWarnings warnings) {
   const Experiment experiment(result);
   Table table = summary_table(experiment);
   table.title = fmt::format("== {} ==", result.name);
   return (table.rows.empty() ? "" : terminal_table(table)) +
-         remarks_text(result, "Warning", &RunBase::warnings) +
+         (warnings == WithWarnings::yes ? remarks_text(result, "Warning", &RunBase::warnings)
+                                        : "") +
          remarks_text(result, "Note", &RunBase::notes) +
          terminal_text(verdict_counts(judge_claims({&experiment, 1})));
 }

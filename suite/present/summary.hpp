@@ -9,6 +9,9 @@
 
 namespace apint::present {
 
+/// A command that has printed them as they came leaves them out.
+enum class WithWarnings { no, yes };
+
 /// For each run its error, its time and its net speedup.
 Table summary_table(const Result& result);
 
@@ -16,6 +19,6 @@ Table summary_table(const Result& result);
 std::string verdict_counts(const std::vector<JudgedClaim>& claims);
 
 /// What `apint run` prints: that table, warnings, notes and the count of verdicts.
-std::string terminal_summary(const Result& result);
+std::string terminal_summary(const Result& result, WithWarnings warnings = WithWarnings::yes);
 
 }  // namespace apint::present

@@ -366,6 +366,7 @@ struct RunBase {
   bool error_below_reference_accuracy = false;
   std::optional<std::size_t> reference{};
   Number mean_error{}, spectral_tail{};
+  std::optional<Named<Number>> field_errors{};
   Count evaluations{};
   Number wall{}, setup{}, measurement{};
   std::optional<CostMedians> costs{};
@@ -414,6 +415,8 @@ struct RunBase {
   /// Released keys keep their order, so later ones stand after those of both kinds.
   static void last_keys(auto& s, auto& key) {
     key("headline", s.headline, "As in the descriptor.");
+    key("field_errors", s.field_errors,
+        "For each field, its largest error over its own largest size.");
   }
 };
 

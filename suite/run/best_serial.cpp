@@ -8,7 +8,6 @@
 #include "suite/descriptor/run_keys.hpp"
 #include "suite/run/entry.hpp"
 #include "suite/run/reference_reader.hpp"
-#include "suite/run/reference_solve.hpp"
 
 namespace apint {
 namespace {
@@ -103,23 +102,26 @@ void time_finalists(const InitialValueProblem& ivp, std::vector<Finalist>& final
   time_in_turn(Comm::alone(), samplers, {1, 3, std::max(0.5, std::min(2.0, 3 * round))});
 }
 
-std::vector<std::optional<SerialWinner>> search_on_root(const InitialValueProblem& ivp,
-                                                        std::span<const FinishedRun> runs,
-                                                        double accuracy, ReferenceReader& reference,
-                                                        std::span<const Integrator> methods,
-                                                        Progress& progress) {
+std::vector<std::optional<SerialWinner>> search_on_root(
+    const InitialValueProblem& ivp, std::span<const FinishedRun> runs, const Reference& whole,
+    ReferenceReader& reference, std::span<const Integrator> methods, Progress& progress) {
   const auto target_of = [&](const FinishedRun& run) {
-    return std::max(run.entry.error.value(), accuracy);
+    return std::max(run.entry.error.value(), whole.accuracy());
   };
   const auto exact = [&](const Slicing& slicing, int slice) {
     return reference.state(slicing.length, slice);
   };
-  const baseline::TrialProblem problem{ivp.problem, ivp.initial, ivp.bound, exact,
-                                       [&](const Slicing& slicing, int slice, ConstModes u) {
-                                         return ivp.distance(u, exact(slicing, slice));
-                                       }};
+  const baseline::TrialProblem problem{
+      ivp.problem,
+      ivp.initial,
+      ivp.bound,
+      exact,
+      [&](const Slicing& slicing, int slice, ConstModes u) {
+        return ivp.distance(u, exact(slicing, slice), whole.start_size(slicing.length, slice));
+      },
+      ivp.step_for_pulses};
   // Under stiff damping one slice of an adaptive method could take longer than the whole run.
-  const bool adaptive = !has_stiff_damping(ivp.problem);
+  const bool adaptive = !ivp.has_stiff_damping();
 
   std::vector<Finalist> own;
   std::vector<const FinishedRun*> in_order;
@@ -190,7 +192,7 @@ std::vector<std::optional<SerialWinner>> find_best_serial(
   progress.start("search for the best serial method");
   std::vector<std::optional<SerialWinner>> winners(runs.size());
   ReferenceReader::on_root(comm, reference, checkpoint, [&](ReferenceReader& reader) {
-    winners = search_on_root(ivp, runs, reference.accuracy(), reader, methods, progress);
+    winners = search_on_root(ivp, runs, reference, reader, methods, progress);
   });
   return winners;
 }

@@ -17,7 +17,7 @@ struct SerialWinner {
 
 /// A finished parareal run that has an error and a serial fine solve.
 struct FinishedRun {
-  const RunSpec& run;
+  RunSpec run;
   const PararealRun& entry;
 };
 

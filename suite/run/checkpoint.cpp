@@ -5,54 +5,10 @@
 #include <fstream>
 
 #include "libcore/errors.hpp"
-#include "libcore/fields.hpp"
-#include "libcore/symbols.hpp"
-#include "suite/descriptor/initial.hpp"
-#include "suite/descriptor/kept_formulas.hpp"
 #include "suite/descriptor/load.hpp"
+#include "suite/run/checkpoint_identity.hpp"
 
 namespace apint {
-namespace {
-
-/// The keys that decide what is computed.
-Json essentials(const Descriptor& descriptor) {
-  Json json = without_kept_formulas(Json::parse(descriptor.text));
-  for (const char* key : {"description", "figures", "claims", "tuning", "repeats"}) json.erase(key);
-  return json;
-}
-
-/// A few numbers that change with the code of an equation, which the descriptor does not show.
-std::vector<double> signature_of(const ProblemSpec& spec) {
-  const Problem problem = spec.build();
-  std::vector<double> fields(problem.fields.size() * problem.points());
-  for (std::size_t j = 0; j < fields.size(); ++j)
-    fields[j] = 1.5 + std::cos(static_cast<double>(j * j % 1009));
-  const State u = state_of(problem, fields);
-  State slope(u.size());
-  evaluate_term(problem, 1, u, slope);
-  const auto digest = [](std::span<const double> values) {
-    double sum = 0;
-    for (std::size_t j = 0; j < values.size(); ++j)
-      sum += std::abs(values[j]) * static_cast<double>(1 + j % 7);
-    return sum;
-  };
-  return {digest(problem.frequencies), digest(problem.damping), digest(parts_of(slope)),
-          digest(initial_values(spec, problem))};
-}
-
-/// Compares the signatures, four numbers for each problem. In a checkpoint of version 1.0 the
-/// third, that of N, was taken on modes that belong to no real fields, so it is left out.
-bool have_same_equations(const SavedWork& saved, const SavedWork& ours) {
-  if (saved.signatures.size() != ours.signatures.size()) return false;
-  for (std::size_t j = 0; j < ours.signatures.size(); ++j) {
-    if (j % 4 == 2 && !saved.signed_on_fields) continue;
-    const double a = saved.signatures[j];
-    if (std::abs(a - ours.signatures[j]) > 1e-9 * std::abs(a)) return false;
-  }
-  return true;
-}
-
-}  // namespace
 
 std::filesystem::path checkpoint_path(const ExperimentOptions& options,
                                       const Descriptor& descriptor) {
@@ -80,11 +36,7 @@ Checkpoint::Checkpoint(const Comm& comm, const Descriptor& descriptor, const Ful
 }
 
 void Checkpoint::open(const Descriptor& descriptor, const FullRegistry& registry) {
-  saved_.descriptor = std::make_shared<const Json>(essentials(descriptor));
-  saved_.signed_on_fields = true;
-  for (const auto& problem : problems_of(descriptor)) {
-    for (const double number : signature_of(*problem)) saved_.signatures.push_back(number);
-  }
+  identify(saved_, descriptor);
   if (std::error_code ignored; !std::filesystem::exists(path_, ignored)) return;
 
   const std::string source = path_.string();
@@ -110,6 +62,17 @@ void Checkpoint::open(const Descriptor& descriptor, const FullRegistry& registry
           !run->costs || run->history.empty())
         refuse("damaged: a run that it lists as solved is not");
     }
+    for (const FieldGaps& fields :
+         {saved.reference_fields, saved.stage.serial.value_or(SerialStage()).fields}) {
+      const auto has_them = [&](const RunSpec& run) {
+        return run.problem->fields.size() == fields.gaps.size();
+      };
+      if (fields.gaps.size() != fields.sizes.size() ||
+          !(fields.gaps.empty() || std::ranges::any_of(descriptor.runs, has_them)))
+        refuse("damaged: it has another number of fields");
+    }
+    // Those of this version replace any of an earlier one.
+    saved.projections = saved_.projections;
     saved_ = std::move(saved);
   } catch (const InputError& error) {
     throw InputError(fmt::format(
@@ -131,17 +94,18 @@ Checkpoint::Section::Section(Checkpoint& checkpoint, std::string name, Trajector
   checkpoint.trajectories_[name_] = &trajectory;
 }
 
-void Checkpoint::pause(bool due, const std::function<void()>& refresh) {
-  std::array flags{progress_.must_stop() ? 1.0 : 0.0,
-                   comm_.is_root() && now() >= next_save_ ? 1.0 : 0.0};
+void Checkpoint::pause(bool is_milestone, const std::function<void()>& refresh) {
+  const double due = is_milestone ? next_milestone_ : next_save_;
+  std::array flags{progress_.must_stop() ? 1.0 : 0.0, comm_.is_root() && now() >= due ? 1.0 : 0.0};
   comm_.max(flags);
   const bool stops = flags[0] != 0;
-  if (has_file() && (due || stops || flags[1] != 0)) {
+  if (has_file() && (stops || flags[1] != 0)) {
     const double start = now();
     if (refresh) refresh();
     save();
-    // However large the file, periodic saves take a twentieth of the time at most.
-    next_save_ = now() + std::max(interval_, interval_ > 0 ? 20 * (now() - start) : 0);
+    // However large the file and however many the runs, saves take a twentieth of the time at most.
+    next_milestone_ = now() + (interval_ > 0 ? 20 * (now() - start) : 0);
+    next_save_ = std::max(now() + interval_, next_milestone_);
   }
   if (stops) throw Stopped();
 }
@@ -156,6 +120,7 @@ void Checkpoint::stop_if_asked() const {
 }
 
 void Checkpoint::save() {
+  if (!has_file()) return;
   std::optional<CheckpointWriter> writer;
   comm_.on_root([&] {
     reader_.reset();

@@ -50,9 +50,11 @@ class Checkpoint {
   [[nodiscard]] bool is_resumed() const { return is_resumed_; }
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
-  /// Saves if a save is `due` or the interval is over, after `refresh` has updated saved().
-  /// Once any rank is asked to stop, it saves and throws.
-  void pause(bool due, const std::function<void()>& refresh = {});
+  /// Saves at a milestone or once the interval is over, unless the last save was only just made,
+  /// and after `refresh` has updated saved(). Once any rank is asked to stop, it saves and throws.
+  void pause(bool is_milestone, const std::function<void()>& refresh = {});
+  /// Saves in any case. Collective.
+  void save();
   /// How often parareal should pause. Without a file it never needs to.
   [[nodiscard]] std::optional<double> pause_seconds() const;
   /// On one rank by itself. Without a file there is nothing to save first, so this throws at once.
@@ -60,7 +62,6 @@ class Checkpoint {
 
  private:
   void open(const Descriptor& descriptor, const FullRegistry& registry);
-  void save();
 
   const Comm& comm_;
   Progress& progress_;
@@ -70,7 +71,7 @@ class Checkpoint {
   std::map<std::string, const Trajectory*> trajectories_;
   std::optional<CheckpointReader> reader_;  ///< On rank 0, until the first save.
   bool is_resumed_ = false;
-  double next_save_;
+  double next_save_, next_milestone_ = 0;
 };
 
 /// Where the checkpoint of a descriptor is kept. Empty if the options ask for none.

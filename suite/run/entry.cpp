@@ -71,6 +71,7 @@ void set_measures(RunBase& entry, const Measures& measures, const Reference* ref
   entry.spectral_tail = measures.spectral_tail;
   if (reference == nullptr) return;
   entry.error = if_finite(measures.error);
+  if (!measures.field_errors.empty()) entry.field_errors = measures.field_errors;
   entry.error_below_reference_accuracy = reference->cannot_measure(measures.error);
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <list>
+#include <set>
 
 #include "libcore/errors.hpp"
 #include "suite/descriptor/estimate.hpp"
@@ -61,6 +62,7 @@ class Experiment {
     try {
       const auto problems = problems_of(descriptor_);
       for (std::size_t p = 0; p < problems.size(); ++p) run_problem(*problems[p], p);
+      checkpoint_.save();
     } catch (const Stopped&) {
       throw_stopped();
     } catch (const SharedFailure&) {
@@ -77,8 +79,14 @@ class Experiment {
                   .descriptor = std::make_shared<const Json>(Json::parse(descriptor_.text)),
                   .provenance = provenance_,
                   .references = saved.references};
-    for (const std::optional<Run>& run : saved.runs) {
-      if (run) result.runs.push_back(*run);
+    for (std::size_t j = 0; j < saved.runs.size(); ++j) {
+      if (!saved.runs[j]) continue;
+      // These two may have changed since a checkpoint was saved.
+      const auto label = [&spec = descriptor_.runs[j]](RunBase& entry) {
+        entry.group = spec.group;
+        entry.headline = spec.headline;
+      };
+      std::visit(label, result.runs.emplace_back(*saved.runs[j]));
     }
     return result;
   }
@@ -90,27 +98,31 @@ class Experiment {
     SavedWork& saved = checkpoint_.saved();
     std::vector<std::size_t> left;
     bool is_finished = true;
-    double duration = 0;
     for (std::size_t j = 0; j < descriptor_.runs.size(); ++j) {
       if (descriptor_.runs[j].problem.get() != &problem) continue;
-      duration = std::max(duration, descriptor_.runs[j].duration());
       if (!saved.runs[j]) left.push_back(j);
       is_finished = is_finished && saved.runs[j] && std::ranges::count(saved.to_compare, j) == 0;
     }
     if (is_finished) return;
-    for (const std::string& warning : problem.warnings) progress_.warn(warning);
+    warn_once(problem.warnings);
     std::optional<InitialValueProblem> ivp;
-    comm_.together([&] { ivp.emplace(problem, duration); });
+    comm_.together([&] { ivp.emplace(problem, descriptor_.runs); });
     std::optional<Reference> reference;
-    if (descriptor_.reference)
+    if (descriptor_.reference) {
       reference.emplace(comm_, *ivp, descriptor_, position, checkpoint_, progress_);
+      ivp->bound_by_reference(reference->largest());
+    }
     for (const std::size_t j : left) {
       const double start = now();
-      saved.runs[j] = make_run(*ivp, descriptor_.runs[j], reference ? &*reference : nullptr);
+      saved.runs[j] = make_run(*ivp, ivp->seeing_pulses(descriptor_.runs[j]),
+                               reference ? &*reference : nullptr);
       saved.stage = {};
       if (descriptor_.brief) std::visit([](auto& entry) { abridge(entry); }, *saved.runs[j]);
       if (needs_best_serial(*saved.runs[j])) saved.to_compare.push_back(j);
-      announce(base_of(*saved.runs[j]), problem, now() - start);
+      const RunBase& entry = base_of(*saved.runs[j]);
+      warn_about(entry, problem);
+      progress_.say(fmt::format("{}: {} after {}", entry.name, word_for(entry.status),
+                                format_duration(now() - start)));
       if (j != left.back() || !saved.to_compare.empty()) checkpoint_.pause(true);
     }
     if (reference && !saved.to_compare.empty()) compare_with_best_serial(*ivp, *reference);
@@ -136,7 +148,8 @@ class Experiment {
     SavedWork& saved = checkpoint_.saved();
     std::vector<FinishedRun> runs;
     for (const std::size_t j : saved.to_compare)
-      runs.push_back({descriptor_.runs[j], std::get<PararealRun>(saved.runs[j].value())});
+      runs.push_back(
+          {ivp.seeing_pulses(descriptor_.runs[j]), std::get<PararealRun>(saved.runs[j].value())});
     const double start = now();
     const auto winners =
         find_best_serial(comm_, ivp, runs, reference, registry_.methods, checkpoint_, progress_);
@@ -158,12 +171,18 @@ class Experiment {
     saved.to_compare.clear();
   }
 
-  void announce(const RunBase& entry, const ProblemSpec& problem, double seconds) {
-    // The first warnings are those of its problem, which were given before the work.
-    for (std::size_t w = problem.warnings.size(); w < entry.warnings.size(); ++w)
-      progress_.warn(entry.name + ": " + entry.warnings[w]);
-    progress_.say(fmt::format("{}: {} after {}", entry.name, word_for(entry.status),
-                              format_duration(seconds)));
+  void warn_once(const std::vector<std::string>& warnings) {
+    for (const std::string& warning : warnings) {
+      if (warned_.insert(warning).second) progress_.warn(warning);
+    }
+  }
+
+  /// The warnings that a run has from its problem are given without its name.
+  void warn_about(const RunBase& entry, const ProblemSpec& problem) {
+    warn_once(problem.warnings);
+    for (const std::string& warning : entry.warnings) {
+      if (!warned_.contains(warning)) progress_.warn(entry.name + ": " + warning);
+    }
   }
 
   void announce_resumption() {
@@ -172,6 +191,9 @@ class Experiment {
     progress_.say(fmt::format("resuming from {}, with {} of {} runs finished{}",
                               checkpoint_.path().string(), std::ssize(saved.runs) - left,
                               saved.runs.size(), left > 0 ? ", " + position_of(saved.stage) : ""));
+    for (std::size_t j = 0; j < saved.runs.size(); ++j) {
+      if (saved.runs[j]) warn_about(base_of(*saved.runs[j]), *descriptor_.runs[j].problem);
+    }
     if (!is_same_build(saved.build, provenance_)) {
       progress_.warn(
           "the checkpoint is from another build or processor, so the last bits may differ from "
@@ -198,6 +220,7 @@ class Experiment {
   Progress progress_;
   Checkpoint checkpoint_;
   Provenance provenance_;
+  std::set<std::string> warned_;
 };
 
 bool writes_netcdf(const Descriptor& descriptor) {

@@ -1,38 +1,42 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-
 #include "libcore/fields.hpp"
+#include "libcore/trajectory.hpp"
 #include "suite/descriptor/descriptor.hpp"
-#include "suite/descriptor/initial.hpp"
 
 namespace apint {
 
-/// The most that the linear part alone lets a solution grow in this time.
-inline double linear_growth(const Problem& problem, double duration) {
-  double rate = 0;
-  for (const double d : problem.damping) rate = std::max(rate, d);
-  return std::min(1e100, std::exp(rate * duration));
-}
-
-/// An equation with its initial state, ready to be solved for at most `duration`.
+/// An equation with its initial state, ready for some runs. Its scales come from those two and the
+/// runs alone, so that units do not matter.
 struct InitialValueProblem {
-  explicit InitialValueProblem(const ProblemSpec& from, double duration = 0)
-      : spec(from),
-        problem(from.build()),
-        initial(state_of(problem, initial_values(from, problem))),
-        bound(1e8 * std::max(1.0, max_norm(parts_of(initial))) * linear_growth(problem, duration)),
-        distance(problem) {}
+  /// For those of the runs that are on this problem.
+  InitialValueProblem(const ProblemSpec& from, std::span<const RunSpec> runs);
   InitialValueProblem(const InitialValueProblem&) = delete;
   InitialValueProblem& operator=(const InitialValueProblem&) = delete;
   ~InitialValueProblem() = default;
 
+  /// Sets `bound` from the largest mode of the reference solution.
+  void bound_by_reference(double largest);
+  /// The run, with the steps of its adaptive methods too short to miss a pulse of the forcing.
+  [[nodiscard]] RunSpec seeing_pulses(RunSpec run) const;
+  /// True if damping, not accuracy, would set the step of an adaptive method, and make it slow.
+  [[nodiscard]] bool has_stiff_damping() const;
+
   const ProblemSpec& spec;
   Problem problem;
   State initial;
-  double bound;                    ///< A solution that grows past this has diverged.
+  double duration = 0;              ///< Of the longest run.
+  double shortest_step = HUGE_VAL;  ///< Of all methods with fixed steps.
+  double step_for_pulses;           ///< The longest for an adaptive method. It may be infinite.
+  /// How large the modes can become by the linear part, and by N as it is at the start.
+  double expected_size;
+  double bound;                    ///< A solution with a larger mode has diverged.
   mutable FieldDistance distance;  ///< Only its workspace changes.
 };
+
+/// The size of a solution at the start of each slice, on all ranks. Only the ends of the first
+/// `known` slices are read. Collective.
+std::vector<double> start_sizes(const Comm& comm, const InitialValueProblem& ivp,
+                                const Trajectory& ends, int known);
 
 }  // namespace apint

@@ -1,28 +1,30 @@
 #include "suite/run/judge.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "libcore/driver/slices.hpp"
+#include "suite/run/divergence.hpp"
 
 namespace apint {
 namespace {
 
-bool corrects_mean(const SolverSpec& solver) {
-  if (solver.nested)
-    return corrects_mean(solver.nested->coarse) || corrects_mean(solver.nested->fine);
-  return solver.averaging && solver.averaging->mean_correction;
-}
+/// A field may have an error so many times `error` before that is worth a warning.
+constexpr double far_worse = 100;
 
-std::string describe(const Divergence& at, const RunSpec& run) {
-  std::string text = fmt::format(
-      "diverged{} in slice {}, by t = {:g}",
-      at.iteration ? fmt::format(" in iteration {},", *at.iteration) : "", at.slice, at.time);
-  if (corrects_mean(run.fine) || (run.coarse && corrects_mean(*run.coarse))) {
-    text +=
-        ": it blew up, or its mean correction did not settle, which needs waves that are fast "
-        "beside the nonlinear term; lengthen the window of the correction or shorten the step";
+void warn_about_small_fields(const RunBase& entry, const Reference& reference, Warnings& warnings) {
+  if (!entry.field_errors || !entry.error) return;
+  std::vector<std::string> worse;
+  for (std::size_t j = 0; j < entry.field_errors->size(); ++j) {
+    const auto& [name, error] = (*entry.field_errors)[j];
+    // Below a millionth it matters to no one, and near the reference's own error it is not known.
+    if (error > std::max({far_worse * *entry.error, 1e-6, 10 * reference.accuracy(j)}))
+      worse.push_back(fmt::format("{} is off by {:.2g} of its own size", name, *error));
   }
-  return text;
+  if (worse.empty()) return;
+  warnings.push_back(
+      fmt::format("the error of {:.2g} is relative to the largest field, and {}; see field_errors",
+                  *entry.error, fmt::join(worse, ", ")));
 }
 
 void warn_about_reference(const RunBase& entry, const Reference& reference, Warnings& warnings) {
@@ -57,12 +59,17 @@ Warnings judge_solution(const RunBase& entry, const RunSpec& run, const Findings
         "the reference solution blows up by t = {:g}, so there is no error against it", *time));
   }
   if (const std::optional<int> slice = findings.serial_fine_diverged_slice) {
-    warnings.push_back(fmt::format("the serial fine solve diverged in slice {}, by t = {:g}",
-                                   *slice, (*slice + 1) * run.slice_length));
+    const Divergence at{std::nullopt, *slice, (*slice + 1) * run.slice_length};
+    warnings.push_back("the serial fine solve " + describe_divergence(at, run, findings));
   }
-  if (entry.divergence) warnings.push_back(describe(*entry.divergence, run));
-  if (reference != nullptr) warn_about_reference(entry, *reference, warnings);
-  if (findings.is_unresolved) {
+  if (entry.divergence) warnings.push_back(describe_divergence(*entry.divergence, run, findings));
+  if (reference != nullptr) {
+    warn_about_reference(entry, *reference, warnings);
+    warn_about_small_fields(entry, *reference, warnings);
+  }
+  if (!findings.netcdf_failure.empty())
+    warnings.push_back(findings.netcdf_failure + "; the run went on without its NetCDF file");
+  if (findings.is_unresolved && !entry.divergence) {
     warnings.push_back(fmt::format(
         "the grid does not resolve the solution: the waves that it lacks are about {:.2g} of its "
         "size, which the error in time does not show; use more grid_points",

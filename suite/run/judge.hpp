@@ -12,6 +12,7 @@ using Warnings = std::vector<std::string>;
 struct Findings {
   const Reference* reference = nullptr;
   bool is_unresolved = false;  ///< The grid is too coarse for the solution.
+  std::string netcdf_failure{};
   std::optional<int> serial_fine_diverged_slice{};
 };
 

@@ -45,6 +45,7 @@ class SerialFineSolution : public Hook {
     CheckpointHook save(outputs.checkpoint, [&] { return Stage{.parareal = stage()}; });
     SerialState& state = solve_.state;
     solve_serially(comm_, {run_.slices, advance, ivp_.bound, {this, &show, &save}}, state);
+    sizes_ = start_sizes(comm_, ivp_, states_, state.done);
     return {comm_.max(error_), state.seconds,
             state.diverged ? std::optional(state.done) : std::nullopt};
   }
@@ -55,7 +56,8 @@ class SerialFineSolution : public Hook {
   Trajectory& states() { return states_; }
   /// On the rank that holds the slice. NaN past a blow-up.
   [[nodiscard]] double distance_to(int slice, ConstModes u) const {
-    return slice < solve_.state.done ? ivp_.distance(u, states_[slice]) : not_computed;
+    return slice < solve_.state.done ? ivp_.distance(u, states_[slice], sizes_[slice])
+                                     : not_computed;
   }
 
  private:
@@ -74,6 +76,7 @@ class SerialFineSolution : public Hook {
   Checkpoint::Section section_;
   CheckpointedState solve_;
   double error_;
+  std::vector<double> sizes_;  ///< At the start of each slice.
 };
 
 /// Runs the driver, from the checkpoint if that has its position. `fine` may be null.
@@ -116,7 +119,7 @@ DriverOptions driver_options(const InitialValueProblem& ivp, const RunSpec& run)
   options.iterations = run.iterations;
   options.tolerance = run.tolerance;
   options.schedule = run.schedule;
-  options.distance = std::ref(ivp.distance);
+  options.update = std::bind_front(&FieldDistance::across, &ivp.distance);
   options.bound = ivp.bound;
   return options;
 }
@@ -146,9 +149,10 @@ PararealSolution solve_parareal(const Comm& comm, const InitialValueProblem& ivp
   solution.result = iterate(comm, ivp, run, level, std::move(options), fine ? &*fine : nullptr,
                             saved.driver, outputs.checkpoint);
 
-  solution.measures = measures.finish();
+  solution.measures = measures.finish(solution.result.status == Status::diverged);
   comm.on_root([&] {
     solution.record = recorder.finish();
+    solution.netcdf_failure = recorder.failure();
     if (solution.record && run.record->path_slices > 0)
       solution.record->paths = record_paths(ivp, run);
   });
@@ -164,6 +168,7 @@ PararealRun run_parareal(const Comm& comm, const InitialValueProblem& ivp, const
   entry.warnings = judge(entry, run,
                          {.reference = reference,
                           .is_unresolved = solution.measures.is_unresolved,
+                          .netcdf_failure = solution.netcdf_failure,
                           .serial_fine_diverged_slice =
                               solution.serial_fine.value_or(SerialFineOutcome()).diverged_slice});
   return entry;

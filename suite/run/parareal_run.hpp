@@ -27,6 +27,7 @@ struct PararealSolution {
   std::optional<SerialFineOutcome> serial_fine{};
   Measures measures{};
   std::optional<Record> record{};
+  std::string netcdf_failure{};
   bool is_resumed = false;
 };
 

@@ -44,8 +44,20 @@ void Recorder::start(const std::optional<Record>& saved) {
   const RecordSpec& spec = *run_.record;
   const Problem& problem = ivp_.problem;
   record_ = saved.value_or(Record());
-  if (spec.netcdf)
-    file_.emplace(netcdf_.path, problem, netcdf_.descriptor_text, run_.name, record_.time.size());
+  if (spec.netcdf) {
+    record_.netcdf = netcdf_.path.filename().string();
+    attempt([&] {
+      file_.emplace(netcdf_.path, problem, netcdf_.descriptor_text, run_.name, record_.time.size());
+    });
+  }
+  // The descriptor may list them in another order than when they were saved.
+  Named<Numbers> diagnostics;
+  for (const Diagnostic& diagnostic : problem.diagnostics) {
+    const Numbers* values = value_named(record_.diagnostics, diagnostic.name);
+    diagnostics.emplace_back(diagnostic.name,
+                             values != nullptr ? *values : Numbers(record_.time.size(), NAN));
+  }
+  record_.diagnostics = std::move(diagnostics);
   if (saved) return;
   if (!spec.fields.empty()) {
     record_.axes.emplace();
@@ -54,16 +66,13 @@ void Recorder::start(const std::optional<Record>& saved) {
   for (const std::string& name : spec.fields) {
     if (value_named(record_.fields, name) == nullptr) record_.fields.emplace_back().first = name;
   }
-  for (const Diagnostic& diagnostic : problem.diagnostics)
-    record_.diagnostics.emplace_back().first = diagnostic.name;
   for (const Probe& probe : spec.probes) record_.probes.push_back({probe.field, probe.wavenumber});
-  if (spec.netcdf) record_.netcdf = netcdf_.path.filename().string();
   append(0, ivp_.initial);
 }
 
 bool Recorder::can_resume(const Record& saved) const {
   return !run_.record || !run_.record->netcdf ||
-         FieldFile::can_resume(netcdf_.path, saved.time.size());
+         (saved.netcdf && FieldFile::can_resume(netcdf_.path, saved.time.size()));
 }
 
 std::optional<int> Recorder::receiver(int slice) const {
@@ -90,16 +99,26 @@ void Recorder::append(double time, ConstModes u) {
     record_.diagnostics.at(j).second.push_back(problem.diagnostics[j].value(time, departures));
   for (ProbeRecord& probe : record_.probes)
     append_probe(problem, values, {probe.field, probe.wavenumber}, probe.re, probe.im);
-  if (file_) file_->append(time, values);
+  if (file_) attempt([&] { file_->append(time, values); });
+}
+
+void Recorder::attempt(const std::function<void()>& write) {
+  try {
+    write();
+  } catch (const std::runtime_error& error) {
+    failure_ = error.what();
+    file_.reset();
+    record_.netcdf.reset();
+  }
 }
 
 std::optional<Record> Recorder::save() {
-  if (file_) file_->sync();
+  if (file_) attempt([&] { file_->sync(); });
   return run_.record ? std::optional(record_) : std::nullopt;
 }
 
 std::optional<Record> Recorder::finish() {
-  if (file_) file_->finish();
+  if (file_) attempt([&] { file_->finish(); });
   return run_.record ? std::optional(std::move(record_)) : std::nullopt;
 }
 

@@ -37,15 +37,20 @@ class Recorder : public Hook {
   std::optional<Record> save();
   /// Empty if it never started.
   std::optional<Record> finish();
+  /// Why the NetCDF file was given up, or empty. All else is recorded all the same.
+  [[nodiscard]] const std::string& failure() const { return failure_; }
 
  private:
   void append(double time, ConstModes u);
+  /// Gives up the NetCDF file if writing it fails.
+  void attempt(const std::function<void()>& write);
 
   const InitialValueProblem& ivp_;
   const RunSpec& run_;
   const NetcdfTarget& netcdf_;
   Record record_;
   std::optional<FieldFile> file_;
+  std::string failure_;
 };
 
 /// A parareal run's probes through the first iteration.

@@ -32,25 +32,38 @@ Reference::Reference(const Comm& comm, const InitialValueProblem& ivp, const Des
                           .first->second;
     for (int n = 0; n < count; ++n) times.push_back({(n + 1) * length, &ends.states, n});
   }
-  if (is_finished) {
-    summary_ = saved.references[position];
-    return;
+  if (!is_finished) {
+    std::ranges::stable_sort(times, {}, &OutputTime::time);
+    saved.references.push_back(
+        solve_reference(comm, ivp, times, descriptor.reference_accuracy, checkpoint, progress));
+    saved.stage = {};
+    checkpoint.pause(true);
   }
-  std::ranges::stable_sort(times, {}, &OutputTime::time);
-  summary_ = saved.references.emplace_back(
-      solve_reference(comm, ivp, times, descriptor.reference_accuracy, checkpoint, progress));
-  saved.stage = {};
-  checkpoint.pause(true);
+  summary_ = saved.references[position];
+  fields_ = saved.reference_fields;
+  for (auto& [length, ends] : ends_) {
+    int known = 0;
+    for (; known < ends.states.slices() && is_known(length, known); ++known) {
+      if (ends.states.holds(known))
+        largest_ = std::max(largest_, max_norm(parts_of(ends.states[known])));
+    }
+    ends.start_sizes = start_sizes(comm, ivp, ends.states, known);
+  }
+  largest_ = comm.max(largest_);
+}
+
+bool Reference::is_known(double slice_length, int slice) const {
+  return (slice + 1) * slice_length < summary_.diverged_at.value_or(HUGE_VAL);
 }
 
 ConstModes Reference::state(double slice_length, int slice) const {
-  if ((slice + 1) * slice_length >= summary_.diverged_at.value_or(HUGE_VAL)) return {};
+  if (!is_known(slice_length, slice)) return {};
   return ends_.at(slice_length).states[slice];
 }
 
 double Reference::error(double slice_length, int slice, ConstModes u) const {
   const ConstModes exact = state(slice_length, slice);
-  return exact.empty() ? NAN : ivp_.distance(u, exact);
+  return exact.empty() ? NAN : ivp_.distance(u, exact, start_size(slice_length, slice));
 }
 
 }  // namespace apint

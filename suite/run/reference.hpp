@@ -19,6 +19,18 @@ class Reference {
   [[nodiscard]] ConstModes state(double slice_length, int slice) const;
   /// The error of u there. NaN past a blow-up.
   [[nodiscard]] double error(double slice_length, int slice, ConstModes u) const;
+  /// The size of the solution at the start of any slice.
+  [[nodiscard]] double start_size(double slice_length, int slice) const {
+    return ends_.at(slice_length).start_sizes[slice];
+  }
+  /// The largest of all its modes.
+  [[nodiscard]] double largest() const { return largest_; }
+  /// By its position. Such a field has no relative error.
+  [[nodiscard]] bool is_zero_but_for_rounding(std::size_t field) const {
+    return fields_.is_rounding(field);
+  }
+  /// The estimate of its own error in a field, relative to that field.
+  [[nodiscard]] double accuracy(std::size_t field) const { return fields_.relative(field); }
   /// The states that state() and error() read.
   [[nodiscard]] Trajectory& states(double slice_length) { return ends_.at(slice_length).states; }
 
@@ -37,13 +49,18 @@ class Reference {
     SliceEnds(Trajectory empty, Checkpoint& checkpoint, std::size_t number, bool restore);
     Trajectory states;
     Checkpoint::Section section;
+    std::vector<double> start_sizes;
   };
+
+  [[nodiscard]] bool is_known(double slice_length, int slice) const;
 
   const InitialValueProblem& ivp_;
   std::size_t position_;
   Number asked_accuracy_;
   std::map<double, SliceEnds> ends_;  ///< By slice length.
   ReferenceSummary summary_;
+  FieldGaps fields_;  ///< Between it and its check.
+  double largest_ = 0;
 };
 
 }  // namespace apint

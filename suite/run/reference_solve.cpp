@@ -19,6 +19,17 @@ constexpr double tolerance_share = 1e-3;
 /// by no more than this.
 constexpr double halving_change = 1e-8;
 constexpr int most_halvings = 11;
+/// The nodes of Odeint's step are as close as those of a Runge–Kutta step that is so many times
+/// shorter.
+constexpr double steps_per_odeint_step = 2;
+/// The tolerance is relative to the largest field. One below this share of it gets shorter steps,
+/// until it has this accuracy too.
+constexpr double small_field = 1e-4, field_accuracy = 1e-7;
+constexpr int most_field_halvings = 6;
+
+/// The reference has blown up if it overflows, or if it outgrows its expected size by this factor
+/// and the check disagrees.
+constexpr double blow_up = 1e8, largest_mode = 1e300;
 
 /// Each field changed in its last digits. Two solutions from the same bits can share their
 /// rounding, and would then agree where an instability has amplified it.
@@ -36,12 +47,12 @@ State nudged(const Problem& problem, ConstModes u) {
 /// The step of ETDRK4 before any halving. It resolves growth, and the waves that live for several
 /// periods: two steps that both missed those could agree and be wrong.
 double first_step(const Problem& problem, double duration) {
-  double rate = 100;
+  double rate = 1000 / duration;
   for (std::size_t j = 0; j < problem.modes(); ++j) {
     const Complex a = eigenvalue(problem, j);
     if (std::abs(a.imag()) > -10 * a.real()) rate = std::max({rate, std::abs(a.imag()), a.real()});
   }
-  return std::min(2 / rate, duration / 4);
+  return 2 / rate;
 }
 
 /// Goes from one output time to the next. The gaps vary in length, if only by rounding.
@@ -119,32 +130,23 @@ class ReferenceSolve {
         progress_(progress),
         times_(times),
         accuracy_(accuracy),
-        is_stiff_(has_stiff_damping(ivp_.problem)),
-        step_(first_step(ivp_.problem, times.back().time)),
+        is_stiff_(ivp.has_stiff_damping()),
         checker_(std::min(1, comm_.size() - 1)),
         stage_(checkpoint.saved().stage.reference.value_or(ReferenceStage())) {
     stage_.halvings = std::clamp(stage_.halvings, 0, most_halvings);
+    stage_.field_halvings = std::clamp(stage_.field_halvings, 0, most_field_halvings);
     // A check that did not keep up with the solution is of no use.
-    if (stage_.check && stage_.check->done != stage_.solution->done)
-      stage_ = {.halvings = stage_.halvings};
+    if (stage_.check && stage_.check->done != stage_.solution->done) restart();
   }
 
   ReferenceSummary solve() {
     SerialState end = pass();
-    while (is_too_coarse()) {
-      // The excess tells how many refinements are needed at least.
-      const double excess = stage_.difference / wanted();
-      const double needed = is_stiff_ ? std::log2(excess) / 4 : 1 + std::log10(excess);
-      const int more = std::isfinite(needed) ? std::clamp(static_cast<int>(needed), 1, 3) : 1;
-      stage_ = {.halvings = std::min(most_halvings, stage_.halvings + more),
-                .disagreement = stage_.disagreement};
-      end = pass();
-    }
+    while (refine(end)) end = pass();
     // Rounding that repeats in each gap can be the same in both solutions.
     const double rounding = std::max(1e-14, 1e-16 * end.done);
     return {.method = is_stiff_ ? "etdrk4" : "odeint",
             .tolerance = is_stiff_ ? Number() : tolerance(),
-            .step = is_stiff_ ? std::ldexp(step_, -stage_.halvings - 1) : Number(),
+            .step = is_stiff_ ? std::ldexp(longest_step(), -stage_.halvings - 1) : Number(),
             .epsilon = ivp_.spec.epsilon(),
             .duration = times_.back().time,
             .status = end.diverged ? Status::diverged : Status::ok,
@@ -155,14 +157,65 @@ class ReferenceSolve {
   }
 
  private:
+  /// Sets up a finer pass, if the last one calls for it.
+  bool refine(const SerialState& end) {
+    if (is_too_coarse()) {
+      // The excess tells how many refinements are needed at least.
+      const double excess = stage_.difference / wanted();
+      const double needed = is_stiff_ ? std::log2(excess) / 4 : 1 + std::log10(excess);
+      const int more = std::isfinite(needed) ? std::clamp(static_cast<int>(needed), 1, 3) : 1;
+      stage_.halvings = std::min(most_halvings, stage_.halvings + more);
+    } else if (const Number difference = in_small_fields(); difference && !end.diverged) {
+      // Until the steps of the two differ, their agreement says nothing.
+      const bool is_tested = is_stiff_ || accuracy_ || stage_.field_halvings > 0;
+      const bool is_done = *difference <= std::max(field_accuracy, wanted()) ||
+                           *difference > stage_.field_difference / 4;
+      if ((is_tested && is_done) || stage_.field_halvings == most_field_halvings) return false;
+      ++stage_.field_halvings;
+      if (is_tested) stage_.field_difference = *difference;
+    } else {
+      return false;
+    }
+    restart();
+    return true;
+  }
+
+  void restart() {
+    stage_.difference = 0;
+    stage_.solution = stage_.check = std::nullopt;
+    stage_.is_at_floor = false;
+  }
+
+  /// The largest relative difference from the check, if there are small fields.
+  [[nodiscard]] Number in_small_fields() const {
+    const FieldGaps& fields = checkpoint_.saved().reference_fields;
+    Number largest;
+    for (std::size_t j = 0; j < fields.sizes.size(); ++j) {
+      if (fields.share(j) < small_field && !fields.is_rounding(j))
+        largest = std::max(largest.value_or(0), fields.relative(j));
+    }
+    return largest;
+  }
+
+  /// With a forcing, the reference samples it as finely as any run, and so sees all that they see.
+  [[nodiscard]] double longest_step() const {
+    double step = is_stiff_ ? first_step(ivp_.problem, times_.back().time) : times_.back().time;
+    if (ivp_.problem.nonlinear_at || stage_.field_halvings > 0)
+      step = std::min({step, ivp_.step_for_pulses, steps_per_odeint_step * ivp_.shortest_step});
+    return std::ldexp(step, -stage_.field_halvings);
+  }
+
   [[nodiscard]] GapSolver gap_solver(bool is_check) const {
     if (is_stiff_)
-      return {
-          ivp_.problem, times_, {etdrk4_method(), step_}, (is_check ? 1 : 2) << stage_.halvings};
-    SolverSpec odeint{odeint_method(), times_.back().time, tolerance()};
+      return {ivp_.problem,
+              times_,
+              {etdrk4_method(), longest_step()},
+              (is_check ? 1 : 2) << stage_.halvings};
+    SolverSpec odeint{odeint_method(), longest_step(), tolerance()};
     if (is_check) odeint.tolerance = accuracy_ ? tolerance() / 10 : least_tolerance;
-    // At a loose tolerance both might cross a gap in the same steps, and so hide their error.
-    return {ivp_.problem, times_, odeint, is_check && accuracy_ ? 3 : 1};
+    // Both might cross a gap in the same steps, and so hide an error that the tolerance allows.
+    return {ivp_.problem, times_, odeint,
+            is_check && (accuracy_ || stage_.field_halvings > 0) ? 3 : 1};
   }
 
   [[nodiscard]] double wanted() const { return accuracy_.value_or(halving_change); }
@@ -182,9 +235,11 @@ class ReferenceSolve {
 
   /// Ends early if the step proves too coarse.
   SerialState pass() {
+    FieldGaps& fields = checkpoint_.saved().reference_fields;
     std::optional<GapSolver> first, second;
     State start;
     comm_.together([&] {
+      if (!stage_.solution) fields = FieldGaps::at_start(ivp_.problem, ivp_.distance, ivp_.initial);
       start = nudged(ivp_.problem, ivp_.initial);
       if (comm_.is_root()) first = gap_solver(false);
       if (comm_.rank() == checker_) second = gap_solver(true);
@@ -192,12 +247,12 @@ class ReferenceSolve {
     CheckpointedState solution(checkpoint_, stage_.solution, "reference/solution", ivp_.initial);
     CheckpointedState check(checkpoint_, stage_.check, "reference/check", start);
 
-    SerialSolve plan{.slices = static_cast<int>(times_.size()), .bound = ivp_.bound};
+    SerialSolve plan{.slices = static_cast<int>(times_.size()), .bound = largest_mode};
     if (first || second) {
       plan.advance = [&](Modes u, int j) {
         if (first) first->advance(u, j);
         // The way into a blow-up is slow, and needs no check.
-        if (!second || !is_bounded(u, ivp_.bound)) return;
+        if (!second || !is_bounded(u, largest_mode)) return;
         second->advance(check.state.u, j);
         checks_.insert(checks_.end(), check.state.u.begin(), check.state.u.end());
       };
@@ -216,12 +271,14 @@ class ReferenceSolve {
     });
     plan.hooks = {&store, &comparison, &show, &save};
     plan.goes_on = [&] { return !is_too_coarse(); };
+    previous_ = solution.state.u;
     solve_serially(comm_, plan, solution.state);
+    fields = fields.of_all(comm_);
     return solution.state;
   }
 
   /// Compares the states that the two have reached since the last pause.
-  void compare(SerialState& check, const SerialState& solution, ConstModes solved) {
+  void compare(SerialState& check, SerialState& solution, ConstModes solved) {
     constexpr int check_tag = 12;
     const std::size_t modes = check.u.size();
     checks_.resize(comm_.rank() <= checker_ ? (solution.done - check.done) * modes : 0);
@@ -230,13 +287,25 @@ class ReferenceSolve {
     comm_.on_root([&] {
       for (std::size_t at = 0; at < checks_.size(); at += modes) {
         const ConstModes u = std::span(checks_).subspan(at, modes);
-        note(check.done++, ivp_.distance(u, solved.subspan(at, modes)));
+        const ConstModes end = solved.subspan(at, modes);
+        const double difference = ivp_.distance.across(previous_, u, end);
+        // A value that is merely large is the same in both.
+        if (!(difference < 0.1) && max_norm(parts_of(end)) > blow_up * ivp_.expected_size) {
+          solution.diverged = true;
+          solution.done = check.done;
+          break;
+        }
+        FieldGaps& fields = checkpoint_.saved().reference_fields;
+        ivp_.distance.raise_by_field(fields.gaps, fields.sizes);
+        note(check.done++, difference);
         std::ranges::copy(u, check.u.begin());
+        std::ranges::copy(end, previous_.begin());
       }
       // Under stiff damping a blow-up is blamed on the step for as long as that can be halved.
       if (solution.diverged && is_stiff_ && may_refine()) note(solution.done, HUGE_VAL);
     });
-    check.done = solution.done;
+    check.done = solution.done = comm_.from_root(solution.done);
+    solution.diverged = comm_.from_root(solution.diverged);
     stage_ = comm_.from_root(stage_);
     checks_.clear();
   }
@@ -261,18 +330,13 @@ class ReferenceSolve {
   std::span<const OutputTime> times_;
   std::optional<double> accuracy_;
   bool is_stiff_;
-  double step_;
   int checker_;
   ReferenceStage stage_;
-  State checks_;  ///< The states of the check since the last pause.
+  State previous_;  ///< The solution where it was last compared.
+  State checks_;    ///< The states of the check since the last pause.
 };
 
 }  // namespace
-
-bool has_stiff_damping(const Problem& problem) {
-  const double most = 5 * std::max(max_norm(problem.frequencies) / problem.epsilon, 100.0);
-  return std::ranges::any_of(problem.damping, [most](double rate) { return -rate > most; });
-}
 
 ReferenceSummary solve_reference(const Comm& comm, const InitialValueProblem& ivp,
                                  std::span<const OutputTime> times, std::optional<double> accuracy,

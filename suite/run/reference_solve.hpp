@@ -21,7 +21,4 @@ ReferenceSummary solve_reference(const Comm& comm, const InitialValueProblem& iv
                                  std::span<const OutputTime> times, std::optional<double> accuracy,
                                  Checkpoint& checkpoint, Progress& progress);
 
-/// True if damping, not accuracy, would set the step of an adaptive method.
-bool has_stiff_damping(const Problem& problem);
-
 }  // namespace apint

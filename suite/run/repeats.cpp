@@ -13,7 +13,7 @@ double time_parareal(const Comm& comm, const InitialValueProblem& ivp, const Run
   const PreparedParareal prepared = prepare_parareal(comm, ivp.problem, run);
   DriverOptions options = driver_options(ivp, run);
   // Without a tolerance nothing needs the updates.
-  if (!run.tolerance) options.distance = [](ConstModes, ConstModes) { return 0.0; };
+  if (!run.tolerance) options.update = [](ConstModes, ConstModes, ConstModes) { return 0.0; };
   const DriverTimes times =
       Driver(comm, ivp.initial, prepared.level->solvers(), options).run().times;
   return prepared.seconds + times.wall + times.measurement;

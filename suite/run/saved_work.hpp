@@ -4,7 +4,7 @@
 
 #include "libcore/driver.hpp"
 #include "suite/descriptor/descriptor.hpp"
-#include "suite/result/result.hpp"
+#include "suite/run/field_gaps.hpp"
 
 namespace apint {
 
@@ -38,6 +38,8 @@ struct ReferenceStage {
   std::optional<SavedSolve> solution{}, check{};
   std::optional<Disagreement> disagreement{};
   bool is_at_floor = false;
+  int field_halvings = 0;
+  double field_difference = 1;
 
   static void keys(auto& s, auto& key) {
     key("halvings", s.halvings,
@@ -47,6 +49,8 @@ struct ReferenceStage {
     key("check", s.check, "The second solution.", Form::required);
     key("parting", s.disagreement, "In the last pass whose step was too long.");
     key("is_at_floor", s.is_at_floor, "A shorter step does not help.");
+    key("field_halvings", s.field_halvings, "Of the longest step, for the sake of a small field.");
+    key("field_difference", s.field_difference, "In that field, before the last of those.");
   }
 };
 
@@ -56,6 +60,7 @@ struct SerialStage {
   std::int64_t nonlinear = 0, averaged = 0;
   Number tail{};
   std::optional<Record> record{};
+  FieldGaps fields{};
 
   static void keys(auto& s, auto& key) {
     key("solution", s.solution, "How far it has come.", Form::required);
@@ -64,6 +69,7 @@ struct SerialStage {
     key("averaged", s.averaged, "Evaluations of the average.");
     key("tail", s.tail, "Of the spectrum: the largest so far.");
     key("record", s.record, "So far.");
+    key("fields", s.fields, "Against the reference, so far.");
   }
 };
 
@@ -137,6 +143,8 @@ struct SavedWork {
   std::vector<std::optional<Run>> runs{};
   Stage stage{};
   std::vector<std::size_t> to_compare{};
+  FieldGaps reference_fields{};
+  Numbers projections{};
 
   static void keys(auto& s, auto& key) {
     key("descriptor", s.descriptor, "The keys that decide what is computed.", Form::required);
@@ -148,6 +156,8 @@ struct SavedWork {
     key("stage", s.stage, "The work under way.");
     key("to_compare", s.to_compare, "The positions of runs that lack only the best serial method.",
         Form::if_set);
+    key("reference_fields", s.reference_fields, "Between the last reference and its check.");
+    key("projections", s.projections, "As the signatures, but they change with any sign too.");
   }
 };
 

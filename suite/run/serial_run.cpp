@@ -32,6 +32,7 @@ struct SerialSolution {
   Work work{};
   Measures measures{};
   std::optional<Record> record{};
+  std::string netcdf_failure{};
   bool is_resumed = false;
 };
 
@@ -57,7 +58,7 @@ SerialSolution solve(const Comm& comm, const InitialValueProblem& ivp, const Run
   comm.on_root([&] { recorder.start(saved.record); });
   CheckpointedState solution(outputs.checkpoint, saved.solution, "serial", ivp.initial);
   SerialState& state = solution.state;
-  SolutionMeasures measures(comm, ivp, run, reference, saved.error, saved.tail.value_or(0));
+  SolutionMeasures measures(comm, ivp, run, reference, saved);
   std::optional<Checkpoint::Section> mean_error_section;
   if (auto& terms = measures.mean_error_terms())
     mean_error_section.emplace(outputs.checkpoint, "mean_error", *terms, saved.tail.has_value());
@@ -72,16 +73,21 @@ SerialSolution solve(const Comm& comm, const InitialValueProblem& ivp, const Run
   ProgressHook show(outputs.progress, run.name);
   CheckpointHook save(outputs.checkpoint, [&] {
     const Work work = work_so_far();
-    SerialStage stage{solution.refresh(), measures.error(), work.nonlinear, work.averaged,
-                      measures.tail()};
+    SerialStage stage{solution.refresh(), measures.error(), work.nonlinear,
+                      work.averaged,      measures.tail(),  {},
+                      measures.fields()};
     comm.on_root([&] { stage.record = recorder.save(); });
     return Stage{.serial = std::move(stage)};
   });
   solve_serially(
       comm, {run.slices, prepared.advance, ivp.bound, {&recorder, &measures, &show, &save}}, state);
 
-  SerialSolution solved{state, work_so_far(), measures.finish(), {}, saved.solution.has_value()};
-  comm.on_root([&] { solved.record = recorder.finish(); });
+  SerialSolution solved{
+      state, work_so_far(), measures.finish(state.diverged), {}, {}, saved.solution.has_value()};
+  comm.on_root([&] {
+    solved.record = recorder.finish();
+    solved.netcdf_failure = recorder.failure();
+  });
   return solved;
 }
 
@@ -115,10 +121,10 @@ SerialRun run_serial(const Comm& comm, const InitialValueProblem& ivp, const Run
   const PreparedSerial prepared = prepare(comm, ivp.problem, run);
   const SerialSolution solution = solve(comm, ivp, run, prepared, reference, outputs);
   SerialRun entry = measure(comm, ivp, run, prepared, solution, reference);
-  entry.warnings =
-      judge(entry, run,
-            {.reference = reference,
-             .is_unresolved = solution.measures.is_unresolved && !solution.end.diverged});
+  entry.warnings = judge(entry, run,
+                         {.reference = reference,
+                          .is_unresolved = solution.measures.is_unresolved,
+                          .netcdf_failure = solution.netcdf_failure});
   return entry;
 }
 

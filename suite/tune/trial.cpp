@@ -47,7 +47,8 @@ bool Trials::prepare(double deadline) {
 /// The real reference is far more accurate than trials need, and too slow for them. In its place a
 /// method of fourth order halves its step until that changes little.
 bool Trials::find_reference(double deadline) {
-  const double longest = std::min(run_.slice_length, 8 / std::max(1.0, run_.problem->fastest_rate));
+  const double longest =
+      std::min({run_.slice_length, 8 / run_.problem->fastest_rate, ivp_.step_for_pulses});
   for (int halvings = 0; !is_past(deadline); ++halvings) {
     const double step = std::ldexp(longest, -halvings);
     for (const Integrator& method : {oifs_method(), etdrk4_method()}) {
@@ -91,7 +92,7 @@ double Trials::serial_error(const SolverSpec& solver, double limit, double deadl
   for (int n = 0; n < run_.slices; ++n) {
     advance(u, n);
     if (!is_bounded(u, ivp_.bound) || is_past(deadline)) return HUGE_VAL;
-    error = worse(error, ivp_.distance(u, truth(run_.slices, n)));
+    error = worse(error, error_at(run_.slices, n, u));
     if (!(error <= limit)) return HUGE_VAL;
   }
   return error;
@@ -103,7 +104,7 @@ std::vector<double> Trials::errors(const SolverSpec& coarse, const SolverSpec& f
   const Solvers& solvers = level.solvers();
   std::vector<double> errors(iterations + 1);
   const auto visit = [&](int k, int slice, ConstModes u) {
-    const double error = ivp_.distance(u, truth(slices, slice));
+    const double error = error_at(slices, slice, u);
     const bool is_settled = slice < first_open_slice(k + 1, solvers.fine.grades);
     for (int later = k; later <= (is_settled ? iterations : k); ++later) {
       errors[later] = worse(errors[later], error);
@@ -120,7 +121,7 @@ void Trials::measure_against(const SolverSpec& solver) {
   truth_.emplace(ivp_.problem, solver);
 }
 
-ConstModes Trials::truth(int slices, int slice) {
+double Trials::error_at(int slices, int slice, ConstModes u) {
   const std::size_t modes = ivp_.initial.size();
   if (!paths_.contains(slices)) {
     std::size_t kept = 0;
@@ -135,7 +136,8 @@ ConstModes Trials::truth(int slices, int slice) {
     std::copy_n(&states[n * modes], modes, next.begin());
     advance(next, n);
   }
-  return ConstModes(states).subspan((slice + 1) * modes, modes);
+  const ConstModes ends = ConstModes(states).subspan(slice * modes, 2 * modes);
+  return ivp_.distance.across(ends.first(modes), u, ends.last(modes));
 }
 
 bool Trials::is_past(double deadline) {

@@ -45,7 +45,8 @@ class Trials {
   /// Over the run's own slices. Infinite if it is above `limit`.
   double serial_error(const SolverSpec& solver, double limit, double deadline);
   void measure_against(const SolverSpec& solver);
-  ConstModes truth(int slices, int slice);
+  /// Of u at the end of a slice, against what measure_against() was given.
+  double error_at(int slices, int slice, ConstModes u);
   bool is_past(double deadline);
 
   const InitialValueProblem& ivp_;

@@ -140,8 +140,9 @@ double checked_error(const PararealRun& entry, const TuningGoal& goal, bool was_
 Tuned tune(const Descriptor& descriptor, const std::string& run_name, const FullRegistry& registry,
            const TuningGoal& goal, Progress& progress) {
   const std::size_t position = run_to_tune(descriptor, run_name);
-  const RunSpec& run = descriptor.runs[position];
-  const InitialValueProblem ivp(*run.problem, run.duration());
+  const RunSpec& given = descriptor.runs[position];
+  const InitialValueProblem ivp(*given.problem, {&given, 1});
+  const RunSpec run = ivp.seeing_pulses(given);
   const TunedChoice choice = search_parameters(ivp, run, registry, goal, progress);
   Tuned tuned{tuned_descriptor(descriptor, position, choice, goal), {}};
   if (Json& only = tuned.descriptor["runs"][0]; choice.is_fine_alone) only["coarse"] = only["fine"];

@@ -126,8 +126,7 @@ class Repeats(ProgramTest):
 
 class ReferenceAccuracy(ProgramTest):
     def test_the_reference_is_as_accurate_as_asked(self):
-        stiff = {"hyperviscosity": 1}
-        for problem in ({}, stiff):
+        for problem in ({}, {"hyperviscosity": 1}, {"hyperviscosity": 10}):
             given = descriptor(serial(slices=20, solver={"method": "etdrk4", "step": 0.05}),
                                **problem)
             exact = self.solve(given)

@@ -87,6 +87,60 @@ class LongRuns(ProgramTest):
             self.assertIn(cause, message)
             self.assertEqual(path.read_bytes(), content)
 
+    def test_labels_may_change_and_diagnostics_keep_their_names(self):
+        def given(diagnostics, **keys):
+            return {"name": "test", "reference": False, **keys,
+                    "problem": {"type": "equation", "equations": {"u": "-u^3"}, "initial": {"u": 1},
+                                "diagnostics": diagnostics},
+                    "runs": [serial("first"), serial(slices=300, slice_length=1, solver={
+                        "method": "rk4", "step": 2e-5})]}
+
+        self.stop(given({"a": "u", "b": "-u"}), signal.SIGTERM, "--checkpoint", "c", after=0.2)
+        changed = given({"b": "-u", "a": "u"}, topic="paper")
+        changed["runs"][0].update(group="renamed", headline=True)
+        first, run = self.solve(changed, "--checkpoint", "c")["runs"]
+        self.assertEqual((first["group"], first["headline"]), ("renamed", True))
+        self.assertTrue(run["timing"]["resumed"])
+        found = run["record"]["diagnostics"]
+        self.assertGreater(min(found["a"]), 0)
+        self.assertEqual(found["b"], [-value for value in found["a"]])
+
+    def test_a_search_for_the_best_serial_method_starts_again(self):
+        run = parareal(slices=16, slice_length=20, iterations=0,
+                       coarse={"method": "strang", "step": 1e-3})
+        given = {**descriptor(run), "best_serial": True, "repeats": 1,
+                 "reference": {"accuracy": 1e-8}}
+        self.stop(given, signal.SIGTERM, "--checkpoint", "c", ranks=2, after=0)
+        self.assertEqual(notes_in(self.folder / "c" / "test.checkpoint")["to_compare"], [0])
+        run, = self.solve(given, "--checkpoint", "c")["runs"]
+        self.assertLessEqual(run["timing"]["best_serial"]["error"], run["error"])
+
+    def test_a_netcdf_file_that_cannot_be_written_costs_no_run(self):
+        def limit():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (60000, 60000))
+
+        record = {"netcdf": True, "probes": [{"field": "h", "wavenumber": 1}]}
+        given = descriptor(serial(slices=200, record=record), parareal(slices=200, record=record))
+        result = self.solve(given, status=3, preexec_fn=limit)
+        for run in result["runs"]:
+            self.assertEqual(len(run["record"]["probes"][0]["re"]), 201)
+            self.assertNotIn("netcdf", run["record"])
+            self.assertIn("without its NetCDF file", " ".join(run["warnings"]))
+
+    def test_a_result_that_cannot_be_written_goes_elsewhere(self):
+        given = descriptor(serial("first"), serial(slices=100, solver={
+            "method": "strang", "step": 1e-5}))
+        words = command("run", self.write(given), "--out", "out")
+        with subprocess.Popen(words, cwd=self.folder, env=ENVIRONMENT, stdout=subprocess.DEVNULL,
+                              stderr=subprocess.PIPE, text=True) as process:
+            process.stderr.readline()
+            (self.folder / "out" / "test.json" / "in the way").mkdir(parents=True)
+            log = process.communicate(timeout=60)[1]
+        self.assertEqual(process.returncode, 3, log)
+        saved, = self.folder.glob("test.*.json")
+        self.assertIn(f"the result is in {saved.resolve()}", log)
+        self.assertEqual(len(json.loads(saved.read_text())["runs"]), 2)
+
     def test_a_full_disk_leaves_the_old_result_whole(self):
         def limit():
             resource.setrlimit(resource.RLIMIT_FSIZE, (9000, 9000))

@@ -83,7 +83,9 @@ class Edges(ProgramTest):
         run, = self.solve(given, "--set", "runs.hmm.tolerance=1e-8")["runs"]
         self.assertEqual(run["status"], "ok")
         self.assertLess(errors(run)[-1], 1e-8)
-        self.assertNotIn("warning", self.last.stderr)
+        # The iteration has converged, but the fine solver's own error is large beside the small x.
+        warning, = run["warnings"]
+        self.assertIn("x is off by", warning)
 
     def test_unresolved_initial_data_gets_a_warning(self):
         zigzag = [(-1) ** j for j in range(16)]

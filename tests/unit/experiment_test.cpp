@@ -2,6 +2,7 @@
 
 #include <csignal>
 
+#include "problems/problems.hpp"
 #include "suite/io/json.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scratch.hpp"
@@ -58,6 +59,27 @@ TEST_CASE("a call that is stopped at any question goes on to the same bits") {
     CHECK(resumed.final_state == unbroken.final_state);
     CHECK(resumed.error == unbroken.error);
   }
+}
+
+TEST_CASE("a checkpoint is refused once N has changed its sign") {
+  const auto with_sign = [](double sign) {
+    ProblemType type = rsw1d();
+    type.make = [sign, make = type.make](const Parameters& parameters) {
+      Problem problem = make(parameters);
+      problem.nonlinear = [sign, term = problem.nonlinear](ConstModes u, Modes out) {
+        term(u, out);
+        for (Complex& value : out) value *= sign;
+      };
+      return problem;
+    };
+    return Registry{.problems = {type}};
+  };
+  const Scratch scratch;
+  const ExperimentOptions options{.checkpoint = scratch.path()};
+  run_experiment(small, with_sign(1), MPI_COMM_NULL, options);
+  CHECK_NOTHROW(run_experiment(small, with_sign(1), MPI_COMM_NULL, options));
+  CHECK_THROWS_WITH(run_experiment(small, with_sign(-1), MPI_COMM_NULL, options),
+                    contains("this equation was different"));
 }
 
 TEST_CASE("a callback's exception comes back to the caller") {
