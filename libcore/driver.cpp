@@ -144,18 +144,19 @@ Driver::Driver(const Comm& comm, ConstModes initial, Solvers solvers, DriverOpti
                                        width, initial, std::move(solvers), options_);
     seconds = now() - start;
   });
-  worker_->history().resume({}, {.wall = seconds});
+  worker_->history().add_setup(seconds);
 }
 
 Driver::~Driver() = default;
 
 DriverResult Driver::run() {
-  if (!options_.distance) options_.distance = modal_distance;
+  // The worker reads the options by reference. cross() has no tolerance, and measures no updates.
+  if (!options_.update && !options_.distance) options_.distance = modal_distance;
   const Plan& plan = worker_->plan();
   std::vector<int> blocks;
-  for (Trajectory* states : options_.consulted) {
+  for (Trajectory* states : options_.compared_with) {
     blocks.push_back(states->block());
-    states->redeal(plan.block);
+    states->redistribute(plan.block);
   }
   comm_.barrier();
   polling_.barrier();  // Ranks that slept through the first leave this one promptly.
@@ -164,7 +165,7 @@ DriverResult Driver::run() {
   const int reached = worker_->run();
   history.stop_clock();
   polling_.share_failure(worker_->failure());
-  for (std::size_t j = blocks.size(); j-- > 0;) options_.consulted[j]->redeal(blocks[j]);
+  for (std::size_t j = blocks.size(); j-- > 0;) options_.compared_with[j]->redistribute(blocks[j]);
 
   DriverResult result;
   conclude(history.all_logs(polling_, reached), plan, options_.tolerance, result);
@@ -177,7 +178,7 @@ DriverResult Driver::run() {
   if (result.status != Status::diverged) {
     result.final_state.resize(modes_);
     share_final_state(result.final_state);
-    deliver_solution();
+    send_solution_to_hooks();
   }
   return result;
 }
@@ -185,7 +186,8 @@ DriverResult Driver::run() {
 void Driver::cross(const Crossing& crossing) {
   worker_->start_from({crossing.u, crossing.slice * options_.slices, crossing.time});
   worker_->run();
-  const auto halt = static_cast<int>(-polling_.max(-static_cast<double>(worker_->halt())));
+  const auto halt =
+      static_cast<int>(-polling_.max(-static_cast<double>(worker_->halt_iteration())));
   if (halt == SweepStatus::failure) polling_.share_failure(worker_->failure());
   if (halt == SweepStatus::never) return share_final_state(crossing.u);
   std::fill(crossing.u.begin(), crossing.u.end(), std::numeric_limits<double>::quiet_NaN());
@@ -197,7 +199,7 @@ void Driver::share_final_state(Modes u) const {
   polling_.broadcast(std::as_writable_bytes(u), solution().holder(last));
 }
 
-void Driver::deliver_solution() const {
+void Driver::send_solution_to_hooks() const {
   if (options_.hooks.empty()) return;
   FirstFailure failure;
   for (int n = 0; n < options_.slices; ++n) {

@@ -1,5 +1,17 @@
 #pragma once
 
+/// The words of the driver:
+///
+/// - A *crossing* is one solve of a state from the start of a slice to its end.
+/// - A *batch* is the fine solves that a rank makes at once, one in each vector lane. The most that
+///   it can hold is the *width*.
+/// - A *block* is neighbouring slices on one rank. Blocks are dealt to the ranks in turn, and a
+///   *round* is one block on each rank.
+/// - The fine solver may get more accurate from iteration to iteration. Each accuracy is a *grade*;
+///   classical parareal has one.
+/// - A slice is *open* until an iteration has made it exact, and then *settled*.
+/// - The *update* is the distance between two iterates, which a tolerance tests.
+
 #include <array>
 #include <functional>
 #include <limits>
@@ -73,7 +85,7 @@ struct DriverOptions : PararealOptions {
   /// Called on a slice's rank with each new value at its end.
   std::function<ErrorPair(int slice, ConstModes u)> measure{};
   /// What `measure` reads. During the run these are dealt to the ranks as the driver's slices are.
-  std::vector<Trajectory*> consulted{};
+  std::vector<Trajectory*> compared_with{};
   Hooks hooks{};
   /// If set, the hooks get a pause at the end of each iteration but the last, and about this often
   /// in between. Iterations then no longer overlap.
@@ -124,7 +136,7 @@ class Driver {
 
  private:
   void share_final_state(Modes u) const;
-  void deliver_solution() const;
+  void send_solution_to_hooks() const;
 
   const Comm& comm_;
   Comm polling_, coarse_group_, fine_group_;

@@ -25,7 +25,7 @@ struct SliceSolver {
   std::function<void(std::span<const Crossing> batch, int iteration)> advance{};
   /// So many crossings cost as much as one.
   int width = 1;
-  /// The solver is the same from this iteration on. Before it, each iteration has its own.
+  /// The number of its accuracies. Iteration k uses the k-th, or the last if there are fewer.
   int grades = 1;
   const Evaluations* counted = nullptr;
 };

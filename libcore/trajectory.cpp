@@ -11,7 +11,7 @@ constexpr int trajectory_tag = 10;
 
 }  // namespace
 
-void Trajectory::redeal(int block) {
+void Trajectory::redistribute(int block) {
   if (comm_->size() == 1) block_ = block;
   if (block == block_) return;
   std::optional<Trajectory> dealt;

@@ -44,7 +44,7 @@ class Trajectory {
   Modes states(int first, int count) { return Modes(data_).subspan(offset(first), count * modes_); }
 
   /// Moves the states to the ranks that hold them in blocks of this size. Collective.
-  void redeal(int block);
+  void redistribute(int block);
 
   /// Shows rank 0 every `stride`-th state in turn: those of slices stride − 1, 2·stride − 1, …
   /// Collective, as is a failure of `visit`.

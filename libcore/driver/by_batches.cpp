@@ -12,7 +12,7 @@ bool solve_by_batches(ConstModes initial, const Solvers& solvers, const Parareal
   const std::size_t modes = initial.size();
   const int width = solvers.fine.width;
   Update update(initial, solvers.coarse, solvers.fine, solvers.slice_length, options.bound);
-  State starts(width * modes), guesses(starts.size());
+  State starts(width * modes), coarse_values(starts.size());
   std::vector<State> carried(options.iterations + 1, State(modes));
 
   for (int first = 0; first < options.slices; first += width) {
@@ -23,7 +23,7 @@ bool solve_by_batches(ConstModes initial, const Solvers& solvers, const Parareal
       const auto part = [&](State& states) {
         return Modes(states).subspan((open.first - first) * modes, open.count() * modes);
       };
-      const Block block{open, part(starts), part(guesses)};
+      const Block block{open, part(starts), part(coarse_values)};
       if (k > 0) update.solve(k, block, open);
       if (update.sweep(k, block, carried[k])) return false;
       for (int n = open.first; n < last; ++n) {

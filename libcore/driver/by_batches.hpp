@@ -7,8 +7,8 @@
 namespace apint {
 
 /// Parareal in this process: each batch of slices goes through all iterations
-/// before the next is begun. The bits are the driver's. No trajectory is stored, and the errors
-/// of the last iteration are known early, which suits trials.
+/// before the next is begun. It gives the same bits as the Driver. No trajectory is stored, and the
+/// errors of the last iteration are known early, which suits trials.
 ///
 /// `visit` gets each value at the end of a slice, and ends the solve by returning false. Returns
 /// whether the solve came to its end without that, and without diverging. Of the options, only the

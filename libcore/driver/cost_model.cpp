@@ -57,7 +57,7 @@ class RankClocks final : public Executor {
     }
   }
 
-  void solve(const Round& round) override {
+  void solve_fine(const Round& round) override {
     const int grade = grade_of(round.iteration, plan_.grades);
     const double batch = model_.fine_batch[grade];
     const Load load = loads_.fine(grade);

@@ -24,7 +24,7 @@ void History::add_batch(int iteration, int solves, double seconds) {
 }
 
 void History::measure_update(int iteration, ConstModes start, ConstModes old_end, ConstModes u) {
-  if (iteration == 0 || !options_.distance) return;
+  if (iteration == 0 || !(options_.update || options_.distance)) return;
   double& update = log(iteration).update;
   update = worse(
       update, options_.update ? options_.update(start, old_end, u) : options_.distance(old_end, u));

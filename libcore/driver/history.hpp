@@ -15,7 +15,8 @@ class History {
   /// Goes on from the sums of an earlier run. Only one rank may take its log.
   void resume(std::vector<IterationLog> log, DriverTimes times);
 
-  /// The wall time runs between these two.
+  void add_setup(double seconds) { times_.wall += seconds; }
+  /// The wall time also runs between these two.
   void start_clock() { clock_start_ = now(); }
   void stop_clock() { times_.wall += now() - clock_start_; }
 

@@ -28,7 +28,7 @@ void Link::listen() {
 }
 
 SweepStatus Link::receive(int iteration, Modes u) {
-  SweepStatus status{.halt = halt_received_};
+  SweepStatus status{.halt_iteration = halt_received_};
   if (iteration >= halt_received_) return status;
   listen();
   // A lone rank reads what it has sent.
@@ -36,13 +36,13 @@ SweepStatus Link::receive(int iteration, Modes u) {
   box.request.wait();
   std::memcpy(u.data(), box.bytes.data(), u.size_bytes());
   std::memcpy(&status, &box.bytes[u.size_bytes()], sizeof status);
-  halt_received_ = status.halt;
+  halt_received_ = status.halt_iteration;
   return status;
 }
 
 void Link::send(int iteration, SweepStatus status, ConstModes u) {
   if (iteration >= halt_sent_) return;
-  halt_sent_ = status.halt;
+  halt_sent_ = status.halt_iteration;
   Box& box = outbox_[sent_++ % outbox_.size()];
   box.request.wait();
   std::memcpy(box.bytes.data(), u.data(), u.size_bytes());

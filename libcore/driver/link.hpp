@@ -15,7 +15,7 @@ struct SweepStatus {
   static constexpr int failure = -1;
 
   /// Work for this iteration and later ones is useless: a slice diverged in it, or a rank failed.
-  int halt = never;
+  int halt_iteration = never;
   /// Whether the update of some slice so far is above the tolerance.
   bool exceeds_tolerance = false;
 };

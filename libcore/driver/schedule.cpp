@@ -12,8 +12,8 @@ int after_rounds(const Plan& plan, int first, std::int64_t rounds, int limit) {
   return blocks >= groups_of(limit, plan.block) ? limit : static_cast<int>(blocks) * plan.block;
 }
 
-/// The first round of `slices`, which are those left before the ranks synchronize. So are `passes`
-/// further passes over all slices.
+/// The first round of `slices`. To estimate how many rounds follow before the ranks synchronize, it
+/// counts the rest of these slices, and all slices again for each of `passes` further iterations.
 Round first_round(const Plan& plan, int iteration, Slices slices, int passes = 0) {
   const int last = after_rounds(plan, slices.first, 1, slices.last);
   const double left = slices.last - last + static_cast<double>(passes) * plan.slices;
@@ -28,7 +28,7 @@ int execute_overlapped(const Plan& plan, Executor& executor) {
       const Round round = first_round(plan, k, {first, plan.slices}, passes);
       // The first guess is made inside the first iteration, so that no sweep runs alone.
       if (k == 1) executor.sweep({0, round.slices, round.hands_on, round.following});
-      executor.solve(round);
+      executor.solve_fine(round);
       // The first fine solves of an iteration fill the wait for the decision whether to stop.
       if (first == plan.first_slice(k) && plan.tests_tolerance(k - 1) && executor.await_decision())
         return k - 1;
@@ -50,7 +50,7 @@ bool execute_phase(const Plan& plan, Position& at, Executor& executor, bool solv
     if (sweeps && at.slice > plan.first_slice(k)) executor.resume_sweep(k, at.slice);
     while (at.slice < end) {
       const Round round = first_round(plan, k, {at.slice, end});
-      if (solves) executor.solve(round);
+      if (solves) executor.solve_fine(round);
       if (sweeps) executor.sweep(round);
       at.slice = round.slices.last;
     }

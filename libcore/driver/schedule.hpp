@@ -49,7 +49,7 @@ struct Round {
 class Executor {
  public:
   /// The fine solves of a round.
-  virtual void solve(const Round& round) = 0;
+  virtual void solve_fine(const Round& round) = 0;
   /// Its coarse solves and corrections, from block to block.
   virtual void sweep(const Round& round) = 0;
 

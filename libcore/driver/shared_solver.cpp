@@ -7,7 +7,7 @@ namespace apint {
 SharedSolver::SharedSolver(SliceSolver solver, const Comm& ranks, std::size_t modes)
     : solver_(std::move(solver)), ranks_(ranks), u_(ranks.size() > 1 ? modes : 0) {}
 
-SliceSolver SharedSolver::led() {
+SliceSolver SharedSolver::as_leader() {
   SliceSolver leader = solver_;
   if (ranks_.size() == 1) return leader;
   leader.advance = [this](std::span<const Crossing> batch, int iteration) {

@@ -5,14 +5,14 @@
 
 namespace apint {
 
-/// A solver that several ranks must call together. The owner of a slice leads: it calls `led()` as
-/// often as it likes and then `dismiss()`, while the others `assist()`.
+/// A solver that several ranks must call together. The owner of a slice leads: it calls
+/// `as_leader()` as often as it likes and then `dismiss()`, while the others `assist()`.
 class SharedSolver {
  public:
   SharedSolver(SliceSolver solver, const Comm& ranks, std::size_t modes);
 
   /// Valid while this object stays where it is.
-  [[nodiscard]] SliceSolver led();
+  [[nodiscard]] SliceSolver as_leader();
   void dismiss();
   /// Makes the same calls as the rank `leader` among the solver's ranks. Returns their seconds.
   double assist(int leader, FirstFailure& failure);

@@ -11,8 +11,8 @@ struct Slices {
   [[nodiscard]] int count() const { return last - first; }
 };
 
-/// The first slice that an iteration works on. Those before it are exact: with a fine solver of
-/// L grades, k − L + 1 slices are after iteration k.
+/// The first slice that an iteration works on. Those before it are exact. Once the fine solver has
+/// reached its last grade, each iteration makes its first slice exact.
 constexpr int first_open_slice(int iteration, int grades) {
   return std::max(0, iteration - grades);
 }

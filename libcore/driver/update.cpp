@@ -61,16 +61,17 @@ std::optional<int> Update::sweep(int k, const Block& block, Modes u) {
     const Modes coarse = state_in(block.coarse, block, n);
     if (k == 0) {
       copy(u, start);
-      const Crossing guess = crossing(u, n);
-      coarse_.advance({&guess, 1}, k);
+      const Crossing by_coarse = crossing(u, n);
+      coarse_.advance({&by_coarse, 1}, k);
       copy(u, coarse);
     } else if (n == first_open_slice(k, fine_.grades)) {
-      copy(start, u);  // U_n has not changed, so the two values of G cancel.
+      // `start` now holds F(U_n). U_n has not changed, so the two values of G cancel.
+      copy(start, u);
       if (k < fine_.grades) copy(initial_, start);  // The next grade solves slice 0 again.
     } else {
       copy(u, g_);
-      const Crossing guess = crossing(g_, n);
-      coarse_.advance({&guess, 1}, k);
+      const Crossing by_coarse = crossing(g_, n);
+      coarse_.advance({&by_coarse, 1}, k);
       correct(2 * u.size(), reals(g_), reals(start), reals(coarse), reals(u));
     }
     if (!is_bounded(u, bound_)) return n;
@@ -92,7 +93,7 @@ ConstModes Update::new_end(const Block& block, int slice, ConstModes u) const {
   return slice + 1 < block.slices.last ? state_in(block.start, block, slice + 1) : u;
 }
 
-void Update::keep(const Block& block, ConstModes u) const {
+void Update::store_ends(const Block& block, ConstModes u) const {
   copy(block.start.subspan(u.size()), block.end);
   copy(u, block.end.last(u.size()));
 }

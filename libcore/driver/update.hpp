@@ -20,7 +20,7 @@ struct Block {
 ///
 ///     U^0_(n+1) = G(U^0_n)        U^k_(n+1) = F_k(U^(k−1)_n) + (G(U^k_n) − G(U^(k−1)_n))
 ///
-/// An iteration takes a block through solve (unless k = 0), sweep and keep, in this order.
+/// An iteration takes a block through solve (unless k = 0), sweep and store_ends, in this order.
 class Update {
  public:
   /// A state with a part beyond `bound` has diverged.
@@ -37,14 +37,14 @@ class Update {
   /// iteration does not read u. Returns the first slice that diverged, and stops there.
   std::optional<int> sweep(int k, const Block& block, Modes u);
 
-  /// U^(k−1) and U^k at the end of a slice, between sweep and keep.
+  /// U^(k−1) and U^k at the end of a slice, between sweep and store_ends.
   [[nodiscard]] ConstModes old_end(const Block& block, int slice) const;
   [[nodiscard]] ConstModes new_end(const Block& block, int slice, ConstModes u) const;
   /// After the sweep. Empty for the first slice of an iteration, whose start is no longer kept.
   [[nodiscard]] ConstModes new_start(int k, const Block& block, int slice) const;
 
   /// Replaces U^(k−1) by U^k at the ends of the slices.
-  void keep(const Block& block, ConstModes u) const;
+  void store_ends(const Block& block, ConstModes u) const;
 
  private:
   [[nodiscard]] Crossing crossing(Modes u, int slice) const;

@@ -14,9 +14,9 @@ Worker::Worker(const RankGroups& groups, const Plan& plan, int width, ConstModes
       options_(options),
       coarse_(std::move(solvers.coarse), groups.coarse, initial.size()),
       fine_(std::move(solvers.fine), groups.fine, initial.size()),
-      update_(initial, coarse_.led(), fine_.led(), solvers.slice_length, options.bound),
+      update_(initial, coarse_.as_leader(), fine_.as_leader(), solvers.slice_length, options.bound),
       starts_(groups.all, plan.slices, initial.size(), plan.block),
-      guesses_(starts_),
+      coarse_values_(starts_),
       ends_(starts_),
       u_(initial.size()),
       link_(groups.all, initial.size()),
@@ -36,13 +36,15 @@ int Worker::run() {
 void Worker::start_from(const Crossing& origin) {
   update_.start_from(origin);
   position_ = {};
-  halt_ = SweepStatus::never;
+  halt_iteration_ = SweepStatus::never;
   failure_ = {};
 }
 
-void Worker::solve(const Round& round) {
-  // Of the ranks that share a fine solver, the first owns the slice.
-  const Slices slices = slices_of(ranks_.all.rank() - ranks_.fine.rank() * plan_.slices, round);
+void Worker::solve_fine(const Round& round) {
+  // With more levels and more ranks than slices, the ranks n, n + slices, … share the fine solver
+  // of slice n, and the first of them leads. Otherwise each rank is its own leader.
+  const int leader = ranks_.all.rank() - ranks_.fine.rank() * plan_.slices;
+  const Slices slices = slices_of(leader, round);
   if (slices.count() <= 0) return;
   const WorkCounter counter(fine_.solver(), history_.log(round.iteration).fine);
   if (!ranks_.fine.is_root()) {
@@ -55,7 +57,7 @@ void Worker::solve(const Round& round) {
 
 void Worker::solve_block(int k, const Block& block) {
   block_seconds_ = 0;
-  for (int first = block.slices.first; first < block.slices.last && halt() > k;) {
+  for (int first = block.slices.first; first < block.slices.last && !is_halted(k);) {
     const Slices batch{first, first + std::min(width_, block.slices.last - first)};
     const double start = now();
     failure_.attempt([&] { update_.solve(k, block, batch); });
@@ -95,7 +97,9 @@ void Worker::sweep_block(const Round& round, const Block& block) {
   const double seconds = correct(k, block);
   const int first_untested = test_tolerance(k, block);
   hand_on(round, block, seconds);
+  if (is_halted(k)) return;
   measure(k, block, first_untested);
+  update_.store_ends(block, u_);
 }
 
 void Worker::receive_start(int k, int slice) {
@@ -105,18 +109,18 @@ void Worker::receive_start(int k, int slice) {
     std::copy_n(ends_[slice - 1].begin(), u_.size(), u_.begin());
   } else {
     const SweepStatus status = link_.receive(k, u_);
-    halt_ = std::min(halt_, status.halt);
+    halt_iteration_ = std::min(halt_iteration_, status.halt_iteration);
     exceeds_tolerance_ = status.exceeds_tolerance;
   }
 }
 
 /// Returns the seconds that it took.
 double Worker::correct(int k, const Block& block) {
-  if (halt() <= k) return 0;
+  if (is_halted(k)) return 0;
   const double start = now();
   failure_.attempt([&] {
     if (const auto diverged = update_.sweep(k, block, u_)) {
-      halt_ = k;
+      halt_iteration_ = k;
       history_.log(k).diverged_slice = *diverged;
     }
   });
@@ -129,7 +133,7 @@ double Worker::correct(int k, const Block& block) {
 /// Measures updates until one is above the tolerance. Returns the first slice that it left.
 int Worker::test_tolerance(int k, const Block& block) {
   int n = block.slices.first;
-  if (!plan_.tests_tolerance(k) || exceeds_tolerance_ || halt() <= k) return n;
+  if (!plan_.tests_tolerance(k) || exceeds_tolerance_ || is_halted(k)) return n;
   const double start = now();
   failure_.attempt([&] {
     for (; n < block.slices.last && !exceeds_tolerance_; ++n) {
@@ -145,42 +149,41 @@ int Worker::test_tolerance(int k, const Block& block) {
 void Worker::hand_on(const Round& round, const Block& block, double sweep_seconds) {
   const bool ends_round = block.slices.last == round.slices.last;
   const bool sends = !ends_round || round.hands_on;
-  if (sends) link_.send(round.iteration, {halt(), exceeds_tolerance_}, u_);
+  if (sends) link_.send(round.iteration, {halt_iteration(), exceeds_tolerance_}, u_);
   coarse_.dismiss();
   link_.listen();
-  // Within a round the next rank is waiting for the state. The first rank of the next round is
-  // still solving. Waiting for it puts this rank behind by a fine solve at most, and only once,
-  // whereas a message that stalls can cost a sweep round the ring in each round that follows.
-  const double stalls = round.following * (plan_.ranks - 1) * sweep_seconds;
-  if (sends && (!ends_round || (block_seconds_ > 0 && stalls > block_seconds_)))
-    link_.finish_send();
+  // Some networks move a long message only while its sender is inside MPI, so going on at once can
+  // stall the sweep. Within a round the next rank is already waiting, so staying costs little. At
+  // the end of a round it may still be solving, so this rank stays only if the stalls of all later
+  // rounds would cost more than one block of fine solves.
+  const double stall_seconds = round.following * (plan_.ranks - 1) * sweep_seconds;
+  const bool stays = !ends_round || (block_seconds_ > 0 && stall_seconds > block_seconds_);
+  if (sends && stays) link_.finish_send();
 }
 
-void Worker::measure(int k, const Block& block, int first_update) {
-  if (halt() <= k) return;
-  if (options_.distance || options_.observer || options_.measure) {
+void Worker::measure(int k, const Block& block, int first_unmeasured) {
+  if (options_.update || options_.distance || options_.observer || options_.measure) {
     const double start = now();
     failure_.attempt([&] {
       for (int n = block.slices.first; n < block.slices.last; ++n) {
         const ConstModes u = update_.new_end(block, n, u_);
-        if (n >= first_update)
+        if (n >= first_unmeasured)
           history_.measure_update(k, update_.new_start(k, block, n), update_.old_end(block, n), u);
         history_.measure_errors(k, n, u);
       }
     });
     history_.add_measurement(now() - start);
   }
-  update_.keep(block, u_);
 }
 
 void Worker::announce_decision(int iteration) {
-  decision_.announce(!exceeds_tolerance_ || halt() <= iteration);
+  decision_.announce(!exceeds_tolerance_ || is_halted(iteration));
 }
 
 bool Worker::synchronize(int iteration, bool iteration_ended) {
-  std::array worst{history_.log(iteration).update, -static_cast<double>(halt())};
+  std::array worst{history_.log(iteration).update, -static_cast<double>(halt_iteration())};
   ranks_.all.max(worst);
-  halt_ = static_cast<int>(-worst[1]);
+  halt_iteration_ = static_cast<int>(-worst[1]);
   if (position_.slice == plan_.slices) {  // The next phase has other costs.
     chunks_ = Chunks(options_.pause_seconds.value_or(0), plan_.slices);
     chunk_start_ = now();
@@ -189,7 +192,7 @@ bool Worker::synchronize(int iteration, bool iteration_ended) {
   }
   const bool has_converged =
       iteration_ended && plan_.tests_tolerance(iteration) && !exceeds_tolerance(worst[0]);
-  return halt_ > iteration && !has_converged;
+  return halt_iteration_ > iteration && !has_converged;
 }
 
 void Worker::pause(bool iteration_ended) {
@@ -202,7 +205,7 @@ void Worker::pause(bool iteration_ended) {
 
 void Worker::resume_sweep(int iteration, int slice) {
   if (slice % plan_.block != 0 || !ends_.holds(slice - 1)) return;
-  link_.send(iteration, {halt(), exceeds_tolerance_}, ends_[slice - 1]);
+  link_.send(iteration, {halt_iteration(), exceeds_tolerance_}, ends_[slice - 1]);
 }
 
 void Worker::report_progress(int k, int slice, bool sweeps) {
@@ -226,7 +229,7 @@ Slices Worker::slices_of(int rank, const Round& round) const {
 
 Block Worker::block_of(Slices slices) {
   const auto states = [&](Trajectory& all) { return all.states(slices.first, slices.count()); };
-  return {slices, states(starts_), states(guesses_), states(ends_)};
+  return {slices, states(starts_), states(coarse_values_), states(ends_)};
 }
 
 bool Worker::exceeds_tolerance(double update) const {

@@ -32,18 +32,22 @@ class Worker final : public Executor {
   /// Before another run.
   void start_from(const Crossing& origin);
 
-  /// As SweepStatus::halt, as far as this rank knows.
-  [[nodiscard]] int halt() const { return failure_ ? SweepStatus::failure : halt_; }
+  /// As SweepStatus::halt_iteration, as far as this rank knows.
+  [[nodiscard]] int halt_iteration() const {
+    return failure_ ? SweepStatus::failure : halt_iteration_;
+  }
   [[nodiscard]] const FirstFailure& failure() const { return failure_; }
   [[nodiscard]] const Plan& plan() const { return plan_; }
   [[nodiscard]] Position& position() { return position_; }
   [[nodiscard]] History& history() { return history_; }
   /// In the order of a Block.
-  [[nodiscard]] std::array<Trajectory*, 3> trajectories() { return {&starts_, &guesses_, &ends_}; }
+  [[nodiscard]] std::array<Trajectory*, 3> trajectories() {
+    return {&starts_, &coarse_values_, &ends_};
+  }
   [[nodiscard]] const Trajectory& solution() const { return ends_; }
 
  private:
-  void solve(const Round& round) override;
+  void solve_fine(const Round& round) override;
   void sweep(const Round& round) override;
   void announce_decision(int iteration) override;
   bool await_decision() override { return decision_.is_to_stop(); }
@@ -58,9 +62,10 @@ class Worker final : public Executor {
   double correct(int k, const Block& block);
   int test_tolerance(int k, const Block& block);
   void hand_on(const Round& round, const Block& block, double sweep_seconds);
-  void measure(int k, const Block& block, int first_update);
+  void measure(int k, const Block& block, int first_unmeasured);
   void report_progress(int k, int slice, bool sweeps);
 
+  [[nodiscard]] bool is_halted(int iteration) const { return halt_iteration() <= iteration; }
   [[nodiscard]] Slices slices_of(int rank, const Round& round) const;
   Block block_of(Slices slices);
   [[nodiscard]] bool exceeds_tolerance(double update) const;
@@ -71,7 +76,7 @@ class Worker final : public Executor {
   const DriverOptions& options_;
   SharedSolver coarse_, fine_;
   Update update_;
-  Trajectory starts_, guesses_, ends_;
+  Trajectory starts_, coarse_values_, ends_;
   State u_;  ///< The state that a sweep carries.
   Link link_;
   StopDecision decision_;
@@ -79,7 +84,7 @@ class Worker final : public Executor {
   Chunks chunks_;
 
   Position position_;
-  int halt_ = SweepStatus::never;
+  int halt_iteration_ = SweepStatus::never;
   bool exceeds_tolerance_ = false;  ///< As in SweepStatus, after this rank's last block.
   FirstFailure failure_;
   double chunk_start_ = 0, block_seconds_ = 0, share_ = 0;

@@ -80,6 +80,7 @@ struct RunSpec {
   bool mean_error = false;  ///< Report the error in the norm of Andrews and Wingate too.
   bool headline = false;
 
+  [[nodiscard]] bool is_parareal() const { return coarse.has_value(); }
   [[nodiscard]] double duration() const { return slices * slice_length; }
 };
 

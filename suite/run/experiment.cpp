@@ -114,7 +114,7 @@ class Experiment {
     }
     for (const std::size_t j : left) {
       const double start = now();
-      saved.runs[j] = make_run(*ivp, ivp->seeing_pulses(descriptor_.runs[j]),
+      saved.runs[j] = make_run(*ivp, ivp->with_steps_for_pulses(descriptor_.runs[j]),
                                reference ? &*reference : nullptr);
       saved.stage = {};
       if (descriptor_.brief) std::visit([](auto& entry) { abridge(entry); }, *saved.runs[j]);
@@ -133,7 +133,7 @@ class Experiment {
   Run make_run(const InitialValueProblem& ivp, const RunSpec& run, Reference* reference) {
     if (const std::optional<Run>& solved = checkpoint_.saved().stage.entry) return *solved;
     const RunOutputs outputs{progress_, checkpoint_, {folder_, descriptor_, run}};
-    if (!run.coarse) return run_serial(comm_, ivp, run, reference, outputs);
+    if (!run.is_parareal()) return run_serial(comm_, ivp, run, reference, outputs);
     return run_parareal(comm_, ivp, run, descriptor_.serial_fine, reference, outputs);
   }
 
@@ -148,8 +148,8 @@ class Experiment {
     SavedWork& saved = checkpoint_.saved();
     std::vector<FinishedRun> runs;
     for (const std::size_t j : saved.to_compare)
-      runs.push_back(
-          {ivp.seeing_pulses(descriptor_.runs[j]), std::get<PararealRun>(saved.runs[j].value())});
+      runs.push_back({ivp.with_steps_for_pulses(descriptor_.runs[j]),
+                      std::get<PararealRun>(saved.runs[j].value())});
     const double start = now();
     const auto winners =
         find_best_serial(comm_, ivp, runs, reference, registry_.methods, checkpoint_, progress_);

@@ -99,7 +99,7 @@ void InitialValueProblem::bound_by_reference(double largest) {
   if (largest > 0) bound = bound_of(std::fmax(largest, linear), beyond_reference);
 }
 
-RunSpec InitialValueProblem::seeing_pulses(RunSpec run) const {
+RunSpec InitialValueProblem::with_steps_for_pulses(RunSpec run) const {
   if (std::isinf(step_for_pulses)) return run;
   run.fine = with_longest_adaptive_step(run.fine, step_for_pulses);
   if (run.coarse) run.coarse = with_longest_adaptive_step(*run.coarse, step_for_pulses);

@@ -18,7 +18,7 @@ struct InitialValueProblem {
   /// Sets `bound` from the largest mode of the reference solution.
   void bound_by_reference(double largest);
   /// The run, with the steps of its adaptive methods too short to miss a pulse of the forcing.
-  [[nodiscard]] RunSpec seeing_pulses(RunSpec run) const;
+  [[nodiscard]] RunSpec with_steps_for_pulses(RunSpec run) const;
   /// True if damping, not accuracy, would set the step of an adaptive method, and make it slow.
   [[nodiscard]] bool has_stiff_damping() const;
 

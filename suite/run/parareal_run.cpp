@@ -136,8 +136,8 @@ PararealSolution solve_parareal(const Comm& comm, const InitialValueProblem& ivp
   }
 
   DriverOptions options = driver_options(ivp, run);
-  if (fine) options.consulted.push_back(&fine->states());
-  if (reference != nullptr) options.consulted.push_back(&reference->states(run.slice_length));
+  if (fine) options.compared_with.push_back(&fine->states());
+  if (reference != nullptr) options.compared_with.push_back(&reference->states(run.slice_length));
   options.measure = [&](int slice, ConstModes u) {
     return ErrorPair{fine ? fine->distance_to(slice, u) : not_computed,
                      error_against(reference, run, slice, u)};

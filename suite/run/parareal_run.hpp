@@ -1,6 +1,6 @@
 #pragma once
 
-/// The first three steps of a parareal run. All are collective.
+/// Preparing, solving and measuring a parareal run. All three are collective.
 
 #include <memory>
 

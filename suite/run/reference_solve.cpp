@@ -144,6 +144,8 @@ class ReferenceSolve {
     while (refine(end)) end = pass();
     // Rounding that repeats in each gap can be the same in both solutions.
     const double rounding = std::max(1e-14, 1e-16 * end.done);
+    // So can an error that a loose tolerance allows, where damping sets the steps of both.
+    const double least = accuracy_ && !is_stiff_ ? std::max(rounding, tolerance()) : rounding;
     return {.method = is_stiff_ ? "etdrk4" : "odeint",
             .tolerance = is_stiff_ ? Number() : tolerance(),
             .step = is_stiff_ ? std::ldexp(longest_step(), -stage_.halvings - 1) : Number(),
@@ -151,7 +153,7 @@ class ReferenceSolve {
             .duration = times_.back().time,
             .status = end.diverged ? Status::diverged : Status::ok,
             .diverged_at = end.diverged ? times_[end.done].time : Number(),
-            .accuracy = if_finite(worse(stage_.difference, rounding)),
+            .accuracy = if_finite(worse(stage_.difference, least)),
             .checked_until = end.done > 0 ? times_[end.done - 1].time : 0,
             .wall = end.seconds};
   }

@@ -142,7 +142,7 @@ Tuned tune(const Descriptor& descriptor, const std::string& run_name, const Full
   const std::size_t position = run_to_tune(descriptor, run_name);
   const RunSpec& given = descriptor.runs[position];
   const InitialValueProblem ivp(*given.problem, {&given, 1});
-  const RunSpec run = ivp.seeing_pulses(given);
+  const RunSpec run = ivp.with_steps_for_pulses(given);
   const TunedChoice choice = search_parameters(ivp, run, registry, goal, progress);
   Tuned tuned{tuned_descriptor(descriptor, position, choice, goal), {}};
   if (Json& only = tuned.descriptor["runs"][0]; choice.is_fine_alone) only["coarse"] = only["fine"];

@@ -111,7 +111,7 @@ TEST_CASE("Errors are measured against states that were dealt otherwise") {
   truth.fill_from_root([&](Modes u) { u[0] = next++; });
   DriverOptions options = driver_options(20, 1);
   options.block = 3;
-  options.consulted = {&truth};
+  options.compared_with = {&truth};
   options.measure = [&](int slice, ConstModes) {
     return ErrorPair{truth.holds(slice) && truth[slice][0].real() == slice ? 0.0 : 1.0,
                      1.0 * slice};
