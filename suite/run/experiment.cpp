@@ -79,14 +79,15 @@ class Experiment {
                   .descriptor = std::make_shared<const Json>(Json::parse(descriptor_.text)),
                   .provenance = provenance_,
                   .references = saved.references};
-    for (std::size_t j = 0; j < saved.runs.size(); ++j) {
-      if (!saved.runs[j]) continue;
+    auto spec = descriptor_.runs.begin();
+    for (const std::optional<Run>& run : saved.runs) {
       // These two may have changed since a checkpoint was saved.
-      const auto label = [&spec = descriptor_.runs[j]](RunBase& entry) {
-        entry.group = spec.group;
-        entry.headline = spec.headline;
+      const auto label = [&spec](RunBase& entry) {
+        entry.group = spec->group;
+        entry.headline = spec->headline;
       };
-      std::visit(label, result.runs.emplace_back(*saved.runs[j]));
+      if (run) std::visit(label, result.runs.emplace_back(*run));
+      ++spec;
     }
     return result;
   }
