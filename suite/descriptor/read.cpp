@@ -180,7 +180,7 @@ void declare_descriptor(Keys& keys, const ReadContext& context, Descriptor& desc
                    true);
   const Key repeats{"repeats",
                     "how often each parareal run and its best serial method are timed, in turn",
-                    "what fits in 4 s, up to 15"};
+                    "what fits in a few seconds"};
   descriptor.repeats = static_cast<int>(keys.integer(repeats, 1, 10'000, 1));
   if (!keys.has(repeats.name)) {
     descriptor.repeats.reset();

@@ -8,6 +8,14 @@ namespace {
 
 constexpr double budget_seconds = 4;
 constexpr int most_unasked = 15;
+/// An interval takes so many, and is worth twice the budget.
+constexpr int for_an_interval = 5;
+
+int repeats_in_budget(double round_seconds) {
+  const auto fitting = static_cast<int>(std::fmin(most_unasked, budget_seconds / round_seconds));
+  return for_an_interval * round_seconds <= 2 * budget_seconds ? std::max(fitting, for_an_interval)
+                                                               : fitting;
+}
 
 double time_parareal(const Comm& comm, const InitialValueProblem& ivp, const RunSpec& run) {
   const PreparedParareal prepared = prepare_parareal(comm, ivp.problem, run);
@@ -27,8 +35,7 @@ Repeats time_repeats(const Comm& comm, const InitialValueProblem& ivp, const Fin
   const RunSpec& run = finished.run;
   const double parareal = finished.entry.wall.value_or(NAN) + finished.entry.setup.value_or(NAN);
   const double serial = winner.seconds + winner.setup;
-  const int rounds = comm.from_root(repeats.value_or(
-      static_cast<int>(std::fmin(most_unasked, budget_seconds / (parareal + serial)))));
+  const int rounds = comm.from_root(repeats.value_or(repeats_in_budget(parareal + serial)));
   if (rounds <= 1) return {{parareal}, {serial}};
 
   progress.start(run.name + ": timing");
