@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "integrators/level.hpp"
+#include "libcore/fft_baseline.hpp"
 #include "libcore/timing.hpp"
 #include "suite/baseline/search.hpp"
 #include "suite/descriptor/run_keys.hpp"
@@ -80,22 +81,33 @@ bool serves(const Finalist& finalist, const RunSpec& run, double target) {
   return slicing_of(*finalist.run) == slicing_of(run) && finalist.largest_error <= target;
 }
 
-/// Times the finalists in turn. The shortest time of each counts, so that a busy machine cannot
-/// flatter parareal.
+/// Times the finalists in turn, and keeps the shortest time of each. The models divide it by costs
+/// from the runs, and a machine that has slowed down since then must not flatter them. So each time
+/// is scaled to `baseline_in_runs`, the time that the FFT baseline took there, if that was shorter.
 void time_finalists(const InitialValueProblem& ivp, std::vector<Finalist>& finalists,
-                    const std::function<void()>& between) {
+                    double baseline_in_runs, const std::function<void()>& between) {
+  const FftBaseline transforms;
+  const Sampler sample = sampler_of([&] { transforms(); });
+  const auto baseline_now = [&] { return typical_seconds(sample, 1e-3); };
   std::vector<Sampler> samplers;
   double round = 0;
   for (Finalist& finalist : finalists) {
-    if (finalist.cost > longest_timed_again) continue;
-    round += finalist.cost;
     SerialWinner& solution = finalist.solution;
+    if (finalist.cost > longest_timed_again) {
+      solution.seconds =
+          std::min(finalist.cost - solution.setup,
+                   solution.seconds * std::min(1.0, baseline_in_runs / baseline_now()));
+      continue;
+    }
+    round += finalist.cost;
     solution.seconds = solution.setup = HUGE_VAL;
-    samplers.emplace_back([&ivp, &solution, &between, run = finalist.run] {
+    samplers.emplace_back([&, &solution = solution, run = finalist.run] {
       between();
+      const double before = baseline_now();
       const auto [setup, seconds] = time_serial_solve(ivp, *run, solution);
-      solution.setup = std::min(solution.setup, setup);
-      solution.seconds = std::min(solution.seconds, seconds);
+      const double scale = std::min(1.0, 2 * baseline_in_runs / (before + baseline_now()));
+      solution.setup = std::min(solution.setup, scale * setup);
+      solution.seconds = std::min(solution.seconds, scale * seconds);
       return seconds;
     });
   }
@@ -168,7 +180,11 @@ std::vector<std::optional<SerialWinner>> search_on_root(
         finalists.push_back(*solve);
     }
   }
-  time_finalists(ivp, finalists, [&] { exact(slicing_of(runs[0].run), 0); });
+  double baseline_in_runs = HUGE_VAL;
+  for (const FinishedRun& run : runs)
+    baseline_in_runs =
+        std::min(baseline_in_runs, run.entry.costs.value().fft_baseline.value_or(HUGE_VAL));
+  time_finalists(ivp, finalists, baseline_in_runs, [&] { exact(slicing_of(runs[0].run), 0); });
 
   std::vector<std::optional<SerialWinner>> winners;
   for (const FinishedRun& run : runs) {
