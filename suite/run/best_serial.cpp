@@ -20,7 +20,7 @@ using baseline::Slicing;
 constexpr double slack = 1.15;
 /// If the run's fine solver is not accurate enough, no solve is followed past this multiple of it.
 constexpr double dearest = 8;
-/// A solve that takes longer keeps the time of its trial.
+/// Of a solve that takes longer, only some steps are timed again.
 constexpr double longest_timed_again = 2;
 
 /// A solve that competes, and its cost in counted steps.
@@ -81,6 +81,20 @@ bool serves(const Finalist& finalist, const RunSpec& run, double target) {
   return slicing_of(*finalist.run) == slicing_of(run) && finalist.largest_error <= target;
 }
 
+/// The steps of a solve, over the time of the FFT baseline, from a few of them timed in turn with
+/// it.
+double in_baselines(const InitialValueProblem& ivp, const Finalist& finalist,
+                    const Sampler& transforms) {
+  const SerialWinner& solution = finalist.solution;
+  const Slicing strides = slicing_of(*finalist.run).by_strides(solution.stride);
+  const double steps = static_cast<double>(solution.evaluations) / solution.solver.method.stages;
+  const Solver solver(ivp.problem, solution.solver);
+  const Sampler step =
+      step_sampler(Comm::alone(), ivp.initial, {solver, strides.length, steps / strides.slices});
+  const auto samples = time_in_turn(Comm::alone(), {step, transforms}, {3, 21, 0.5});
+  return steps * ratio_of(samples[0], samples[1]).median;
+}
+
 /// Times the finalists in turn, and keeps the shortest time of each. The models divide it by costs
 /// from the runs, and a machine that has slowed down since then must not flatter them. So each time
 /// is scaled to `baseline_in_runs`, the time that the FFT baseline took there, if that was shorter.
@@ -95,8 +109,7 @@ void time_finalists(const InitialValueProblem& ivp, std::vector<Finalist>& final
     SerialWinner& solution = finalist.solution;
     if (finalist.cost > longest_timed_again) {
       solution.seconds =
-          std::min(finalist.cost - solution.setup,
-                   solution.seconds * std::min(1.0, baseline_in_runs / baseline_now()));
+          std::min(solution.seconds, baseline_in_runs * in_baselines(ivp, finalist, sample));
       continue;
     }
     round += finalist.cost;
